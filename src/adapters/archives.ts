@@ -1,0 +1,23 @@
+/** One member of an archive. */
+export interface ArchiveEntry {
+  /** The relative path, with `/` between its parts and none at its end. */
+  readonly path: string;
+  /** What the member is. */
+  readonly type: 'file' | 'directory' | 'symlink';
+  /** The permission bits. */
+  readonly mode: number;
+  /** The length of a file's content in bytes. */
+  readonly size: number;
+  /** The text of a symlink. */
+  readonly linkTarget?: string;
+  /** Reads a file's content from its start. It may be called more than once. */
+  read(): AsyncIterable<Uint8Array>;
+}
+
+/** Turns a list of entries into the bytes of an archive. It touches no file itself. */
+export interface ArchiveAdapter {
+  /** Encodes a zip file. `level` runs from 0 (stored) to 9. */
+  zip(entries: readonly ArchiveEntry[], options: { timestamp: Date; level: number }): AsyncIterable<Uint8Array>;
+  /** Encodes a tar file. */
+  tar(entries: readonly ArchiveEntry[], options: { timestamp: Date; compression: 'none' | 'gzip' }): AsyncIterable<Uint8Array>;
+}

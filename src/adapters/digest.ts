@@ -1,0 +1,29 @@
+// Hashing is no effect, but node:crypto takes milliseconds to load, and only this layer may load a module on first use.
+import type { FileSystem } from './file-system.js';
+
+/** A running hash. */
+export interface Hasher {
+  update(data: string | Uint8Array): unknown;
+  digest(encoding: 'hex'): string;
+}
+
+export function createHasher(algorithm = 'sha256'): Hasher {
+  return process.getBuiltinModule('node:crypto').createHash(algorithm);
+}
+
+/** The digest of text or bytes, in hex. */
+export function digestOf(data: string | Uint8Array, algorithm = 'sha256'): string {
+  return process.getBuiltinModule('node:crypto').hash(algorithm, data, 'hex');
+}
+
+/** The digest of a file's content, in hex. */
+export async function digestOfFile(fs: FileSystem, path: string, algorithm = 'sha256'): Promise<string> {
+  const hasher = createHasher(algorithm);
+  for await (const chunk of fs.readStream(path)) hasher.update(chunk);
+  return hasher.digest('hex');
+}
+
+/** Twelve random hex digits, for a name that no other process picks. */
+export function uniqueToken(): string {
+  return process.getBuiltinModule('node:crypto').randomUUID().slice(-12);
+}

@@ -1,0 +1,48 @@
+import type { Clock } from '../clock.js';
+import { nodeClock } from '../node/clock.js';
+
+/**
+ * A clock that stands still until it is advanced. So that no test hangs, a timer that has waited its whole length
+ * in real time advances the clock to its end.
+ */
+export interface MemoryClock extends Clock {
+  /** Moves time on, and fires the timers that fall due, in order. */
+  advance(ms: number): void;
+}
+
+export function memoryClock(): MemoryClock {
+  const real = nodeClock();
+  const timers = new Set<{ due: number; fire: () => void }>();
+  let now = Date.UTC(2020, 0, 1);
+
+  function advanceTo(end: number): void {
+    for (;;) {
+      const [next] = [...timers].sort((a, b) => a.due - b.due);
+      if (!next || next.due > end) break;
+      now = Math.max(now, next.due);
+      next.fire();
+    }
+    now = Math.max(now, end);
+  }
+
+  return {
+    now: () => now,
+    advance: (ms) => advanceTo(now + ms),
+    setTimer(ms, callback) {
+      const timer = {
+        due: now + ms,
+        fire(): void {
+          cancel();
+          callback();
+        },
+      };
+      const cancelReal = real.setTimer(ms, () => advanceTo(timer.due));
+      function cancel(): void {
+        timers.delete(timer);
+        cancelReal();
+      }
+      timers.add(timer);
+      return cancel;
+    },
+  };
+}

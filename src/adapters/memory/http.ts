@@ -1,0 +1,36 @@
+import type { HttpAdapter, HttpRequest } from '../http.js';
+
+/** A web in a map: PUT stores a body under its URL, and GET answers with it or with 404. */
+export interface MemoryHttp extends HttpAdapter {
+  /** The bodies by URL. Add to it to serve something. */
+  readonly resources: Map<string, Uint8Array | string>;
+  /** Every request so far, in order. */
+  readonly requests: readonly HttpRequest[];
+}
+
+export function memoryHttp(): MemoryHttp {
+  const resources = new Map<string, Uint8Array | string>();
+  const requests: HttpRequest[] = [];
+  return {
+    resources,
+    requests,
+    async request(request) {
+      const { method, url, body = new Uint8Array(), signal } = request;
+      signal.throwIfAborted();
+      requests.push(request);
+      if (method === 'PUT') {
+        const chunks: Uint8Array[] = [];
+        for await (const chunk of body instanceof Uint8Array ? [body] : body) chunks.push(chunk);
+        resources.set(url, Buffer.concat(chunks));
+        return { status: 201, headers: {}, body: once(new Uint8Array()) };
+      }
+      const found = resources.get(url);
+      const content = Buffer.from(found ?? '');
+      return { status: found === undefined ? 404 : 200, headers: { 'content-length': String(content.length) }, body: once(content) };
+    },
+  };
+}
+
+async function* once(content: Uint8Array): AsyncGenerator<Uint8Array> {
+  if (content.length > 0) yield content;
+}

@@ -1,0 +1,38 @@
+import { basename } from 'node:path';
+import type { ProcessAdapter, ProcessRequest } from '../processes.js';
+import { systemError } from './tree.js';
+
+/** Stands in for a program. It ends when the function does, with exit code 0 unless it returns another. */
+export type FakeProgram = (request: ProcessRequest) => { exitCode?: number; stdout?: string; stderr?: string } | void | Promise<{ exitCode?: number; stdout?: string; stderr?: string } | void>;
+
+/** Runs functions in place of programs. A program that was not defined fails to start, with `ENOENT`. */
+export interface MemoryProcesses extends ProcessAdapter {
+  /** Every request so far, in order. */
+  readonly requests: readonly ProcessRequest[];
+  /** Defines a program by its path, or by its name in any folder. */
+  define(command: string, program: FakeProgram): void;
+}
+
+export function memoryProcesses(): MemoryProcesses {
+  const programs = new Map<string, FakeProgram>();
+  const requests: ProcessRequest[] = [];
+  return {
+    requests,
+    define: (command, program) => void programs.set(command, program),
+    async run(request) {
+      const { command, signal } = request;
+      signal?.throwIfAborted();
+      requests.push(request);
+      const program = programs.get(command) ?? programs.get(basename(command));
+      if (!program) throw systemError('ENOENT', 'spawn', command);
+      const ended = await new Promise<Awaited<ReturnType<FakeProgram>>>((resolve, reject) => {
+        const abort = (): void => reject(signal?.reason as Error);
+        signal?.addEventListener('abort', abort, { once: true });
+        void (async () => program(request))().then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));
+      });
+      if (ended?.stdout) request.onStdout?.(Buffer.from(ended.stdout));
+      if (ended?.stderr) request.onStderr?.(Buffer.from(ended.stderr));
+      return { exitCode: ended?.exitCode ?? 0 };
+    },
+  };
+}

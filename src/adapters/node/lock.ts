@@ -1,0 +1,40 @@
+// Locks that the kernel holds, so that a killed process leaves none behind. The lock-file packages cannot do that:
+// they wait for a dead owner's file to go stale, and they install signal handlers in their host.
+import { basename, dirname, join } from 'node:path';
+import { codeOf } from '../../errors/describe.js';
+import { digestOf } from '../digest.js';
+
+type Release = () => Promise<void>;
+
+const fs = process.getBuiltinModule('node:fs');
+
+/** The flag of macOS and the BSDs that locks a file as it is opened. Node has no name for it. */
+const O_EXLOCK = 0x20;
+
+/** Node versions pad a shorter abstract socket name in different ways, so the name fills the whole field. */
+const SOCKET_NAME_LENGTH = 108;
+
+export async function tryLock(path: string): Promise<Release | undefined> {
+  fs.mkdirSync(dirname(path), { recursive: true });
+  if (process.platform === 'darwin' || process.platform.endsWith('bsd')) return lockFile(path);
+  const name = `slipway-${digestOf(join(fs.realpathSync.native(dirname(path)), basename(path)))}`;
+  return listen(process.platform === 'win32' ? `\\\\.\\pipe\\${name}` : `\0${name}`.padEnd(SOCKET_NAME_LENGTH, '-'));
+}
+
+function lockFile(path: string): Release | undefined {
+  try {
+    const fd = fs.openSync(path, fs.constants.O_CREAT | fs.constants.O_RDWR | fs.constants.O_NONBLOCK | O_EXLOCK);
+    return async () => fs.closeSync(fd);
+  } catch (error) {
+    if (codeOf(error) === 'EAGAIN') return undefined;
+    throw error;
+  }
+}
+
+function listen(address: string): Promise<Release | undefined> {
+  return new Promise((resolve, reject) => {
+    const server = process.getBuiltinModule('node:net').createServer((socket) => socket.destroy());
+    server.on('error', (error) => (codeOf(error) === 'EADDRINUSE' ? resolve(undefined) : reject(error)));
+    server.listen({ path: address, exclusive: true }, () => resolve(async () => void server.close())).unref();
+  });
+}

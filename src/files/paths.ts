@@ -1,0 +1,33 @@
+import { relative, sep } from 'node:path';
+
+/** Orders text by code points, the same in every locale. */
+export function compareText(a: string, b: string): number {
+  const length = Math.min(a.length, b.length);
+  for (let i = 0; i < length; i++) {
+    // At the first difference, a whole code point sorts a surrogate pair after every other character.
+    if (a.charCodeAt(i) !== b.charCodeAt(i)) return a.codePointAt(i)! - b.codePointAt(i)!;
+  }
+  return a.length - b.length;
+}
+
+/** Whether `path` is `folder` or lies below it. Both are absolute and normalised. */
+export function isWithin(folder: string, path: string): boolean {
+  return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep));
+}
+
+/** The way from `folder` to `path`, with `/` between its parts on every host. */
+export function relativePath(folder: string, path: string): string {
+  const way = isWithin(folder, path) ? path.slice(folder.endsWith(sep) ? folder.length : folder.length + 1) : relative(folder, path);
+  return sep === '/' ? way : way.replaceAll(sep, '/');
+}
+
+/** A path as messages and saved state hold it: relative if it lies within `folder`, else absolute. */
+export function displayPath(folder: string, path: string): string {
+  return isWithin(folder, path) ? relativePath(folder, path) || '.' : path;
+}
+
+/** Like `join` for a normalised folder and a relative path with `/`, at a fraction of its cost. */
+export function childPath(folder: string, path: string): string {
+  if (path === '') return folder;
+  return `${folder}${folder.endsWith(sep) ? '' : sep}${sep === '/' ? path : path.replaceAll('/', sep)}`;
+}

@@ -1,0 +1,78 @@
+// Ant-style include and exclude patterns, on picomatch.
+import { invalidSetting } from '../errors/describe.js';
+
+/** A file or folder that a pattern is asked about. */
+export interface FileDetails {
+  /** The path below the folder that is searched, with `/` between its parts. */
+  readonly path: string;
+  /** The last part of the path. */
+  readonly name: string;
+  /** Whether it is a folder. */
+  readonly isDirectory: boolean;
+}
+
+/**
+ * An Ant-style glob or a predicate. In a glob `*` and `?` match within one name, `**` matches any number of folders,
+ * a final `/` stands for all below, and every other character stands for itself.
+ * Excluding a folder excludes all below it.
+ */
+export type FilePattern = string | ((file: FileDetails) => boolean);
+
+/** A path is selected if it matches an include, or there is none, and matches no exclude. */
+export interface PatternSet {
+  readonly includes: readonly FilePattern[];
+  readonly excludes: readonly FilePattern[];
+}
+
+export interface Matcher {
+  /** Whether to leave out this path and all below it. */
+  excludes(file: FileDetails): boolean;
+  includes(file: FileDetails): boolean;
+  /** False if nothing below this folder can be included. */
+  mayIncludeBelow(folder: FileDetails): boolean;
+}
+
+type Test = (file: FileDetails) => boolean;
+
+export function checkPatterns(setting: string, patterns: readonly FilePattern[]): readonly FilePattern[] {
+  for (const pattern of patterns) {
+    if (typeof pattern !== 'function' && (typeof pattern !== 'string' || pattern === '')) throw invalidSetting(setting, 'a glob or a predicate', pattern);
+  }
+  return patterns;
+}
+
+/** A matcher that selects what every set selects; `undefined` if that is everything. */
+export async function compilePatterns(sets: readonly PatternSet[]): Promise<Matcher | undefined> {
+  if (sets.every((set) => set.includes.length + set.excludes.length === 0)) return undefined;
+  const { default: picomatch } = await import('picomatch/posix.js');
+  const compile = (pattern: FilePattern): Test => {
+    if (typeof pattern === 'function') return pattern;
+    const literal = normalise(pattern).replace(/[()[\]{}!+@|^$"]/g, '\\$&');
+    const regex = picomatch.makeRe(literal, { dot: true, nobrace: true, noextglob: true, nonegate: true, fastpaths: false, flags: 's' });
+    return (file) => regex.test(file.path);
+  };
+  const excludes = sets.flatMap((set) => set.excludes.map(compile));
+  const limiting = sets.filter((set) => set.includes.length > 0);
+  const includes = limiting.map((set) => set.includes.map(compile));
+  const prefixes = limiting.map((set) => set.includes.map(fixedPrefix));
+  return {
+    excludes: (file) => excludes.some((test) => test(file)),
+    includes: (file) => includes.every((tests) => tests.some((test) => test(file))),
+    mayIncludeBelow: ({ path }) => prefixes.every((group) => group.some((prefix) => prefix.startsWith(`${path}/`) || `${path}/`.startsWith(prefix))),
+  };
+}
+
+/** Whether a file that was named by itself, and so is known by its name alone, is selected. */
+export function selectsFile(matcher: Matcher | undefined, name: string): boolean {
+  const file = { path: name, name, isDirectory: false };
+  return !matcher || (matcher.includes(file) && !matcher.excludes(file));
+}
+
+function normalise(glob: string): string {
+  return glob.replaceAll('\\', '/').replace(/\/$/, '/**').replace(/^(\.?\/)+/, '');
+}
+
+/** The text before a pattern's first wildcard. */
+function fixedPrefix(pattern: FilePattern): string {
+  return typeof pattern === 'string' ? normalise(pattern).replace(/[*?].*/s, '') : '';
+}

@@ -1,0 +1,70 @@
+import type { FileStat, FileSystem } from '../adapters/file-system.js';
+import { codeOf } from '../errors/describe.js';
+import { childPath, compareText } from './paths.js';
+import type { Matcher } from './patterns.js';
+
+/** Something found below a folder. */
+export interface WalkedEntry {
+  /** Relative to the folder, with `/` between its parts. */
+  readonly path: string;
+  /** The absolute path. */
+  readonly file: string;
+  /** When links are followed, only one that dangles or loops has the type `'symlink'`. */
+  readonly stat: FileStat;
+}
+
+export interface WalkOptions {
+  readonly followSymlinks: boolean;
+  readonly matcher?: Matcher;
+  /** Absolute paths to leave out, with all below them. */
+  readonly skip?: (file: string) => boolean;
+  /** Told of each folder that is listed, selected or not. */
+  readonly onFolder?: (folder: string) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** Lists what is selected below a folder: each folder before its content, names in code point order. */
+export async function walk(fs: FileSystem, root: string, options: WalkOptions): Promise<WalkedEntry[]> {
+  const { followSymlinks, matcher, skip, onFolder, signal } = options;
+  const found: WalkedEntry[] = [];
+  const ancestors: string[] = [];
+
+  async function visit(folder: string, real: string, prefix: string): Promise<void> {
+    signal?.throwIfAborted();
+    onFolder?.(folder);
+    ancestors.push(real);
+    for (const { name, type } of (await fs.readdir(folder)).sort((a, b) => compareText(a.name, b.name))) {
+      const file = childPath(folder, name);
+      if (skip?.(file)) continue;
+      const path = prefix + name;
+      const link = type === 'symlink' && followSymlinks ? await follow(file) : undefined;
+      const details = { path, name, isDirectory: (link?.stat.type ?? type) === 'directory' };
+      if (matcher?.excludes(details)) continue;
+      if (matcher?.includes(details) ?? true) {
+        const stat = link?.stat ?? (await fs.lstat(file));
+        if (!stat) continue;
+        found.push({ path, file, stat });
+      }
+      if (details.isDirectory && (matcher?.mayIncludeBelow(details) ?? true)) await visit(file, link?.real ?? childPath(real, name), `${path}/`);
+    }
+    ancestors.pop();
+  }
+
+  async function follow(file: string): Promise<{ stat: FileStat; real: string } | undefined> {
+    const stat = await statThroughLinks(fs, file);
+    if (!stat) return undefined;
+    const real = stat.type === 'directory' ? await fs.realpath(file) : file;
+    return ancestors.includes(real) ? undefined : { stat, real };
+  }
+
+  await visit(root, followSymlinks ? await fs.realpath(root) : root, '');
+  return found;
+}
+
+/** Like `stat`, but a chain of links that never ends counts as missing. */
+export function statThroughLinks(fs: FileSystem, path: string): Promise<FileStat | undefined> {
+  return fs.stat(path).catch((error: unknown) => {
+    if (codeOf(error) === 'ELOOP') return undefined;
+    throw error;
+  });
+}

@@ -1,0 +1,31 @@
+/**
+ * Tasks, graphs, projects, file tasks, start scripts and application packaging.
+ *
+ * @module slipway
+ */
+export * from './application/public.js';
+export * from './builtins/public.js';
+export * from './scripts/public.js';
+
+export { Task } from './tasks/task.js';
+export type { ProjectInfo } from './tasks/project-info.js';
+export type { InputChanges, TaskAction, TaskContext, TaskPredicate } from './tasks/task-context.js';
+export type { InputValue, TaskInputs } from './tasks/task-inputs.js';
+export type { OutputPath, TaskOutputs } from './tasks/task-outputs.js';
+export type { RelationKind, TaskReference, TaskRelation } from './tasks/task-relation.js';
+
+export { FileCollection, type FileProducer, type FileSource } from './files/file-collection.js';
+export type { FileContext, Logger, LogLevel } from './files/file-context.js';
+export type { FileDetails, FilePattern } from './files/patterns.js';
+
+export { nodeAdapters } from './adapters/node/adapters.js';
+export type { Adapters } from './adapters/adapters.js';
+export type { ArchiveAdapter, ArchiveEntry } from './adapters/archives.js';
+export type { Clock } from './adapters/clock.js';
+export type { Environment, Terminal } from './adapters/environment.js';
+export type { DirectoryEntry, FileStat, FileSystem, FileType } from './adapters/file-system.js';
+export type { HttpAdapter, HttpRequest, HttpResponse } from './adapters/http.js';
+export type { ProcessAdapter, ProcessRequest, ProcessResult } from './adapters/processes.js';
+
+export { SlipwayError } from './errors/slipway-error.js';
+export { StopActionError, StopExecutionError } from './errors/control-flow.js';

@@ -1,0 +1,22 @@
+import { show } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+
+const FORBIDDEN = /[/\\:<>"?*|\p{Cc}]|^[.\s]|[.\s]$/u;
+
+/** Names become parts of task paths and of folder names, on every host. */
+export function checkName(kind: 'task' | 'project', name: string): string {
+  if (typeof name !== 'string' || name === '' || FORBIDDEN.test(name)) {
+    throw new SlipwayError('INVALID_NAME', `${show(name)} is not a valid ${kind} name. A name is not empty, does not start or end with a dot or white space, and holds no control character and none of / \\ : < > " ? * |`);
+  }
+  return name;
+}
+
+/** The path of a task or project called `name` within the project at `parent`. */
+export function joinPath(parent: string, name: string): string {
+  return parent === ':' ? `:${name}` : `${parent}:${name}`;
+}
+
+/** `path` as it reads from the root, if it was written in the project at `from`. */
+export function absolutePath(from: string, path: string): string {
+  return path.startsWith(':') ? path : joinPath(from, path);
+}

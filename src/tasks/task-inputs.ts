@@ -1,0 +1,60 @@
+import { invalidSetting } from '../errors/describe.js';
+import { FileCollection, type FileSource } from '../files/file-collection.js';
+import type { TaskContext, TaskPredicate } from './task-context.js';
+import { editableState, type DeclaredInputs, type InputDeclaration } from './task-state.js';
+import type { Task } from './task.js';
+
+/** Plain data: what can be compared between runs. Objects are plain ones, arrays, maps, sets, dates, regular expressions, URLs or bytes. */
+export type InputValue = string | number | boolean | bigint | object | null | undefined;
+
+/** What a task reads. A task that is used as an input becomes a dependency. */
+export class TaskInputs {
+  readonly #task: Task;
+
+  /** @internal */
+  constructor(task: Task) {
+    this.#task = task;
+  }
+
+  /** Declares a file that must exist when the task's turn comes. */
+  file(source: FileSource): this {
+    return this.#add({ files: new FileCollection(source), mustBe: 'file' });
+  }
+
+  /** Declares a folder that must exist when the task's turn comes, and all below it. */
+  dir(source: FileSource): this {
+    return this.#add({ files: new FileCollection(source), mustBe: 'directory' });
+  }
+
+  /** Declares files and folders, any of which may be missing. Their order counts. */
+  files(...sources: FileSource[]): this {
+    return this.#add({ files: new FileCollection(sources) });
+  }
+
+  /** Like `files`, but if all of a task's sources hold no file, its earlier outputs are removed and its outcome is `'NO-SOURCE'`. */
+  sources(...sources: FileSource[]): this {
+    return this.#add({ files: new FileCollection(sources), isSource: true });
+  }
+
+  /** Declares a value, or a function that gives it when the task's turn comes. It replaces an earlier value of that name. */
+  property(name: string, value: ((context: TaskContext) => InputValue | Promise<InputValue>) | InputValue): this {
+    if (typeof name !== 'string' || name === '') throw invalidSetting(`The name of an input property of task '${this.#task.path}'`, 'a non-empty string', name);
+    this.#declared().values.set(name, value);
+    return this;
+  }
+
+  /** Decides NO-SOURCE, for a task whose content need not come from files. @internal */
+  hasSourceWhen(test: TaskPredicate): this {
+    this.#declared().hasSource = test;
+    return this;
+  }
+
+  #add(declaration: InputDeclaration): this {
+    this.#declared().files.push(declaration);
+    return this;
+  }
+
+  #declared(): DeclaredInputs {
+    return (editableState(this.#task, 'the inputs').inputs ??= { files: [], values: new Map() });
+  }
+}

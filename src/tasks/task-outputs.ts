@@ -1,0 +1,66 @@
+import { FileCollection } from '../files/file-collection.js';
+import type { TaskContext, TaskPredicate } from './task-context.js';
+import { checkFunction, editableState, type DeclaredOutputs, type OutputDeclaration } from './task-state.js';
+import type { Task } from './task.js';
+
+/** A path, or a function that gives it at planning. `undefined` declares nothing. */
+export type OutputPath = string | (() => string | undefined);
+
+/** What a task writes. A task that declares outputs is skipped while its inputs and outputs stay the same; any other always runs. */
+export class TaskOutputs {
+  readonly #task: Task;
+
+  /** @internal */
+  constructor(task: Task) {
+    this.#task = task;
+  }
+
+  /** Declares a file. Its folder is created before the actions run. */
+  file(path: OutputPath): this {
+    return this.#add({ files: new FileCollection(path), type: 'file' });
+  }
+
+  /** Declares several files. */
+  files(...paths: (OutputPath | Iterable<string> | (() => Iterable<string>))[]): this {
+    return this.#add({ files: new FileCollection(paths), type: 'file' });
+  }
+
+  /** Declares a folder and all below it. It is created before the actions run. */
+  dir(path: OutputPath): this {
+    return this.#add({ files: new FileCollection(path), type: 'directory' });
+  }
+
+  /** Declares some paths in a folder (relative, with `/`), and leaves the rest of it to others. @internal */
+  partOfDir(path: OutputPath, members: (context: TaskContext) => Promise<readonly string[]>): this {
+    return this.#add({ files: new FileCollection(path), type: 'directory', members });
+  }
+
+  /** Adds a condition without which the task runs, even if nothing changed. The cache is then not read either. */
+  upToDateWhen(test: TaskPredicate, reason?: string): this {
+    return this.#condition('upToDateWhen', test, reason);
+  }
+
+  /** Lets the build cache hold the outputs, if every such condition is true. */
+  cacheIf(test: TaskPredicate, reason?: string): this {
+    return this.#condition('cacheIf', test, reason);
+  }
+
+  /** Keeps the outputs out of the build cache, if any such condition is true. */
+  doNotCacheIf(test: TaskPredicate, reason?: string): this {
+    return this.#condition('doNotCacheIf', test, reason);
+  }
+
+  #condition(kind: 'upToDateWhen' | 'cacheIf' | 'doNotCacheIf', test: TaskPredicate, reason: string | undefined): this {
+    this.#declared()[kind].push({ test: checkFunction(this.#task, kind, test), reason });
+    return this;
+  }
+
+  #add(declaration: OutputDeclaration): this {
+    this.#declared().files.push(declaration);
+    return this;
+  }
+
+  #declared(): DeclaredOutputs {
+    return (editableState(this.#task, 'the outputs').outputs ??= { files: [], upToDateWhen: [], cacheIf: [], doNotCacheIf: [] });
+  }
+}

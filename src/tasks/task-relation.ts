@@ -1,0 +1,115 @@
+import { invalidSetting } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+import { FileCollection, repeatable, type FileProducer } from '../files/file-collection.js';
+import { editableState, STATE, stateOf } from './task-state.js';
+import type { Task } from './task.js';
+
+/** The ways in which one task relates to others. */
+export type RelationKind = 'dependsOn' | 'mustRunAfter' | 'shouldRunAfter' | 'finalizedBy';
+
+/**
+ * A task, a provider, a name, a relative or absolute path, the tasks behind a file collection, a list of any of those,
+ * or a function that gives one. It is resolved at planning.
+ */
+export type TaskReference = string | FileProducer | FileCollection | Iterable<TaskReference> | ((task: Task) => TaskReference | undefined);
+
+/** Takes what a reference resolves to out of the entries before it. */
+class Removal {
+  constructor(readonly reference: TaskReference) {}
+}
+
+export type RelationEntry = TaskReference | Removal;
+
+/** Finds the task that a task with no project means by a name. */
+export type NameLookup = (name: string, askedBy: string) => Task;
+
+/** One of a task's relations, to read or change. Add to it with the task's method of the same name. */
+export class TaskRelation {
+  readonly #task: Task;
+  readonly #kind: RelationKind;
+
+  /** @internal */
+  constructor(task: Task, kind: RelationKind) {
+    this.#task = task;
+    this.#kind = kind;
+  }
+
+  /** The references as they were given. Reading them resolves nothing. */
+  get references(): TaskReference[] {
+    return (stateOf(this.#task)[this.#kind] ?? []).filter((entry): entry is TaskReference => !(entry instanceof Removal));
+  }
+
+  /** The tasks that the references stand for now. It configures those that are only registered. */
+  resolve(): Task[] {
+    return [...resolveRelation(this.#task, this.#kind, refuseName)];
+  }
+
+  /** Replaces all references. */
+  replace(...references: TaskReference[]): this {
+    const checked = checkReferences(this.#task, this.#kind, references);
+    editableState(this.#task, this.#kind)[this.#kind] = checked;
+    return this;
+  }
+
+  /** Takes tasks out, however they were referred to. A dependency that an input implies stays. */
+  remove(...references: TaskReference[]): this {
+    const state = editableState(this.#task, this.#kind);
+    const kept = (state[this.#kind] ?? []).filter((entry) => !references.includes(entry as TaskReference));
+    // A name that was given and taken back may belong to no task, so it is not resolved.
+    const others = checkReferences(this.#task, this.#kind, references).filter((reference) => typeof reference !== 'string' || !state[this.#kind]?.includes(reference));
+    state[this.#kind] = [...kept, ...others.map((reference) => new Removal(reference))];
+    return this;
+  }
+}
+
+export function addReferences(task: Task, kind: RelationKind, references: TaskReference[]): void {
+  const state = editableState(task, kind);
+  const checked = checkReferences(task, kind, references);
+  if (state[kind]) for (const reference of checked) state[kind].push(reference);
+  else state[kind] = checked;
+}
+
+export function resolveRelation(task: Task, kind: RelationKind, lookup: NameLookup): Set<Task> {
+  const found = new Set<Task>();
+  for (const entry of stateOf(task)[kind] ?? []) {
+    if (entry instanceof Removal) for (const other of collect(entry.reference, new Set())) found.delete(other);
+    else collect(entry, found);
+  }
+  return found;
+
+  function collect(reference: TaskReference | undefined, into: Set<Task>): Set<Task> {
+    if (reference === undefined) return into;
+    if (isTask(reference)) return into.add(reference);
+    checkReference(task, kind, reference);
+    if (typeof reference === 'string') {
+      const askedBy = `${kind} of task '${task.path}'`;
+      into.add(task.project ? task.project.resolveTask(reference, askedBy) : lookup(reference, askedBy));
+    } else if (typeof reference === 'function') collect(reference(task), into);
+    else if (reference instanceof FileCollection) addProducers(reference, into);
+    else if ('outputFiles' in reference) addProducers(reference.outputFiles, into);
+    else for (const item of reference) collect(item, into);
+    return into;
+  }
+}
+
+export function addProducers(files: FileCollection, into: Set<Task>): void {
+  for (const producer of files.producers()) if (isTask(producer)) into.add(producer);
+}
+
+export function isTask(value: unknown): value is Task {
+  return typeof value === 'object' && value !== null && STATE in value;
+}
+
+function checkReferences(task: Task, kind: RelationKind, references: TaskReference[]): TaskReference[] {
+  return references.map((reference) => (isTask(reference) ? reference : repeatable(checkReference(task, kind, reference))));
+}
+
+function checkReference(task: Task, kind: RelationKind, reference: TaskReference): TaskReference {
+  const isObject = typeof reference === 'object' && reference !== null && (reference instanceof FileCollection || 'outputFiles' in reference || Symbol.iterator in reference);
+  if (isObject || typeof reference === 'function' || (typeof reference === 'string' && reference !== '')) return reference;
+  throw invalidSetting(`${kind} of task '${task.path}'`, 'a task, a provider, a name or path, a list, or a function that returns one', reference);
+}
+
+function refuseName(name: string, askedBy: string): never {
+  throw new SlipwayError('UNKNOWN_TASK', `Cannot resolve '${name}' for ${askedBy}: outside a project, only a TaskGraph knows tasks by name.`);
+}

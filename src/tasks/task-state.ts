@@ -1,0 +1,80 @@
+// What the layers above read of a task. It sits behind a symbol so that no field of a user's subclass can collide with it.
+import { invalidSetting } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+import type { FileCollection } from '../files/file-collection.js';
+import type { ProjectInfo } from './project-info.js';
+import type { TaskAction, TaskContext, TaskPredicate } from './task-context.js';
+import type { RelationEntry, RelationKind } from './task-relation.js';
+import type { Task } from './task.js';
+
+export const STATE = Symbol('slipway.task');
+
+export interface NamedAction {
+  readonly name: string | undefined;
+  readonly run: TaskAction;
+}
+
+export interface Condition {
+  readonly test: TaskPredicate;
+  readonly reason: string | undefined;
+}
+
+export interface InputDeclaration {
+  readonly files: FileCollection;
+  /** What each path must be. Without it, a path may be anything, or missing. */
+  readonly mustBe?: 'file' | 'directory';
+  /** Whether the task has nothing to do without these files. */
+  readonly isSource?: boolean;
+}
+
+export interface DeclaredInputs {
+  readonly files: InputDeclaration[];
+  readonly values: Map<string, unknown>;
+  hasSource?: TaskPredicate;
+}
+
+export interface OutputDeclaration {
+  readonly files: FileCollection;
+  readonly type: 'file' | 'directory';
+  /** For a folder that others write to as well: the paths in it that are this task's. */
+  readonly members?: (context: TaskContext) => Promise<readonly string[]>;
+}
+
+export interface DeclaredOutputs {
+  readonly files: OutputDeclaration[];
+  readonly upToDateWhen: Condition[];
+  readonly cacheIf: Condition[];
+  readonly doNotCacheIf: Condition[];
+}
+
+/** Collections are made on first use, because a graph may hold 100,000 tasks that need few of them. */
+export interface TaskState extends Record<RelationKind, RelationEntry[] | undefined> {
+  path: string;
+  project: ProjectInfo | undefined;
+  actions: NamedAction[];
+  onlyIf: Condition[] | undefined;
+  resources: string[] | undefined;
+  inputs: DeclaredInputs | undefined;
+  outputs: DeclaredOutputs | undefined;
+  enabled: boolean;
+  exclusive: boolean;
+  timeoutMs: number | undefined;
+  /** How many runs are executing the task now. */
+  running: number;
+}
+
+export function stateOf(task: Task): TaskState {
+  return task[STATE];
+}
+
+/** The state, for a change described as `change`. */
+export function editableState(task: Task, change: string): TaskState {
+  const state = task[STATE];
+  if (state.running > 0) throw new SlipwayError('TASK_RUNNING', `Cannot change ${change} of task '${state.path}' while it runs. Configure it before the run.`);
+  return state;
+}
+
+export function checkFunction<T>(task: Task, setting: string, value: T): NonNullable<T> {
+  if (typeof value !== 'function') throw invalidSetting(`The argument to ${setting} of task '${task.path}'`, 'a function', value);
+  return value;
+}

@@ -1,0 +1,216 @@
+import { invalidSetting } from '../errors/describe.js';
+import { FileCollection, type FileProducer } from '../files/file-collection.js';
+import { checkName } from './names.js';
+import type { ProjectInfo } from './project-info.js';
+import type { TaskAction, TaskContext, TaskPredicate } from './task-context.js';
+import { TaskInputs } from './task-inputs.js';
+import { TaskOutputs } from './task-outputs.js';
+import { addReferences, TaskRelation, type RelationKind, type TaskReference } from './task-relation.js';
+import { checkFunction, editableState, STATE, type NamedAction, type TaskState } from './task-state.js';
+
+/**
+ * A named piece of work: a list of actions, its relations to other tasks, and what it reads and writes.
+ * It holds configuration only; what happened in a run is in that run's result.
+ *
+ * @example
+ * ```ts
+ * class Greet extends Task {
+ *   greeting = 'Hello';
+ *   protected override action({ logger }: TaskContext): void {
+ *     logger.quiet(this.greeting);
+ *   }
+ * }
+ * ```
+ */
+export class Task implements FileProducer {
+  /** The name, which is unique within a project. */
+  readonly name: string;
+  /** The heading under which the task list shows the task. */
+  group: string | undefined;
+  /** What the task does, for the task list. */
+  description: string | undefined;
+
+  /** @internal */
+  declare readonly [STATE]: TaskState;
+  #extra: Record<string, unknown> | undefined;
+
+  /** Creates a task that belongs to no project. A project creates its own, with the name as the only argument. */
+  constructor(name: string) {
+    this.name = checkName('task', name);
+    this[STATE] = {
+      path: `:${name}`,
+      project: undefined,
+      actions: this.action ? [{ name: 'action', run: (context) => this.action?.(context) }] : [],
+      dependsOn: undefined,
+      mustRunAfter: undefined,
+      shouldRunAfter: undefined,
+      finalizedBy: undefined,
+      onlyIf: undefined,
+      resources: undefined,
+      inputs: undefined,
+      outputs: undefined,
+      enabled: true,
+      exclusive: name === 'clean',
+      timeoutMs: undefined,
+      running: 0,
+    };
+  }
+
+  /** A subclass's own work. It runs after the `doFirst` actions and before the `doLast` ones. */
+  protected action?(context: TaskContext): unknown;
+
+  /** The project's path and the name, such as `':app:jar'`. */
+  get path(): string {
+    return this[STATE].path;
+  }
+
+  /** The project that the task belongs to, if any. It is set after the constructor has run. */
+  get project(): ProjectInfo | undefined {
+    return this[STATE].project;
+  }
+
+  /** A disabled task is skipped. It keeps its dependencies, and does not block its dependents. */
+  get enabled(): boolean {
+    return this[STATE].enabled;
+  }
+
+  set enabled(enabled: boolean) {
+    editableState(this, 'enabled').enabled = checkBoolean(this, 'enabled', enabled);
+  }
+
+  /**
+   * An exclusive task runs alone, at its place in the plan, at any concurrency.
+   * It is true by default for `Delete` tasks and for any task named `clean`.
+   */
+  get exclusive(): boolean {
+    return this[STATE].exclusive;
+  }
+
+  set exclusive(exclusive: boolean) {
+    editableState(this, 'exclusive').exclusive = checkBoolean(this, 'exclusive', exclusive);
+  }
+
+  /** After this long the task's signal is aborted and it fails, even if its action goes on. */
+  get timeoutMs(): number | undefined {
+    return this[STATE].timeoutMs;
+  }
+
+  set timeoutMs(ms: number | undefined) {
+    if (ms !== undefined && !(Number.isFinite(ms) && ms > 0)) throw invalidSetting(`timeoutMs of task '${this.path}'`, 'a positive number or undefined', ms);
+    editableState(this, 'timeoutMs').timeoutMs = ms;
+  }
+
+  /** Values of your own. They do not count as inputs. */
+  get extra(): Record<string, unknown> {
+    return (this.#extra ??= {});
+  }
+
+  /** What the task reads. */
+  get inputs(): TaskInputs {
+    return new TaskInputs(this);
+  }
+
+  /** What the task writes. */
+  get outputs(): TaskOutputs {
+    return new TaskOutputs(this);
+  }
+
+  /** The declared outputs, built by this task. */
+  get outputFiles(): FileCollection {
+    const files = new FileCollection(() => this[STATE].outputs?.files.map((output) => output.files));
+    files.baseDir = this.project?.dir;
+    files.producer = this;
+    return files;
+  }
+
+  /** The name of each action in order; `undefined` for one without a name, and `'action'` for a subclass's own. */
+  get actionNames(): (string | undefined)[] {
+    return this[STATE].actions.map((action) => action.name);
+  }
+
+  /** Adds an action before all others. */
+  doFirst(action: TaskAction<this>): this;
+  /** Adds an action before all others, with a name for failure messages. */
+  doFirst(name: string, action: TaskAction<this>): this;
+  doFirst(first: string | TaskAction<this>, second?: TaskAction<this>): this {
+    editableState(this, 'the actions').actions.unshift(namedAction(this, 'doFirst', first, second));
+    return this;
+  }
+
+  /** Adds an action after all others. */
+  doLast(action: TaskAction<this>): this;
+  /** Adds an action after all others, with a name for failure messages. */
+  doLast(name: string, action: TaskAction<this>): this;
+  doLast(first: string | TaskAction<this>, second?: TaskAction<this>): this {
+    editableState(this, 'the actions').actions.push(namedAction(this, 'doLast', first, second));
+    return this;
+  }
+
+  /** Removes every action, a subclass's own too. */
+  clearActions(): this {
+    editableState(this, 'the actions').actions = [];
+    return this;
+  }
+
+  /** Calls `configure` with the task, at once. */
+  configure(configure: (task: this) => void): this {
+    editableState(this, 'the configuration');
+    checkFunction(this, 'configure', configure)(this);
+    return this;
+  }
+
+  /** Brings tasks into the plan that must succeed before this one starts. */
+  dependsOn(...references: TaskReference[]): this {
+    addReferences(this, 'dependsOn', references);
+    return this;
+  }
+
+  /** Starts this task after those, if they are in the plan anyway. */
+  mustRunAfter(...references: TaskReference[]): this {
+    addReferences(this, 'mustRunAfter', references);
+    return this;
+  }
+
+  /** Like `mustRunAfter`, unless that would close a cycle or leave a slot idle. */
+  shouldRunAfter(...references: TaskReference[]): this {
+    addReferences(this, 'shouldRunAfter', references);
+    return this;
+  }
+
+  /** Brings tasks into the plan that run after this one, even if it fails, times out or is cancelled. */
+  finalizedBy(...references: TaskReference[]): this {
+    addReferences(this, 'finalizedBy', references);
+    return this;
+  }
+
+  /** Gives one relation, to read, replace or remove from. */
+  relation(kind: RelationKind): TaskRelation {
+    if (!RELATIONS.includes(kind)) throw invalidSetting('The kind of relation', `one of ${RELATIONS.join(', ')}`, kind);
+    return new TaskRelation(this, kind);
+  }
+
+  /** Skips the task unless `test` is true when its turn comes. The result then gives `reason`. */
+  onlyIf(test: TaskPredicate<this>, reason?: string): this {
+    (editableState(this, 'onlyIf').onlyIf ??= []).push({ test: checkFunction(this, 'onlyIf', test) as TaskPredicate, reason });
+    return this;
+  }
+
+  /** Names something that the task needs for itself, such as a port. Tasks of one run that share a name never overlap in time. */
+  usesResource(name: string): this {
+    if (typeof name !== 'string' || name === '') throw invalidSetting(`A resource of task '${this.path}'`, 'a non-empty string', name);
+    (editableState(this, 'the resources').resources ??= []).push(name);
+    return this;
+  }
+}
+
+const RELATIONS: readonly RelationKind[] = ['dependsOn', 'mustRunAfter', 'shouldRunAfter', 'finalizedBy'];
+
+function checkBoolean(task: Task, setting: string, value: boolean): boolean {
+  if (typeof value !== 'boolean') throw invalidSetting(`${setting} of task '${task.path}'`, 'true or false', value);
+  return value;
+}
+
+function namedAction<T extends Task>(task: T, method: string, first: string | TaskAction<T>, second: TaskAction<T> | undefined): NamedAction {
+  const [name, run] = typeof first === 'string' ? [first, second] : [undefined, first];
+  return { name, run: checkFunction(task, method, run) as TaskAction };
+}
