@@ -1,3 +1,6 @@
+import { show } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+
 /** One member of an archive. */
 export interface ArchiveEntry {
   /** The relative path, with `/` between its parts and none at its end. */
@@ -20,4 +23,19 @@ export interface ArchiveAdapter {
   zip(entries: readonly ArchiveEntry[], options: { timestamp: Date; level: number }): AsyncIterable<Uint8Array>;
   /** Encodes a tar file. */
   tar(entries: readonly ArchiveEntry[], options: { timestamp: Date; compression: 'none' | 'gzip' }): AsyncIterable<Uint8Array>;
+}
+
+/** An entry's content, which fails rather than differ from the size that a header has promised. */
+export async function* promisedContent(entry: ArchiveEntry): AsyncGenerator<Uint8Array> {
+  let length = 0;
+  for await (const chunk of entry.read()) {
+    length += chunk.length;
+    if (length > entry.size) break;
+    yield chunk;
+  }
+  if (length !== entry.size) throw changedWhileRead(entry, `it had ${entry.size} bytes, and now has ${length > entry.size ? 'more' : length}`);
+}
+
+export function changedWhileRead(entry: ArchiveEntry, how: string): SlipwayError {
+  return new SlipwayError('FILE_CHANGED', `The source of ${show(entry.path)} changed while it was read: ${how}. Run again once nothing writes to it.`);
 }

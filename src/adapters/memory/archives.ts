@@ -1,0 +1,29 @@
+import type { ArchiveAdapter, ArchiveEntry } from '../archives.js';
+import { nodeArchives } from '../node/archives.js';
+
+/** Encodes real archives, and remembers what went into them. */
+export interface MemoryArchives extends ArchiveAdapter {
+  /** Every archive that was asked for so far, in order. */
+  readonly requests: readonly {
+    /** Which encoder was called. */
+    readonly format: 'zip' | 'tar';
+    /** The members, in their order in the archive. */
+    readonly entries: readonly ArchiveEntry[];
+  }[];
+}
+
+export function memoryArchives(): MemoryArchives {
+  const encoder = nodeArchives();
+  const requests: MemoryArchives['requests'][number][] = [];
+  return {
+    requests,
+    zip(entries, options) {
+      requests.push({ format: 'zip', entries });
+      return encoder.zip(entries, options);
+    },
+    tar(entries, options) {
+      requests.push({ format: 'tar', entries });
+      return encoder.tar(entries, options);
+    },
+  };
+}

@@ -1,0 +1,83 @@
+// Cuts content into blocks, and deflates several at once on Node's thread pool.
+const zlib = process.getBuiltinModule('node:zlib');
+
+/** Compressed bytes depend on it, so it never varies with the machine. */
+export const BLOCK = 1024 * 1024;
+
+/** How far back a deflate match can reach. */
+const HISTORY = 32 * 1024;
+
+/** Up to here, handing work to another thread costs more than doing it. */
+const INLINE = 16 * 1024;
+
+/** Each job in flight holds a deflater of some 300 kB besides its bytes, so both are bounded. */
+const WINDOW = { jobs: 32, bytes: 8 * BLOCK };
+
+/** Work that has begun on `bytes` of input. */
+export interface Job<T> {
+  readonly bytes: number;
+  readonly result: T | Promise<T>;
+}
+
+/** The same bytes in blocks of {@link BLOCK}, however they were chunked. Only the last is shorter; none is empty. */
+export async function* inBlocks(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let block: Buffer | undefined;
+  let filled = 0;
+  for await (const chunk of chunks) {
+    if (!block && chunk.length === BLOCK) {
+      yield chunk;
+      continue;
+    }
+    for (let taken = 0; taken < chunk.length; ) {
+      const length = Math.min(BLOCK - filled, chunk.length - taken);
+      (block ??= Buffer.allocUnsafe(BLOCK)).set(length === chunk.length ? chunk : chunk.subarray(taken, taken + length), filled);
+      taken += length;
+      filled += length;
+      if (filled < BLOCK) continue;
+      yield block;
+      block = undefined;
+      filled = 0;
+    }
+  }
+  if (block) yield block.subarray(0, filled);
+}
+
+/** The results of jobs in their order, while later jobs are begun ahead. */
+export async function* inOrder<T>(jobs: AsyncIterable<Job<T>>): AsyncGenerator<T> {
+  const begun: Job<T>[] = [];
+  let bytes = 0;
+  for await (const job of jobs) {
+    // A failure surfaces at its turn, and must not count as unhandled before then.
+    if (job.result instanceof Promise) job.result.catch(() => undefined);
+    begun.push(job);
+    bytes += job.bytes;
+    while (begun.length >= WINDOW.jobs || bytes >= WINDOW.bytes) {
+      const first = begun.shift()!;
+      bytes -= first.bytes;
+      yield first.result;
+    }
+  }
+  for (const { result } of begun) yield result;
+}
+
+/**
+ * Deflates one block of a stream. Primed with the end of the block before, and ended on a byte boundary,
+ * blocks that were deflated apart join into one stream that is hardly larger.
+ */
+export function deflate(block: Uint8Array, level: number, place: { previous?: Uint8Array; last: boolean }): Uint8Array | Promise<Uint8Array> {
+  const options = {
+    level,
+    dictionary: place.previous?.subarray(-HISTORY),
+    finishFlush: place.last ? zlib.constants.Z_FINISH : zlib.constants.Z_SYNC_FLUSH,
+    // Room for content that does not shrink, so that one call does it all.
+    chunkSize: block.length + (block.length >> 9) + 64,
+  };
+  if (block.length <= INLINE) return zlib.deflateRawSync(block, options);
+  return new Promise((resolve, reject) => zlib.deflateRaw(block, options, (error, result) => (error ? reject(error) : resolve(result))));
+}
+
+/** Continues a CRC-32. */
+export function crc32(bytes: Uint8Array, soFar = 0): number {
+  // zlib answers an empty buffer with 0, whatever came before.
+  return bytes.length === 0 ? soFar : zlib.crc32(bytes, soFar);
+}
