@@ -1,7 +1,9 @@
 /** A program to run. */
 export interface ProcessRequest {
-  /** The program: a path, or a name to look up on the `PATH` of `env`. No shell is involved. */
+  /** The program: a path, or a name to look up on the `PATH` of `env`. */
   readonly command: string;
+  /** Makes `command` a line for the system's shell; `args` is then empty. */
+  readonly shell?: boolean;
   /** The arguments, passed as they are. */
   readonly args: readonly string[];
   /** The working directory. */

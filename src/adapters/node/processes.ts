@@ -8,10 +8,11 @@ const DRAIN_MS = 1000;
 export function nodeProcesses(): ProcessAdapter {
   return {
     async run(request) {
-      const { command, args, cwd, env, input, inheritStdio, signal } = request;
+      const { command, args, shell, cwd, env, input, inheritStdio, signal } = request;
       signal?.throwIfAborted();
       // Not detached: in our own process group, a program gets the terminal's Ctrl-C with no signal handler of ours.
       const child = process.getBuiltinModule('node:child_process').spawn(command, args, {
+        shell,
         cwd,
         env,
         stdio: inheritStdio ? 'inherit' : [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],

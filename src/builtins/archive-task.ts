@@ -1,0 +1,151 @@
+import { basename, join, resolve } from 'node:path';
+import { temporarySibling } from '../adapters/atomic-write.js';
+import { createHasher, type Hasher } from '../adapters/digest.js';
+import { invalidSetting } from '../errors/describe.js';
+import { FILE_MODE, type CopyEntry } from '../files/copy-entry.js';
+import { checkChoice } from '../files/copy-settings.js';
+import { valueOf, type Lazy } from '../files/lazy.js';
+import type { TaskContext } from '../tasks/task-context.js';
+import { CopyTask } from './copy-task.js';
+import { pathSetting, settingOf } from './task-settings.js';
+import { untilAborted } from './write-folder.js';
+
+/** A month into the range of zip's dates, so that no reader's time zone takes it out of that. */
+const DEFAULT_TIMESTAMP = Date.UTC(1980, 1, 1);
+
+const NAME_PARTS = ['archiveBaseName', 'archiveAppendix', 'archiveVersion', 'archiveClassifier'] as const;
+
+/**
+ * What `Zip` and `Tar` share. The archive is reproducible and cacheable, and appears whole or not at all.
+ * Unless `archiveFile` is set, it is `<destinationDir>/<base name>-<appendix>-<version>-<classifier>.<extension>`, less the empty parts.
+ */
+export abstract class ArchiveTask extends CopyTask {
+  /** The first part of the name; by default the name of the project, or of a task that has none. */
+  archiveBaseName: Lazy<string | undefined> = () => this.project?.name ?? this.name;
+  /** The part after the base name, such as `docs`. */
+  archiveAppendix: Lazy<string | undefined>;
+  /** The version in the name; by default the project's. */
+  archiveVersion: Lazy<string | undefined> = () => this.project?.version;
+  /** The part after the version, such as `sources`. */
+  archiveClassifier: Lazy<string | undefined>;
+  /** The extension, without its dot; by default `zip`, `tar` or `tgz`. */
+  archiveExtension: Lazy<string | undefined>;
+  /** The folder of the archive; by default `build/distributions`. */
+  destinationDir: Lazy<string> = () => join(this.project?.buildDir ?? 'build', 'distributions');
+  /** The time of every entry; by default `SOURCE_DATE_EPOCH` if that is set, else 1 February 1980. */
+  timestamp: Lazy<Date | undefined>;
+  /** Whether to write `<archive>.sha256` too, in the form that `sha256sum --check` reads. */
+  checksum = false;
+
+  #archiveFile: Lazy<string> | undefined;
+
+  /** Creates the task, with its inputs and outputs declared. */
+  constructor(name: string) {
+    super(name);
+    this.inputs.property('timestamp', (context) => this.#timestamp(context).getTime());
+    this.inputs.property('name in the checksum', () => this.checksum && basename(this.archiveFile));
+    this.outputs.files(() => this.#outputs()).cacheIf(() => true);
+  }
+
+  /** The path of the archive, absolute in a project. Set it to override the folder and every part of the name. */
+  get archiveFile(): string {
+    return pathSetting(this, 'archiveFile', this.#archiveFile ?? join(pathSetting(this, 'destinationDir', this.destinationDir), this.#fileName()));
+  }
+
+  set archiveFile(path: Lazy<string>) {
+    this.#archiveFile = path;
+  }
+
+  /** Lets a subclass add to, merge or reorder the entries, when the archive is really written. What else it reads, it must declare as inputs. */
+  protected arrange?(entries: readonly CopyEntry[], context: TaskContext): readonly CopyEntry[] | Promise<readonly CopyEntry[]>;
+
+  /** @internal */
+  protected abstract encode(entries: readonly CopyEntry[], timestamp: Date, context: TaskContext): AsyncIterable<Uint8Array>;
+
+  /** @internal */
+  protected override targets({ dir }: TaskContext): string[] {
+    return this.#outputs().map((path) => resolve(dir, path));
+  }
+
+  /** Writes the archive and its checksum aside, and then moves both into place. */
+  protected override async action(context: TaskContext): Promise<void> {
+    const { fs, signal } = context;
+    const resolved = (await this.resolved.forAction(context)).entries;
+    const entries = (await this.arrange?.(resolved, context)) ?? resolved;
+    const [archive, sum] = this.targets(context).map((path) => ({ path, temporary: temporarySibling(path) })) as [Staged, Staged?];
+    const staged = sum ? [archive, sum] : [archive];
+    const hasher = sum && createHasher();
+    try {
+      await fs.writeFile(archive.temporary, hashed(untilAborted(this.encode(watched(entries, context), this.#timestamp(context), context), signal), hasher), { mode: FILE_MODE });
+      if (hasher) await fs.writeFile(sum.temporary, checksumLine(hasher.digest('hex'), basename(archive.path)), { mode: FILE_MODE });
+      signal.throwIfAborted();
+      for (const { temporary, path } of staged) await fs.rename(temporary, path);
+    } catch (error) {
+      await Promise.allSettled(staged.map(({ temporary }) => fs.remove(temporary)));
+      throw error;
+    }
+  }
+
+  #outputs(): string[] {
+    const { archiveFile } = this;
+    return checkChoice(settingOf(this, 'checksum'), this.checksum, [true, false]) ? [archiveFile, `${archiveFile}.sha256`] : [archiveFile];
+  }
+
+  #fileName(): string {
+    const part = (setting: (typeof NAME_PARTS)[number] | 'archiveExtension'): string => {
+      const value = valueOf(this[setting]) ?? '';
+      if (typeof value !== 'string' || /[/\\\p{Cc}]/u.test(value)) throw invalidSetting(settingOf(this, setting), 'text that can be part of a file name', value);
+      return value;
+    };
+    const stem = NAME_PARTS.map(part).filter(Boolean).join('-');
+    if (/^\.{0,2}$/.test(stem)) throw invalidSetting(settingOf(this, 'archiveBaseName'), 'a name', stem);
+    return [stem, part('archiveExtension')].filter(Boolean).join('.');
+  }
+
+  #timestamp({ environment }: TaskContext): Date {
+    const given = valueOf(this.timestamp);
+    if (given !== undefined) {
+      if (!(given instanceof Date) || Number.isNaN(given.getTime())) throw invalidSetting(settingOf(this, 'timestamp'), 'a valid Date', given);
+      return given;
+    }
+    const epoch = environment.variables.SOURCE_DATE_EPOCH?.trim();
+    if (epoch && !/^\d{1,11}$/.test(epoch)) throw invalidSetting('The environment variable SOURCE_DATE_EPOCH', 'a whole number of seconds since 1970', epoch);
+    return new Date(epoch ? Number(epoch) * 1000 : DEFAULT_TIMESTAMP);
+  }
+}
+
+interface Staged {
+  readonly path: string;
+  readonly temporary: string;
+}
+
+/** Makes an entry report progress and notice cancellation, every mebibyte or so and every few hundred entries. */
+function watched(entries: readonly CopyEntry[], { signal, progress }: TaskContext): CopyEntry[] {
+  const total = entries.reduce((sum, { size }) => sum + size, 0);
+  let before = 0;
+  let reported = 0;
+  return entries.map((entry, index) => {
+    const done = before;
+    before += entry.size;
+    if (index % 256 !== 0 && before - reported < 2 ** 20) return entry;
+    reported = before;
+    const { path, type, mode, size, linkTarget, source } = entry;
+    const read = (): AsyncIterable<Uint8Array> => {
+      progress(path, { done, total });
+      return untilAborted(entry.read(), signal);
+    };
+    return { path, type, mode, size, linkTarget, source, read };
+  });
+}
+
+async function* hashed(chunks: AsyncIterable<Uint8Array>, hasher: Hasher | undefined): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    hasher?.update(chunk);
+    yield chunk;
+  }
+}
+
+function checksumLine(digest: string, name: string): string {
+  const escaped = name.replaceAll('\\', '\\\\').replaceAll('\n', '\\n');
+  return `${escaped === name ? '' : '\\'}${digest}  ${escaped}\n`;
+}

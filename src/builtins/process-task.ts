@@ -1,0 +1,78 @@
+import { resolve } from 'node:path';
+import { invalidSetting } from '../errors/describe.js';
+import type { Lazy } from '../files/lazy.js';
+import { relativePath } from '../files/paths.js';
+import type { TaskContext } from '../tasks/task-context.js';
+import { Task } from '../tasks/task.js';
+import { compute, perStage, type Computed } from './per-run.js';
+import { runProcess, type OutputListener, type ProcessOptions } from './run-process.js';
+import { pathSetting, settingOf, textRecord, type SettingValue } from './task-settings.js';
+
+/** An argument, or a function that gives one or several when the task's turn comes. */
+export type Argument = Computed<string | readonly string[]>;
+
+export type CommandLine = Pick<ProcessOptions, 'command' | 'args' | 'shell'>;
+
+/**
+ * What `Exec` and `JavaExec` share. The program's output is logged line by line as it comes, and cancellation ends it with
+ * its children. Its settings count as inputs, so a task that declares its outputs and the files it reads can be up to date.
+ */
+export abstract class ProcessTask extends Task {
+  /** The program's arguments. Each arrives as it is written. */
+  args: Argument[] = [];
+  /** The program's working folder; by default the project's. */
+  workingDir: Lazy<string> = '.';
+  /** Variables to set on top of the inherited ones; `undefined` removes one. */
+  environment: Record<string, SettingValue> = {};
+  /** What the program reads; by default nothing. */
+  standardInput: Computed<string | Uint8Array | undefined>;
+  /** Connects the program to this process's own input and output, for one that talks to the user. */
+  inheritStdio = false;
+  /** Whether any exit code is success. */
+  ignoreExitValue = false;
+  /** Takes the output in place of the logger, which gets standard output at `quiet` and error output at `error`. */
+  onOutput: OutputListener | undefined;
+  /** Is told the exit code, if that is 0 or `ignoreExitValue` is set. */
+  onExit: ((exitCode: number) => unknown) | undefined;
+
+  readonly #settings = perStage(async (context) => ({
+    args: await flatArguments(context, 'args', this.args),
+    cwd: resolve(context.dir, pathSetting(this, 'workingDir', this.workingDir)),
+    environment: Object.fromEntries(textRecord(this, 'environment', this.environment)),
+    input: await compute(this.standardInput, context),
+  }));
+
+  /** Creates the task, with its settings declared as inputs. */
+  constructor(name: string) {
+    super(name);
+    const { forInputs } = this.#settings;
+    this.inputs
+      .property('args', async (context) => (await forInputs(context)).args)
+      .property('workingDir', async (context) => relativePath(context.dir, (await forInputs(context)).cwd))
+      .property('environment', async (context) => Object.entries((await forInputs(context)).environment))
+      .property('standardInput', async (context) => (await forInputs(context)).input)
+      .property('ignoreExitValue', () => this.ignoreExitValue);
+  }
+
+  /** @internal */
+  protected abstract commandLine(context: TaskContext, args: string[]): Promise<CommandLine>;
+
+  /** Runs the program to its end. */
+  protected override async action(context: TaskContext): Promise<void> {
+    const { args, ...settings } = await this.#settings.forAction(context);
+    const { inheritStdio, ignoreExitValue, onOutput } = this;
+    if (inheritStdio && settings.input !== undefined) throw invalidSetting(settingOf(this, 'inheritStdio'), 'false while standardInput is set', inheritStdio);
+    const exitCode = await runProcess(context, { ...(await this.commandLine(context, args)), ...settings, inheritStdio, ignoreExitValue, onOutput });
+    await this.onExit?.(exitCode);
+  }
+}
+
+export async function flatArguments(context: TaskContext, name: string, given: Argument[]): Promise<string[]> {
+  const setting = settingOf(context.task, name);
+  if (!Array.isArray(given)) throw invalidSetting(setting, 'a list', given);
+  const values: (string | readonly string[])[] = [];
+  for (const argument of given) values.push(await compute(argument, context));
+  const args = values.flat();
+  for (const arg of args) if (typeof arg !== 'string' || arg.includes('\0')) throw invalidSetting(`Each of ${setting}`, 'a string without NUL', arg);
+  return args;
+}

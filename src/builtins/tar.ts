@@ -1,0 +1,39 @@
+import type { CopyEntry } from '../files/copy-entry.js';
+import { checkChoice } from '../files/copy-settings.js';
+import type { TaskContext } from '../tasks/task-context.js';
+import { ArchiveTask } from './archive-task.js';
+import { settingOf } from './task-settings.js';
+
+/**
+ * Writes a tar file in the POSIX format. Every entry belongs to user and group 0.
+ *
+ * @example
+ * ```ts
+ * project.tasks.register('pack', Tar, (tar) => {
+ *   tar.from('site');
+ *   tar.compression = 'gzip';
+ * });
+ * ```
+ */
+export class Tar extends ArchiveTask {
+  /** By default `'none'`. With `'gzip'`, the default extension is `tgz`. */
+  compression: 'none' | 'gzip' = 'none';
+
+  /** Creates the task, with its inputs and outputs declared. */
+  constructor(name: string) {
+    super(name);
+    this.archiveExtension = () => (this.compression === 'gzip' ? 'tgz' : 'tar');
+    this.inputs.property('compression', () => this.#compression());
+  }
+
+  /** @internal */
+  protected override encode(entries: readonly CopyEntry[], timestamp: Date, context: TaskContext): AsyncIterable<Uint8Array> {
+    const compression = this.#compression();
+    if (compression === 'none' && /\.t?gz$/.test(this.archiveFile)) context.logger.warn(`The name of the archive suggests gzip, but ${settingOf(this, 'compression')} is 'none'.`);
+    return context.archives.tar(entries, { timestamp, compression });
+  }
+
+  #compression(): 'none' | 'gzip' {
+    return checkChoice(settingOf(this, 'compression'), this.compression, ['none', 'gzip']);
+  }
+}

@@ -1,0 +1,159 @@
+import { resolve } from 'node:path';
+import { completeAdapters } from '../adapters/node/adapters.js';
+import { invalidSetting } from '../errors/describe.js';
+import type { FileCopyDetails } from './copy-draft.js';
+import type { CopyEntry } from './copy-entry.js';
+import { resolveCopy, sourcesOf, type FileContent, type ResolvedCopy, type SpecNode } from './copy-resolve.js';
+import { checkCallback, checkMode, type CopySettings } from './copy-settings.js';
+import { expander, type ExpandOptions } from './expand.js';
+import { FileCollection, type FileSource } from './file-collection.js';
+import type { FileContext } from './file-context.js';
+import { valueOf, type Lazy } from './lazy.js';
+import { checkPatterns, type FilePattern } from './patterns.js';
+import type { TextFilter } from './text-filters.js';
+
+/**
+ * Says which files go where, and how they change on the way. It is plain configuration: nothing is read until it is resolved.
+ * Patterns, settings and actions also hold for the specs nested in it.
+ *
+ * @example
+ * ```ts
+ * const site = new CopySpec()
+ *   .from('pages', (spec) => spec.include('*.html').expand({ title: 'Shop' }))
+ *   .from('images', (spec) => spec.into('assets'))
+ *   .addFile('robots.txt', 'User-agent: *\n');
+ * const entries = await site.entries({ dir: '/srv/shop' });
+ * ```
+ */
+export class CopySpec implements CopySettings {
+  fileMode: CopySettings['fileMode'];
+  dirMode: CopySettings['dirMode'];
+  includeEmptyDirs: CopySettings['includeEmptyDirs'];
+  duplicatesStrategy: CopySettings['duplicatesStrategy'];
+  symlinks: CopySettings['symlinks'];
+  filteringCharset: CopySettings['filteringCharset'];
+
+  /** Where relative sources start; by default the folder of whoever resolves the spec. @internal */
+  baseDir: string | undefined;
+
+  readonly #node: SpecNode = { owner: this, parts: [], includes: [], excludes: [], actions: [], into: '' };
+
+  /** Adds a file, or what a folder holds, with a nested spec that applies to that source alone. */
+  from(source: FileSource, configure: (spec: CopySpec) => void): this;
+  /** Adds files, and what folders hold. A task stands for its outputs and becomes a dependency. A missing source adds nothing. */
+  from(...sources: FileSource[]): this;
+  from(...given: (FileSource | ((spec: CopySpec) => void))[]): this {
+    const last = given.at(-1);
+    // A lazy source takes no parameter.
+    if (given.length > 1 && typeof last === 'function' && last.length > 0) return this.#nest(new CopySpec().from(given.slice(0, -1) as FileSource[]), last);
+    this.#node.parts.push(new FileCollection(...(given as FileSource[])));
+    return this;
+  }
+
+  /** Sets the folder that this spec's files go to, within that of the spec around it. With `configure`, it does so for a new nested spec. */
+  into(path: Lazy<string>, configure?: (spec: CopySpec) => void): this {
+    if (configure !== undefined) return this.#nest(new CopySpec().into(path), checkCallback('into', configure));
+    this.#node.into = path;
+    return this;
+  }
+
+  /** Nests other specs in this one. Later changes to them count. */
+  with(...specs: Lazy<CopySpec>[]): this {
+    for (const lazy of specs) {
+      this.#node.parts.push(() => {
+        const spec = valueOf(lazy);
+        if (!(spec instanceof CopySpec)) throw invalidSetting('The argument to with', 'a CopySpec', spec);
+        return spec.#node;
+      });
+    }
+    return this;
+  }
+
+  /** Nests the spec that `make` gives at each resolution. Its sources are unknown at planning, so name the tasks that build them. @internal */
+  deferred(make: (context: FileContext) => CopySpec | Promise<CopySpec>, ...builtBy: Exclude<FileSource, string>[]): this {
+    this.#node.parts.push({ make: async (context) => (await make(context)).#node, builtBy: new FileCollection().builtBy(...builtBy) });
+    return this;
+  }
+
+  /** Adds a file whose content is given. Include and exclude patterns do not apply to it. */
+  addFile(path: Lazy<string>, content: FileContent, options?: { mode?: number }): this {
+    this.#node.parts.push({ path, content, mode: checkMode('mode', options?.mode) });
+    return this;
+  }
+
+  /** Selects only what matches one of the includes. A nested spec's includes narrow this further. */
+  include(...patterns: FilePattern[]): this {
+    this.#node.includes.push(...checkPatterns('include', patterns.flat()));
+    return this;
+  }
+
+  /** Leaves out what matches. Nothing is left out unless asked for, not even dotfiles. */
+  exclude(...patterns: FilePattern[]): this {
+    this.#node.excludes.push(...checkPatterns('exclude', patterns.flat()));
+    return this;
+  }
+
+  /** Renames files. `rename` is given a name without its folder; if it returns `undefined`, the name stays. */
+  rename(rename: (name: string) => string | undefined): this;
+  /** Renames files, as `name.replace(pattern, replacement)` does. */
+  rename(pattern: string | RegExp, replacement: string): this;
+  rename(how: string | RegExp | ((name: string) => string | undefined), replacement?: string): this {
+    if (typeof how !== 'function' && typeof replacement !== 'string') throw invalidSetting('The replacement given to rename', 'a string', replacement);
+    return this.eachFile((file) => {
+      file.name = (typeof how === 'function' ? how(file.name) : file.name.replace(how, replacement!)) ?? file.name;
+    });
+  }
+
+  /** Lets `action` move, exclude, filter or set the mode of each file. A nested spec's actions run first. */
+  eachFile(action: (file: FileCopyDetails) => unknown): this {
+    this.#node.actions.push({ patterns: [], run: checkCallback('eachFile', action) });
+    return this;
+  }
+
+  /** Like `eachFile`, for the files whose source path matches one of the patterns. */
+  filesMatching(patterns: FilePattern | readonly FilePattern[], action: (file: FileCopyDetails) => unknown): this {
+    const checked = checkPatterns('filesMatching', [patterns].flat());
+    if (checked.length > 0) this.#node.actions.push({ patterns: checked, run: checkCallback('filesMatching', action) });
+    return this;
+  }
+
+  /** Changes the text of every file. The filter is given a whole file; its encoding, byte order mark and line ends are kept. */
+  filter(filter: TextFilter): this {
+    checkCallback('filter', filter);
+    return this.eachFile((file) => file.filter(filter));
+  }
+
+  /**
+   * Replaces `${name}` and `${name.part}` in every file. A value may be a function, which is called when it is needed.
+   * A name without a value is an error; `$${name}` gives `${name}`.
+   */
+  expand(values: object, options?: ExpandOptions): this {
+    return this.filter(expander(values, options));
+  }
+
+  /**
+   * Resolves the spec to its entries, sorted by path, with every folder before its content.
+   * Pass a task's context, or any part of one, such as `{ dir }` or `memoryAdapters()`.
+   */
+  async entries(context: Partial<FileContext> = {}): Promise<readonly CopyEntry[]> {
+    const adapters = completeAdapters(context);
+    const ignore = (): void => undefined;
+    const { signal = new AbortController().signal, progress = ignore, logger = { debug: ignore, info: ignore, lifecycle: ignore, warn: ignore, quiet: ignore, error: ignore } } = context;
+    return (await this.resolve({ ...adapters, dir: resolve(adapters.environment.cwd, context.dir ?? ''), signal, progress, logger })).entries;
+  }
+
+  /** @internal */
+  resolve(context: FileContext, outer?: Parameters<typeof resolveCopy>[2]): Promise<ResolvedCopy> {
+    return resolveCopy(this.#node, context, outer);
+  }
+
+  /** Every source as it was named, which knows the tasks that build them. @internal */
+  get sources(): FileCollection {
+    return new FileCollection(() => sourcesOf(this.#node));
+  }
+
+  #nest(spec: CopySpec, configure: (spec: CopySpec) => void): this {
+    configure(spec);
+    return this.with(spec);
+  }
+}
