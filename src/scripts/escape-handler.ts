@@ -1,0 +1,67 @@
+import { invalidSetting } from '../errors/describe.js';
+
+/** A set of rules that make text safe for its place in a script. A new one has no rules. */
+export class EscapeHandler {
+  /** The rules, from target to replacement. The map is live: `set()` changes a rule. */
+  readonly replacements: Map<string, string> = new Map();
+
+  /** Adds a rule, or changes the one for `target`. */
+  addReplacement(target: string, replacement: string): void {
+    checkRule(target, replacement);
+    this.replacements.set(target, replacement);
+  }
+
+  /** Removes the rule for `target`, if there is one, so that the script's interpreter sees that text as written. */
+  removeReplacement(target: string): void {
+    this.replacements.delete(target);
+  }
+
+  /** Gives {@link EscapeHandler.replacements}. */
+  getReplacements(): Map<string, string> {
+    return this.replacements;
+  }
+
+  /** Applies the rules in one pass, so that no replacement is replaced again. Where several match, the longest target wins. */
+  escape(source: string): string {
+    if (this.replacements.size === 0) return source;
+    for (const [target, replacement] of this.replacements) checkRule(target, replacement);
+    const targets = [...this.replacements.keys()].sort((a, b) => b.length - a.length);
+    const pattern = new RegExp(targets.map((target) => target.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'), 'g');
+    return source.replace(pattern, (target) => this.replacements.get(target)!);
+  }
+}
+
+/** Something whose escaping can be changed or swapped. */
+export interface EscapeHandlerAware<T extends EscapeHandler> {
+  /** The rules in use. */
+  escapeHandler: T;
+}
+
+/** Escapes an option for its place between double quotes in a POSIX shell script. It has rules for `\`, `"`, `$` and the backtick. */
+export class UnixJvmOptEscapeHandler extends EscapeHandler {
+  /** Creates a handler with the default rules. */
+  constructor() {
+    super();
+    for (const special of '\\"$`') this.addReplacement(special, `\\${special}`);
+  }
+}
+
+/** Escapes an option for its place between double quotes in a batch file. It has rules for `%` and `"`. */
+export class WindowsJvmOptEscapeHandler extends EscapeHandler {
+  /** Creates a handler with the default rules. */
+  constructor() {
+    super();
+    this.addReplacement('%', '%%');
+    this.addReplacement('"', '\\"');
+  }
+
+  /** Also doubles the backslashes before a quote that becomes `\"`, because Windows programs read those in pairs. */
+  override escape(source: string): string {
+    return super.escape(this.replacements.get('"') === '\\"' ? source.replace(/\\+(?=")/g, '$&$&') : source);
+  }
+}
+
+function checkRule(target: string, replacement: string): void {
+  if (typeof target !== 'string' || target === '') throw invalidSetting('The target of an escape rule', 'a non-empty string', target);
+  if (typeof replacement !== 'string') throw invalidSetting(`The replacement for '${target}'`, 'a string', replacement);
+}

@@ -1,0 +1,63 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, type TestContext } from 'vitest';
+import { need } from './programs.js';
+import { reportOf } from './shells.js';
+
+const COMPILER = 'x86_64-w64-mingw32-gcc';
+
+const STAND_IN = String.raw`
+#include <fcntl.h>
+#include <io.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <windows.h>
+int wmain(int count, wchar_t **args) {
+  static char text[100000];
+  _setmode(1, _O_BINARY);
+  fwrite("STARTED", 1, 8, stdout);
+  for (int i = 0; i < count; i++) fwrite(text, 1, WideCharToMultiByte(CP_UTF8, 0, args[i], -1, text, sizeof text, NULL, NULL), stdout);
+  return getenv("EXIT_CODE") ? atoi(getenv("EXIT_CODE")) : 0;
+}`;
+
+export const windowsPath = (path: string) => `Z:${path.replaceAll('/', '\\')}`;
+
+/**
+ * Call it at the top of a test file. The function that it returns starts, on first use, a Wine prefix and server for that
+ * file alone; both go when its tests end.
+ */
+export function useWine() {
+  let dir: string | undefined;
+  const base = () => ({ PATH: process.env.PATH, HOME: dir, LC_ALL: 'C.UTF-8', WINEPREFIX: join(dir!, 'prefix'), WINEDEBUG: '-all', WINEDLLOVERRIDES: 'mscoree,mshtml=' });
+
+  afterAll(() => {
+    if (!dir) return;
+    // Both act on the server of WINEPREFIX only.
+    for (const flag of ['-k', '-w']) spawnSync('wineserver', [flag], { env: base(), stdio: 'ignore' });
+    rmSync(dir, { recursive: true, force: true });
+  });
+
+  return (context: TestContext) => {
+    need(context, 'wine', 'wineserver', COMPILER);
+    if (!dir) {
+      dir = realpathSync(mkdtempSync(join(tmpdir(), 'slipway-wine-')));
+      for (const folder of ['prefix', 'jdk/bin']) mkdirSync(join(dir, folder), { recursive: true });
+      execFileSync(COMPILER, ['-municode', '-x', 'c', '-', '-o', join(dir, 'jdk/bin/java.exe')], { input: STAND_IN });
+      // Services that inherit a pipe would hold it open, so they are started with none.
+      execFileSync('wineserver', ['-p300'], { env: base(), stdio: 'ignore' });
+      execFileSync('wine', ['wineboot', '-i'], { env: base(), stdio: 'ignore' });
+    }
+    const jdk = join(dir, 'jdk');
+    return {
+      /** A program that prints its arguments as the Unix stand-in does. */
+      standIn: join(jdk, 'bin/java.exe'),
+      /** Runs a batch file, given by its path from `cwd`. JAVA_HOME holds the stand-in unless `env` says otherwise. */
+      run(cwd: string, script: string, { args = [], env = {} }: { args?: string[]; env?: Record<string, string | undefined> } = {}) {
+        const options = { cwd, encoding: 'utf8', timeout: 60_000, env: { ...base(), JAVA_HOME: windowsPath(jdk), ...env } } as const;
+        return reportOf(spawnSync('wine', ['cmd', '/c', script.replaceAll('/', '\\'), ...args], options));
+      },
+    };
+  };
+}
