@@ -7,7 +7,23 @@ export * from './application/public.js';
 export * from './builtins/public.js';
 export * from './scripts/public.js';
 
+export { Project, type ProjectOptions } from './project/project.js';
+export type { PlanOptions, RunOptions } from './project/lifecycle.js';
+export type { Plugin } from './project/plugins.js';
+export type { TaskClass, TaskType } from './project/registration.js';
+export type { TaskSelector } from './project/selection.js';
+export type { TaskContainer } from './project/task-container.js';
+
+export { TaskGraph } from './graph/task-graph.js';
+export { BuildError, type BuildFailure, type BuildResult, type TaskOutcome, type TaskResult } from './graph/result.js';
+export type { BuildEvent } from './graph/events.js';
+export type { ExecuteOptions } from './graph/options.js';
+
+export { DirectoryBuildCache, type DirectoryBuildCacheOptions } from './incremental/directory-build-cache.js';
+export type { BuildCache, BuildCacheEntry } from './incremental/build-cache.js';
+
 export { Task } from './tasks/task.js';
+export type { TaskProvider } from './tasks/task-provider.js';
 export type { ProjectInfo } from './tasks/project-info.js';
 export type { InputChanges, TaskAction, TaskContext, TaskPredicate } from './tasks/task-context.js';
 export type { InputValue, TaskInputs } from './tasks/task-inputs.js';
@@ -28,4 +44,5 @@ export type { HttpAdapter, HttpRequest, HttpResponse } from './adapters/http.js'
 export type { ProcessAdapter, ProcessRequest, ProcessResult } from './adapters/processes.js';
 
 export { SlipwayError } from './errors/slipway-error.js';
+export { CircularDependencyError } from './errors/circular-dependency-error.js';
 export { StopActionError, StopExecutionError } from './errors/control-flow.js';

@@ -1,4 +1,4 @@
-import { relative, sep } from 'node:path';
+import { dirname, relative, sep } from 'node:path';
 
 /** Orders text by code points, the same in every locale. */
 export function compareText(a: string, b: string): number {
@@ -30,4 +30,11 @@ export function displayPath(folder: string, path: string): string {
 export function childPath(folder: string, path: string): string {
   if (path === '') return folder;
   return `${folder}${folder.endsWith(sep) ? '' : sep}${sep === '/' ? path : path.replaceAll('/', sep)}`;
+}
+
+/** The folders above an absolute path, from its parent up to the root. */
+export function ancestorsOf(path: string): string[] {
+  const folders: string[] = [];
+  for (let below = path, folder = dirname(path); folder !== below; below = folder, folder = dirname(folder)) folders.push(folder);
+  return folders;
 }

@@ -1,5 +1,6 @@
 import type { FileStat, FileSystem } from '../adapters/file-system.js';
 import { codeOf } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
 import { childPath, compareText } from './paths.js';
 import type { Matcher } from './patterns.js';
 
@@ -42,6 +43,7 @@ export async function walk(fs: FileSystem, root: string, options: WalkOptions): 
       if (matcher?.excludes(details)) continue;
       if (matcher?.includes(details) ?? true) {
         const stat = link?.stat ?? (await fs.lstat(file));
+        if (!stat && name.includes('\uFFFD')) throw new SlipwayError('INVALID_NAME', `The name of '${file}' is not valid UTF-8, so it cannot be read. Rename or exclude it.`);
         if (!stat) continue;
         found.push({ path, file, stat });
       }

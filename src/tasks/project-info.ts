@@ -1,5 +1,5 @@
 import type { Adapters } from '../adapters/adapters.js';
-import type { Task } from './task.js';
+import type { TaskProvider } from './task-provider.js';
 
 /** What a task knows of its project. */
 export interface ProjectInfo {
@@ -18,5 +18,5 @@ export interface ProjectInfo {
   /** The adapters that the project's tasks run with. */
   readonly adapters: Adapters;
   /** Finds a task by name or path, or throws an error that says that `askedBy` wanted it. @internal */
-  resolveTask(path: string, askedBy: string): Task;
+  locateTask(path: string, askedBy: string): TaskProvider;
 }

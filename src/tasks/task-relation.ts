@@ -1,6 +1,7 @@
 import { invalidSetting } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection, repeatable, type FileProducer } from '../files/file-collection.js';
+import { TaskProvider } from './task-provider.js';
 import { editableState, STATE, stateOf } from './task-state.js';
 import type { Task } from './task.js';
 
@@ -69,7 +70,8 @@ export function addReferences(task: Task, kind: RelationKind, references: TaskRe
   else state[kind] = checked;
 }
 
-export function resolveRelation(task: Task, kind: RelationKind, lookup: NameLookup): Set<Task> {
+/** With `createdOnly`, a task that is only registered is left out, and so stays unconfigured. */
+export function resolveRelation(task: Task, kind: RelationKind, lookup: NameLookup, createdOnly = false): Set<Task> {
   const found = new Set<Task>();
   for (const entry of stateOf(task)[kind] ?? []) {
     if (entry instanceof Removal) for (const other of collect(entry.reference, new Set())) found.delete(other);
@@ -80,10 +82,11 @@ export function resolveRelation(task: Task, kind: RelationKind, lookup: NameLook
   function collect(reference: TaskReference | undefined, into: Set<Task>): Set<Task> {
     if (reference === undefined) return into;
     if (isTask(reference)) return into.add(reference);
+    if (reference instanceof TaskProvider) return createdOnly && !reference.isCreated ? into : into.add(reference.get() as Task);
     checkReference(task, kind, reference);
     if (typeof reference === 'string') {
       const askedBy = `${kind} of task '${task.path}'`;
-      into.add(task.project ? task.project.resolveTask(reference, askedBy) : lookup(reference, askedBy));
+      collect(task.project ? task.project.locateTask(reference, askedBy) : lookup(reference, askedBy), into);
     } else if (typeof reference === 'function') collect(reference(task), into);
     else if (reference instanceof FileCollection) addProducers(reference, into);
     else if ('outputFiles' in reference) addProducers(reference.outputFiles, into);

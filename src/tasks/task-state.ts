@@ -12,6 +12,8 @@ export const STATE = Symbol('slipway.task');
 export interface NamedAction {
   readonly name: string | undefined;
   readonly run: TaskAction;
+  /** Whether it is a subclass's `action` method. */
+  readonly isOwn?: boolean;
 }
 
 export interface Condition {

@@ -40,7 +40,7 @@ export class Task implements FileProducer {
     this[STATE] = {
       path: `:${name}`,
       project: undefined,
-      actions: this.action ? [{ name: 'action', run: (context) => this.action?.(context) }] : [],
+      actions: this.action ? [{ name: 'action', isOwn: true, run: (context) => this.action?.(context) }] : [],
       dependsOn: undefined,
       mustRunAfter: undefined,
       shouldRunAfter: undefined,

@@ -1,0 +1,43 @@
+import { messageOf } from '../errors/describe.js';
+import { fingerprintInputs } from '../incremental/input-fingerprint.js';
+import { lacksSources, listInputFiles, type InputGroup } from '../incremental/input-listing.js';
+import { stateOf } from '../tasks/task-state.js';
+import type { TaskRun } from './task-run.js';
+
+interface Inputs {
+  readonly groups: readonly InputGroup[];
+  readonly hasSource: boolean;
+}
+
+/** Lists a task's input files, and tells the run's observer what they held or why they could not be read. */
+export async function findInputs(run: TaskRun): Promise<Inputs> {
+  const { task, context, site, scope: { observer } } = run;
+  if (!observer) return listInputs(run);
+  try {
+    const inputs = await listInputs(run);
+    observer.sawInputs(task, await fingerprintInputs(inputs.groups, observer.lastInputsOf(task), site.workspace, context).catch(messageOf));
+    return inputs;
+  } catch (error) {
+    observer.sawInputs(task, messageOf(error));
+    throw error;
+  }
+}
+
+/** What the task alone writes. */
+export function ownPaths(run: TaskRun): string[] {
+  const outputs = run.scope.outputs.sharersOf(run.node).length > 0 ? [] : run.outputs.filter((output) => !output.members);
+  return [run.temporaryPath, ...outputs.map((output) => output.path)];
+}
+
+async function listInputs(run: TaskRun): Promise<Inputs> {
+  const { context } = run;
+  const declared = stateOf(run.task).inputs;
+  const hasOwnSource = await declared?.hasSource?.(context);
+  const own = ownPaths(run);
+  const groups: InputGroup[] = [];
+  for (const declaration of declared?.files ?? []) {
+    const roots = await declaration.files.roots(context);
+    groups.push({ declaration, roots, files: await listInputFiles(roots, own, run.site.workspace, context) });
+  }
+  return { groups, hasSource: hasOwnSource ?? !lacksSources(groups) };
+}

@@ -1,0 +1,61 @@
+// Knows which planned task writes where.
+import { ancestorsOf } from '../files/paths.js';
+import { declaredOutputs, type Output } from '../incremental/outputs.js';
+import type { Task } from '../tasks/task.js';
+import type { PlanNode } from './plan-node.js';
+
+export interface Writer {
+  readonly node: PlanNode;
+  readonly output: Output;
+}
+
+export class PlannedOutputs {
+  readonly #byIndex: (readonly Output[])[];
+  readonly #at = new Map<string, Writer[]>();
+  readonly #below = new Map<string, Writer[]>();
+
+  constructor(nodes: readonly PlanNode[], dirOf: (task: Task) => string) {
+    this.#byIndex = nodes.map((node) => declaredOutputs(node.task, dirOf));
+    for (const node of nodes) {
+      for (const output of this.of(node)) {
+        const writer = { node, output };
+        add(this.#at, output.path, writer);
+        for (const folder of ancestorsOf(output.path)) add(this.#below, folder, writer);
+      }
+    }
+  }
+
+  of(node: PlanNode): readonly Output[] {
+    return this.#byIndex[node.index]!;
+  }
+
+  /** The outputs that are `path`, or hold it. */
+  holding(path: string): Writer[] {
+    return [path, ...ancestorsOf(path)].flatMap((at) => this.#at.get(at) ?? []);
+  }
+
+  /** The outputs that lie below `path`. */
+  below(path: string): readonly Writer[] {
+    return this.#below.get(path) ?? [];
+  }
+
+  /** The other tasks that may write to this one's outputs. */
+  neighboursOf(node: PlanNode): PlanNode[] {
+    return this.#others(node, (path) => [...this.below(path), ...this.holding(path)]);
+  }
+
+  /** The other tasks that do. One that has only some paths in a folder further up is not counted. */
+  sharersOf(node: PlanNode): PlanNode[] {
+    return this.#others(node, (path) => [...this.below(path), ...this.holding(path).filter(({ output }) => !output.members || output.path === path)]);
+  }
+
+  #others(node: PlanNode, writersTo: (path: string) => Writer[]): PlanNode[] {
+    const writers = this.of(node).flatMap((output) => (output.members ? [] : writersTo(output.path)));
+    return [...new Set(writers.map((writer) => writer.node))].filter((other) => other !== node);
+  }
+}
+
+function add(map: Map<string, Writer[]>, path: string, writer: Writer): void {
+  if (map.has(path)) map.get(path)!.push(writer);
+  else map.set(path, [writer]);
+}

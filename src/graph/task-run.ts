@@ -1,0 +1,116 @@
+// One task's turn in one run: its context, and what is noted on the way to its result.
+import { join } from 'node:path';
+import { messageOf } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+import type { Logger, LogLevel } from '../files/file-context.js';
+import type { Output } from '../incremental/outputs.js';
+import type { InputChanges, TaskContext } from '../tasks/task-context.js';
+import type { Task } from '../tasks/task.js';
+import type { PlanNode } from './plan-node.js';
+import type { TaskOutcome, TaskResult } from './result.js';
+import type { RunScope, Site } from './run-scope.js';
+
+export class TaskRun {
+  readonly task: Task;
+  readonly site: Site;
+  readonly context: TaskContext;
+  readonly reasons: string[] = [];
+  /** The name of the action that runs or that threw, if it has one. */
+  actionName: string | undefined;
+  actionsStarted = false;
+  didWork = false;
+  inputChanges: (() => InputChanges) | undefined;
+  /** Frees what the task holds. Called early if its action outlives a time-out. */
+  release: (() => Promise<void>) | undefined;
+  throwIfOverdue: (() => void) | undefined;
+
+  readonly #startedAt: number;
+  readonly #warnings: string[] = [];
+  // Made on first use: most tasks of a large graph never ask, and a signal is costly to create.
+  #controller: AbortController | undefined;
+  #logger: Logger | undefined;
+  #temporaryDir: Promise<string> | undefined;
+  #isMuted = false;
+
+  constructor(readonly node: PlanNode, readonly scope: RunScope) {
+    this.task = node.task;
+    this.site = scope.siteOf(node.task);
+    this.#startedAt = scope.clock.now();
+    this.context = this.#createContext();
+  }
+
+  get outputs(): readonly Output[] {
+    return this.scope.outputs.of(this.node);
+  }
+
+  get temporaryPath(): string {
+    return join(this.site.temporaryRoot, this.task.name);
+  }
+
+  abort(reason: unknown): void {
+    (this.#controller ??= new AbortController()).abort(reason);
+  }
+
+  throwIfAborted(): void {
+    this.#controller?.signal.throwIfAborted();
+  }
+
+  mute(): void {
+    this.#isMuted = true;
+  }
+
+  /** Makes the result. An action that outlives it is heard no more. */
+  end(outcome: TaskOutcome, error?: Error): TaskResult {
+    this.mute();
+    const result = { task: this.task, outcome, didWork: this.didWork, reasons: this.reasons, warnings: this.#warnings, durationMs: this.scope.clock.now() - this.#startedAt };
+    return error ? { ...result, error } : result;
+  }
+
+  #createContext(): TaskContext {
+    const { task, site, scope } = this;
+    const { fs, archives, processes, http, clock, environment } = site.adapters;
+    const signal = (): AbortSignal => (this.#controller ??= new AbortController()).signal;
+    const logger = (): Logger => (this.#logger ??= this.#createLogger());
+    return {
+      task,
+      dir: site.dir,
+      fs: scope.observer?.record(fs, site.dir, () => !this.actionsStarted) ?? fs,
+      archives,
+      processes,
+      http,
+      clock,
+      environment,
+      progress: (message, amount) => {
+        if (!this.#isMuted) scope.emit?.({ type: 'progress', task, message, ...amount });
+      },
+      temporaryDir: () => (this.#temporaryDir ??= this.#emptyTemporaryDir()),
+      inputChanges: async () => {
+        if (!this.actionsStarted) throw new SlipwayError('INVALID_CALL', `Only an action of task '${task.path}' may call inputChanges(): they are not known before.`);
+        return this.inputChanges?.() ?? { incremental: false, added: [], changed: [], removed: [] };
+      },
+      setDidWork: (didWork) => void (this.didWork = didWork),
+      get signal() {
+        return signal();
+      },
+      get logger() {
+        return logger();
+      },
+    };
+  }
+
+  #createLogger(): Logger {
+    const at = (level: LogLevel) => (text: string): void => {
+      if (this.#isMuted) return;
+      const message = messageOf(text);
+      if (level === 'warn') this.#warnings.push(message);
+      this.scope.emit?.({ type: 'log', task: this.task, level, message });
+    };
+    return { debug: at('debug'), info: at('info'), lifecycle: at('lifecycle'), warn: at('warn'), quiet: at('quiet'), error: at('error') };
+  }
+
+  async #emptyTemporaryDir(): Promise<string> {
+    await this.site.adapters.fs.remove(this.temporaryPath);
+    await this.site.adapters.fs.mkdir(this.temporaryPath);
+    return this.temporaryPath;
+  }
+}

@@ -1,0 +1,48 @@
+/** Reads lines and runs of bytes from a stream. */
+export class ByteReader {
+  readonly #chunks: AsyncIterator<Uint8Array>;
+  #rest: Uint8Array = new Uint8Array();
+
+  constructor(source: AsyncIterable<Uint8Array>) {
+    this.#chunks = source[Symbol.asyncIterator]();
+  }
+
+  async isAtEnd(): Promise<boolean> {
+    while (this.#rest.length === 0) {
+      const next = await this.#chunks.next();
+      if (next.done) return true;
+      this.#rest = next.value;
+    }
+    return false;
+  }
+
+  /** The text up to the next line feed; `undefined` if none comes within about `limit` bytes. */
+  async line(limit: number): Promise<string | undefined> {
+    const parts: Uint8Array[] = [];
+    for (let length = 0; length <= limit && !(await this.isAtEnd()); length += parts.at(-1)!.length) {
+      const end = this.#rest.indexOf(0x0a);
+      parts.push(this.#cut(end < 0 ? Infinity : end + 1));
+      if (end >= 0) return Buffer.concat(parts).toString().slice(0, -1);
+    }
+    return undefined;
+  }
+
+  /** The next `length` bytes, or fewer if the stream ends. */
+  async *take(length: number): AsyncGenerator<Uint8Array> {
+    for (let left = length; left > 0 && !(await this.isAtEnd()); ) {
+      const chunk = this.#cut(left);
+      left -= chunk.length;
+      yield chunk;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#chunks.return?.();
+  }
+
+  #cut(length: number): Uint8Array {
+    const head = this.#rest.subarray(0, length);
+    this.#rest = this.#rest.subarray(head.length);
+    return head;
+  }
+}

@@ -1,0 +1,57 @@
+import { SlipwayError } from '../errors/slipway-error.js';
+import { checkHook } from '../graph/task-graph.js';
+import { configureWith } from './configuration.js';
+import type { Project } from './project.js';
+
+/**
+ * Adds tasks and conventions to a project. What it returns is its extension: the object through which users configure it.
+ *
+ * @example
+ * ```ts
+ * function greetingPlugin(project: Project) {
+ *   const greeting = { text: 'Hello' };
+ *   project.tasks.register('greet', (task) => task.doLast(({ logger }) => logger.quiet(greeting.text)));
+ *   return greeting;
+ * }
+ * project.apply(greetingPlugin).text = 'Ahoy';
+ * ```
+ */
+export type Plugin<T = void> = (project: Project) => T;
+
+/** The plugins of one project. */
+export class Plugins {
+  readonly #extensions = new Map<Plugin<unknown>, unknown>();
+  /** What to throw for a plugin that is being applied, or that failed half-way. */
+  readonly #unusable = new Map<Plugin<unknown>, unknown>();
+  readonly #listeners: { plugin: Plugin<unknown>; configure: (extension: never) => void }[] = [];
+
+  constructor(private readonly project: Project) {}
+
+  apply<T>(plugin: Plugin<T>): T {
+    if (this.#extensions.has(checkHook('apply', plugin))) return this.#extensions.get(plugin) as T;
+    if (this.#unusable.has(plugin)) throw this.#unusable.get(plugin);
+    this.#unusable.set(plugin, new SlipwayError('INVALID_CALL', `${describe(plugin)} applies itself to project '${this.project.path}', directly or through another plugin.`));
+    try {
+      this.#extensions.set(plugin, configureWith(plugin, this.project, describe(plugin)));
+    } catch (error) {
+      this.#unusable.set(plugin, error);
+      throw error;
+    }
+    for (const listener of this.#listeners.filter((other) => other.plugin === plugin)) this.whenApplied(plugin, listener.configure as (extension: T) => void);
+    return this.#extensions.get(plugin) as T;
+  }
+
+  extensionOf<T>(plugin: Plugin<T>): T | undefined {
+    return this.#extensions.get(plugin) as T | undefined;
+  }
+
+  whenApplied<T>(plugin: Plugin<T>, configure: (extension: T) => void): void {
+    checkHook('withPlugin', configure);
+    if (this.#extensions.has(checkHook('withPlugin', plugin))) configureWith(configure, this.#extensions.get(plugin) as T, describe(plugin));
+    else this.#listeners.push({ plugin, configure });
+  }
+}
+
+function describe(plugin: Plugin<unknown>): string {
+  return plugin.name ? `plugin '${plugin.name}'` : 'a plugin';
+}

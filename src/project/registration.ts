@@ -1,0 +1,91 @@
+// A task that a project knows of, and creates on first use.
+import { invalidSetting } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+import { checkHook } from '../graph/task-graph.js';
+import { joinPath } from '../tasks/names.js';
+import type { ProjectInfo } from '../tasks/project-info.js';
+import { TaskProvider, type TaskSource } from '../tasks/task-provider.js';
+import { editableState, stateOf } from '../tasks/task-state.js';
+import { Task } from '../tasks/task.js';
+import { configureWith } from './configuration.js';
+
+/** `Task`, or a subclass whose constructor takes the name alone. */
+export type TaskType<T extends Task = Task> = new (name: string) => T;
+
+/** `Task` or any subclass, to select tasks by. */
+export type TaskClass<T extends Task = Task> = abstract new (...args: never[]) => T;
+
+export class Registration implements TaskSource {
+  readonly path: string;
+  readonly provider: TaskProvider;
+  #pending: ((task: Task) => void)[] = [];
+  #task: Task | undefined;
+  #isConfiguring = false;
+  /** A half-configured task must never run, so the error is thrown at every use. */
+  #failure: { error: unknown } | undefined;
+
+  constructor(readonly project: ProjectInfo, readonly name: string, private type: TaskType) {
+    this.path = joinPath(project.path, name);
+    this.provider = new TaskProvider(this);
+  }
+
+  get isCreated(): boolean {
+    return this.#task !== undefined;
+  }
+
+  isOfType(type: TaskClass): boolean {
+    return this.type === type || this.type.prototype instanceof type;
+  }
+
+  /** The provider, once it is certain that the task is of the given type. */
+  providerOf<T extends Task>(type: TaskClass<T> | undefined): TaskProvider<T> {
+    if (type && !this.isOfType(checkType(type))) throw new SlipwayError('WRONG_TASK_TYPE', `Task '${this.path}' is a ${this.type.name}, not a ${type.name}.`);
+    return this.provider as TaskProvider<T>;
+  }
+
+  get(): Task {
+    if (!this.#task) {
+      this.#task = new this.type(this.name);
+      Object.assign(stateOf(this.#task), { path: this.path, project: this.project });
+      this.#configurePending(this.#task);
+    }
+    if (this.#failure) throw this.#failure.error;
+    return this.#task;
+  }
+
+  configure(configure: (task: Task) => void): void {
+    checkHook(`configure of task '${this.path}'`, configure);
+    if (this.#task) editableState(this.#task, 'the configuration');
+    this.#pending.push(configure);
+    if (this.#task && !this.#isConfiguring) this.#configurePending(this.get());
+  }
+
+  /** Starts afresh with another type. Providers that were handed out now stand for the new task. */
+  reset(type: TaskType): void {
+    if (this.#task) editableState(this.#task, 'the registration');
+    this.type = type;
+    this.#pending = [];
+    this.#task = this.#failure = undefined;
+  }
+
+  #configurePending(task: Task): void {
+    this.#isConfiguring = true;
+    try {
+      for (let next = this.#pending.shift(); next; next = this.#pending.shift()) configureWith(next, task, `task '${this.path}'`);
+    } catch (error) {
+      this.#failure = { error };
+      throw error;
+    } finally {
+      this.#isConfiguring = false;
+    }
+  }
+}
+
+export function isTaskClass(value: unknown): value is TaskType {
+  return value === Task || (typeof value === 'function' && value.prototype instanceof Task);
+}
+
+export function checkType<T>(type: T): T {
+  if (!isTaskClass(type)) throw invalidSetting('A task type', 'Task or a subclass of it', type);
+  return type;
+}
