@@ -1,9 +1,10 @@
 import type { FileStat } from '../adapters/file-system.js';
 import type { CopyEntry } from '../files/copy-entry.js';
+import type { ResolvedCopy } from '../files/copy-resolve.js';
 import { childPath } from '../files/paths.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { FolderTask } from './folder-task.js';
-import { refusal } from './removal-guards.js';
+import { realLocation, refusal } from './removal-guards.js';
 import { writeFolder } from './write-folder.js';
 
 /**
@@ -18,7 +19,7 @@ export class Copy extends FolderTask {
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
-    this.outputs.partOfDir(() => this.destinationDir, async (context) => leavesOf((await this.resolved.forInputs(context)).entries));
+    this.outputs.partOfDir(() => this.destinationDir, async (context) => (await this.resolved.forInputs(context)).entries.map(({ path }) => path));
   }
 
   /** Writes the files that differ. */
@@ -26,25 +27,28 @@ export class Copy extends FolderTask {
     const { entries } = await this.resolved.forAction(context);
     const [dir] = this.targets(context);
     const present = new Map<string, FileStat>();
-    for (const entry of entries) {
-      const target = childPath(dir, entry.path);
+    for (const { path, type } of entries) {
+      const target = childPath(dir, path);
       const stat = await context.fs.lstat(target);
       if (!stat) continue;
-      const obstacle = await obstacleTo(entry, target, stat, context);
-      if (obstacle) throw refusal(context, 'replace', target, obstacle);
-      present.set(entry.path, stat);
+      if ((type === 'directory') !== (stat.type === 'directory')) throw refusal(context, 'replace', target, `it is a ${stat.type}, and a ${type} goes there. Remove it, or use Sync`);
+      present.set(path, stat);
     }
     await writeFolder(context, { dir, entries, present, stale: [], ownsFolders: false });
   }
-}
 
-/** The paths of all but the folders that have content, which may hold the files of others too. */
-function leavesOf(entries: readonly CopyEntry[]): string[] {
-  return entries.filter(({ path }, index) => !entries[index + 1]?.path.startsWith(`${path}/`)).map(({ path }) => path);
-}
-
-async function obstacleTo({ type, source, content }: CopyEntry, target: string, stat: FileStat, { fs }: TaskContext): Promise<string | undefined> {
-  if ((type === 'directory') !== (stat.type === 'directory')) return `it is a ${stat.type}, and a ${type} goes there. Remove it, or use Sync`;
-  const overwritesSource = content && source !== undefined && stat.type === 'file' && (await fs.realpath(source)) === (await fs.realpath(target));
-  return overwritesSource ? 'it is the source of its own filtered copy. Copy it to another folder or name' : undefined;
+  /** A file that would be copied onto itself is left out, so that it never counts as an output. @internal */
+  protected override async resolve(context: TaskContext): Promise<ResolvedCopy> {
+    const { fs } = context;
+    const resolved = await super.resolve(context);
+    const dir = await realLocation(fs, this.targets(context)[0]);
+    const entries: CopyEntry[] = [];
+    for (const entry of resolved.entries) {
+      const target = childPath(dir, entry.path);
+      const source = entry.type === 'file' && entry.source !== undefined ? await realLocation(fs, entry.source) : entry.source;
+      if (source !== target) entries.push(entry);
+      else if (entry.content) throw refusal(context, 'replace', target, 'it is its own source. Copy it to another folder or name');
+    }
+    return { ...resolved, entries };
+  }
 }

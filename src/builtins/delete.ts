@@ -1,4 +1,4 @@
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import { FileCollection, type FileRoot, type FileSource } from '../files/file-collection.js';
 import { childPath } from '../files/paths.js';
 import { compilePatterns, selectsFile, type PatternSet } from '../files/patterns.js';
@@ -73,7 +73,7 @@ async function pathsToRemove({ path, patterns }: FileRoot, inputs: readonly stri
   const matcher = patterns && (await compilePatterns(patterns));
   if (!isTree && !selectsFile(matcher, basename(path))) return [];
   const isWholeFolder = isTree ? !(path === context.dir && isNarrow(patterns)) : type === 'directory';
-  const linked = await whyLinked(context, isTree ? path : dirname(path));
+  const linked = await whyLinked(context, path, { enter: isTree });
   const reason = (isWholeFolder && (await whyPrecious(context, path, isTree ? [] : inputs))) || linked;
   if (reason) throw refusal(context, 'delete', path, reason);
   const paths = isTree ? (await walk(fs, path, { followSymlinks: false, matcher, signal })).filter(({ stat }) => stat.type !== 'directory').map(({ file }) => file) : [path];

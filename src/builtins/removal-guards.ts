@@ -3,7 +3,9 @@ import { basename, dirname, join } from 'node:path';
 import type { FileSystem } from '../adapters/file-system.js';
 import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { displayPath, isWithin } from '../files/paths.js';
+import { ancestorsOf, displayPath, isWithin } from '../files/paths.js';
+import { Project } from '../project/project.js';
+import { treeOf } from '../project/selection.js';
 import type { TaskContext } from '../tasks/task-context.js';
 
 export function refusal({ task, dir }: TaskContext, verb: string, path: string, reason: string): SlipwayError {
@@ -11,7 +13,7 @@ export function refusal({ task, dir }: TaskContext, verb: string, path: string, 
 }
 
 /** Where a path really is, though its end may not exist yet. */
-function realLocation(fs: FileSystem, path: string): Promise<string> {
+export function realLocation(fs: FileSystem, path: string): Promise<string> {
   return fs.realpath(path).catch(async () => (dirname(path) === path ? path : join(await realLocation(fs, dirname(path)), basename(path))));
 }
 
@@ -19,7 +21,9 @@ function realLocation(fs: FileSystem, path: string): Promise<string> {
 export async function whyPrecious({ fs, environment, task, dir }: TaskContext, folder: string, sources: readonly string[]): Promise<string | undefined> {
   const real = await realLocation(fs, folder);
   if (dirname(real) === real) return 'it is the root of a file system';
-  const landmarks = new Map([[task.project?.root.dir ?? dir, 'the folder of the root project'], [dir, 'the project folder'], [environment.homeDir, 'the home folder']]);
+  const projects = task.project instanceof Project ? treeOf(task.project.root) : [];
+  const landmarks = new Map(projects.map((project) => [project.dir, `the folder of project '${project.path}'`]));
+  landmarks.set(dir, 'the project folder').set(environment.homeDir, 'the home folder');
   for (const path of [...landmarks.keys(), ...sources]) {
     const location = await realLocation(fs, path);
     if (isWithin(real, location) || isWithin(folder, path)) return `it ${real === location ? 'is' : 'holds'} ${landmarks.get(path) ?? `its own source ${show(displayPath(dir, path))}`}`;
@@ -28,14 +32,14 @@ export async function whyPrecious({ fs, environment, task, dir }: TaskContext, f
 }
 
 /**
- * Why a folder may not be entered, if it is a symlink or lies beyond one in the project. The links that lead to the project,
- * to its build folder or to anywhere else on the machine, such as `/tmp` on macOS, are how the user has laid things out.
+ * Why a path may not be reached, if a symlink is on the way to it, or with `enter`, is the path itself. Links that lead to
+ * the project, its build folder or the home, and top-level ones such as `/tmp` on macOS, are how the machine is laid out.
  */
-export async function whyLinked({ fs, dir, task }: TaskContext, folder: string): Promise<string | undefined> {
-  const buildDir = task.project?.buildDir ?? dir;
-  for (let path = folder; path === folder || (path !== dir && isWithin(dir, path)); path = dirname(path)) {
-    if (isWithin(path, buildDir) || isWithin(path, dir)) break;
-    if ((await fs.lstat(path))?.type === 'symlink') return `${show(displayPath(dir, path))} is a symlink. Name the real folder instead`;
+export async function whyLinked({ fs, dir, task, environment }: TaskContext, path: string, { enter }: { enter: boolean }): Promise<string | undefined> {
+  const given = [dir, task.project?.buildDir ?? dir, environment.homeDir];
+  const way = ancestorsOf(path).filter((folder) => dirname(dirname(folder)) !== dirname(folder) && !given.some((end) => isWithin(folder, end)));
+  for (const step of enter && path !== dir ? [path, ...way] : way) {
+    if ((await fs.lstat(step))?.type === 'symlink') return `${show(displayPath(dir, step))} is a symlink. Name the real folder instead`;
   }
   return undefined;
 }

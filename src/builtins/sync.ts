@@ -45,7 +45,7 @@ export class Sync extends FolderTask {
   protected override async resolve(context: TaskContext): Promise<ResolvedCopy> {
     const [dir] = this.targets(context);
     const resolved = await super.resolve(context);
-    const reason = (await whyPrecious(context, dir, resolved.roots)) ?? (await whyLinked(context, dir));
+    const reason = (await whyPrecious(context, dir, resolved.roots)) ?? (await whyLinked(context, dir, { enter: true }));
     if (reason) throw refusal(context, 'sync into', dir, reason);
     if ((await context.fs.stat(dir))?.type === 'file') throw refusal(context, 'sync into', dir, 'it is a file');
     await this.checkDestination?.(context, dir, resolved.entries);

@@ -12,6 +12,7 @@ import { below, checkedFilePath, checkedPath, nameOf, parentOf } from './entry-p
 import { FileCollection } from './file-collection.js';
 import type { FileContext } from './file-context.js';
 import { valueOf, type Lazy } from './lazy.js';
+import { displayPath } from './paths.js';
 import { compilePatterns, type FilePattern, type PatternSet } from './patterns.js';
 import { applyFilters } from './text-filters.js';
 
@@ -40,7 +41,7 @@ export interface SpecNode extends PatternSet {
   into: Lazy<string>;
 }
 
-export interface ResolvedCopy extends Pick<Search, 'roots' | 'folders'> {
+export interface ResolvedCopy extends Pick<Search, 'roots'> {
   readonly entries: readonly CopyEntry[];
   /** The folder of each spec that gave an entry, in the order of the specs; `''` is the top. */
   readonly bases: readonly string[];
@@ -54,7 +55,7 @@ interface Inherited {
 }
 
 export async function resolveCopy(node: SpecNode, context: FileContext, outer: { settings?: CopySettings; ownOutputs?: readonly string[] } = {}): Promise<ResolvedCopy> {
-  const search: Search = { context, ownOutputs: outer.ownOutputs ?? [], roots: [], folders: [] };
+  const search: Search = { context, ownOutputs: outer.ownOutputs ?? [], roots: [] };
   const settings = outer.settings && inheritSettings(outer.settings);
   const candidates: Candidate[] = [];
   const folderModes = new Map<string, number>();
@@ -67,7 +68,7 @@ export async function resolveCopy(node: SpecNode, context: FileContext, outer: {
   }
   const entries = withFolders(await withoutDuplicates(candidates, context), (path) => folderModes.get(path) ?? settings?.dirMode);
   warnOfCaseClashes(entries, context);
-  return { entries, bases: [...bases], roots: search.roots, folders: search.folders };
+  return { entries, bases: [...bases], roots: search.roots };
 }
 
 /** The collections of a spec and of all within it. */
@@ -145,9 +146,16 @@ function folderModesOf(drafts: readonly Draft[], mode: number, settings: CopySet
 async function entryOf(draft: Draft, context: FileContext): Promise<CopyEntry> {
   const { type, path, source, mode, content, filters } = draft;
   if (type === 'directory') return folderEntry(path, mode, source);
+  if (type === 'symlink' && draft.settings.symlinks !== 'preserve') throw await brokenLink(source!, context);
   if (type === 'symlink') return linkEntry(path, await context.fs.readlink(source!), source);
   if (typeof content === 'number' && !filters) return fileEntry(path, source!, content, mode, context);
   context.signal.throwIfAborted();
   const bytes = typeof content === 'number' ? await context.fs.readFile(source!) : content;
   return contentEntry(path, filters ? await applyFilters(bytes, filters, { path, origin: originOf(draft, context), charset: draft.settings.filteringCharset }) : bytes, mode, source);
+}
+
+async function brokenLink(file: string, { fs, dir }: FileContext): Promise<SlipwayError> {
+  const problem = await fs.stat(file).then((stat) => (stat ? 'a folder that holds it' : 'nothing'), () => 'a loop of links');
+  const link = `${show(displayPath(dir, file))} (to ${show(await fs.readlink(file))})`;
+  return new SlipwayError('BROKEN_SYMLINK', `Cannot follow the symlink ${link}: it leads to ${problem}. Exclude it, or set symlinks to 'preserve'.`);
 }

@@ -2,7 +2,6 @@
 import { basename } from 'node:path';
 import { isTemporaryName } from '../adapters/atomic-write.js';
 import { show } from '../errors/describe.js';
-import { SlipwayError } from '../errors/slipway-error.js';
 import { Draft } from './copy-draft.js';
 import { EXECUTABLE_MODE, FILE_MODE } from './copy-entry.js';
 import type { CopySettings } from './copy-settings.js';
@@ -19,8 +18,6 @@ export interface Search {
   readonly ownOutputs: readonly string[];
   /** Collects each path that was named as a source, present or not. */
   readonly roots: string[];
-  /** Collects each folder that was listed. */
-  readonly folders: string[];
 }
 
 export async function draftsOfSource(root: string, matcher: Matcher | undefined, settings: CopySettings, search: Search): Promise<Draft[]> {
@@ -28,14 +25,13 @@ export async function draftsOfSource(root: string, matcher: Matcher | undefined,
   const drafts: Draft[] = [];
   for (const { path, file, stat } of await find(root, matcher, settings, search)) {
     if (stat.type === 'other') context.logger.warn(`${show(displayPath(context.dir, file))} is left out: it is a pipe, a socket or a device.`);
-    else if (stat.type === 'symlink' && settings.symlinks !== 'preserve') throw await brokenLink(file, context);
     else if (stat.type === 'directory') drafts.push(new Draft('directory', path, file, settings.dirMode ?? EXECUTABLE_MODE, settings));
     else drafts.push(new Draft(stat.type, path, file, settings.fileMode ?? (stat.mode & 0o100 ? EXECUTABLE_MODE : FILE_MODE), settings, stat.size));
   }
   return drafts;
 }
 
-async function find(root: string, matcher: Matcher | undefined, settings: CopySettings, { context, ownOutputs, roots, folders }: Search): Promise<WalkedEntry[]> {
+async function find(root: string, matcher: Matcher | undefined, settings: CopySettings, { context, ownOutputs, roots }: Search): Promise<WalkedEntry[]> {
   const { fs, signal } = context;
   roots.push(root);
   const stat = (await statThroughLinks(fs, root)) ?? (await fs.lstat(root));
@@ -49,16 +45,9 @@ async function find(root: string, matcher: Matcher | undefined, settings: CopySe
     matcher,
     signal,
     skip: (file) => ownOutputs.includes(file) || (file.endsWith('.tmp') && isTemporaryName(basename(file))),
-    onFolder: (folder) => folders.push(folder),
   });
   // A folder with content is implied by it, and so follows files that are moved. One that is there for the task's own output is not a source.
   const isKept = ({ path, file }: WalkedEntry, next: WalkedEntry | undefined): boolean =>
     settings.includeEmptyDirs !== false && !(next && `${parentOf(next.path)}/`.startsWith(`${path}/`)) && !ownOutputs.some((output) => isWithin(file, output));
   return found.filter((entry, index) => entry.stat.type !== 'directory' || isKept(entry, found[index + 1]));
-}
-
-async function brokenLink(file: string, { fs, dir }: FileContext): Promise<SlipwayError> {
-  const problem = await fs.stat(file).then((stat) => (stat ? 'a folder that holds it' : 'nothing'), () => 'a loop of links');
-  const link = `${show(displayPath(dir, file))} (to ${show(await fs.readlink(file))})`;
-  return new SlipwayError('BROKEN_SYMLINK', `Cannot follow the symlink ${link}: it leads to ${problem}. Exclude it, or set symlinks to 'preserve'.`);
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { completeAdapters } from '../adapters/node/adapters.js';
-import { invalidSetting } from '../errors/describe.js';
+import { checkOptions, invalidSetting } from '../errors/describe.js';
 import type { FileCopyDetails } from './copy-draft.js';
 import type { CopyEntry } from './copy-entry.js';
 import { resolveCopy, sourcesOf, type FileContent, type ResolvedCopy, type SpecNode } from './copy-resolve.js';
@@ -76,8 +76,9 @@ export class CopySpec implements CopySettings {
   }
 
   /** Adds a file whose content is given. Include and exclude patterns do not apply to it. */
-  addFile(path: Lazy<string>, content: FileContent, options?: { mode?: number }): this {
-    this.#node.parts.push({ path, content, mode: checkMode('mode', options?.mode) });
+  addFile(path: Lazy<string>, content: FileContent, options: { mode?: number } = {}): this {
+    checkOptions('addFile', options, ['mode']);
+    this.#node.parts.push({ path, content, mode: checkMode('mode', options.mode) });
     return this;
   }
 

@@ -1,5 +1,5 @@
 // Fills in `${name}`. Source files are data, so nothing in them is evaluated.
-import { invalidSetting, show } from '../errors/describe.js';
+import { checkOptions, invalidSetting, show } from '../errors/describe.js';
 import { didYouMean } from '../errors/suggest.js';
 import { valueOf } from './lazy.js';
 import type { TextFilter } from './text-filters.js';
@@ -10,7 +10,9 @@ export interface ExpandOptions {
   readonly delimiters?: readonly [open: string, close: string];
 }
 
-export function expander(values: object, { delimiters = ['${', '}'] }: ExpandOptions = {}): TextFilter {
+export function expander(values: object, options: ExpandOptions = {}): TextFilter {
+  checkOptions('expand', options, ['delimiters']);
+  const { delimiters = ['${', '}'] } = options;
   if (typeof values !== 'object' || values === null) throw invalidSetting('The values to expand', 'an object', values);
   const isPair = Array.isArray(delimiters) && delimiters.length === 2 && delimiters.every((delimiter) => typeof delimiter === 'string' && delimiter !== '');
   if (!isPair) throw invalidSetting('delimiters', 'two non-empty strings', delimiters);
