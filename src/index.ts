@@ -14,12 +14,18 @@ export type { TaskClass, TaskType } from './project/registration.js';
 export type { TaskSelector } from './project/selection.js';
 export type { TaskContainer } from './project/task-container.js';
 
+export { consoleReporter, type ConsoleReporterOptions } from './reports/console-reporter.js';
+export { formatDot, formatMermaid } from './reports/diagrams.js';
+export { formatProjects, formatProperties, formatTasks, type ReportedProject } from './reports/project-reports.js';
+export { formatTaskTree } from './reports/task-tree.js';
+
 export { TaskGraph } from './graph/task-graph.js';
 export { BuildError, type BuildFailure, type BuildResult, type TaskOutcome, type TaskResult } from './graph/result.js';
 export type { BuildEvent } from './graph/events.js';
 export type { ExecuteOptions } from './graph/options.js';
 
 export { DirectoryBuildCache, type DirectoryBuildCacheOptions } from './incremental/directory-build-cache.js';
+export { HttpBuildCache, type HttpBuildCacheOptions } from './incremental/http-build-cache.js';
 export type { BuildCache, BuildCacheEntry } from './incremental/build-cache.js';
 
 export { Task } from './tasks/task.js';
@@ -41,6 +47,7 @@ export type { Clock } from './adapters/clock.js';
 export type { Environment, Terminal } from './adapters/environment.js';
 export type { DirectoryEntry, FileStat, FileSystem, FileType } from './adapters/file-system.js';
 export type { HttpAdapter, HttpRequest, HttpResponse } from './adapters/http.js';
+export type { ServerOptions } from './adapters/http-endpoint.js';
 export type { ProcessAdapter, ProcessRequest, ProcessResult } from './adapters/processes.js';
 
 export { SlipwayError } from './errors/slipway-error.js';

@@ -21,8 +21,8 @@ export interface BuildCache {
   readonly push?: boolean;
   /** The most that one entry may hold once it is unpacked; 2 GiB if missing. */
   readonly maxEntryBytes?: number;
-  /** Gives the bytes of an entry, or `undefined` if there is none. */
-  load(key: string, context: FileContext): Promise<AsyncIterable<Uint8Array> | undefined>;
+  /** Awaits `receive` with the bytes of an entry, if there is one. To retry after a broken transfer, call it again. */
+  load(key: string, receive: (bytes: AsyncIterable<Uint8Array>) => Promise<void>, context: FileContext): Promise<void>;
   /** Keeps an entry, in place of any other with its key. */
   store(key: string, entry: BuildCacheEntry, context: FileContext): Promise<void>;
 }
@@ -46,4 +46,10 @@ export function checkKey(key: string): string {
 
 export function isKey(name: string): boolean {
   return /^[0-9a-f]{64}$/.test(name);
+}
+
+/** The text `'false'` from an environment variable must not turn pushing on. */
+export function checkPush(push: boolean): boolean {
+  if (typeof push !== 'boolean') throw invalidSetting('push', 'true or false', push);
+  return push;
 }

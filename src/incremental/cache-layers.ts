@@ -36,9 +36,8 @@ export class CacheLayers {
       const limit = limitOf(cache);
       const isRestored = await withSpool(workspace, async (spool) => {
         try {
-          const bytes = await cache.load(key, context);
-          if (!bytes) return false;
-          await workspace.fs.writeFile(spool, limited(bytes, limit));
+          await cache.load(key, (bytes) => workspace.fs.writeFile(spool, limited(bytes, limit)), context);
+          if (!(await workspace.fs.stat(spool))) return false;
         } catch (error) {
           this.#report(cache, 'read', error, context);
           return false;

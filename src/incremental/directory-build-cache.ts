@@ -3,7 +3,7 @@ import { isTemporaryName, writeAtomically } from '../adapters/atomic-write.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import { checkOptions, codeOf, invalidSetting } from '../errors/describe.js';
 import type { FileContext } from '../files/file-context.js';
-import { checkKey, checkPositive, DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, isKey, type BuildCache, type BuildCacheEntry } from './build-cache.js';
+import { checkKey, checkPositive, checkPush, DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, isKey, type BuildCache, type BuildCacheEntry } from './build-cache.js';
 
 /** How long a count of the folder's bytes is relied on. Other processes may add to it meanwhile. */
 const RECOUNT_MS = 2000;
@@ -37,19 +37,19 @@ export class DirectoryBuildCache implements BuildCache {
     if (typeof dir !== 'string' || dir === '') throw invalidSetting('The folder of a DirectoryBuildCache', 'a path', dir);
     checkOptions('DirectoryBuildCache', options, ['maxBytes', 'maxEntryBytes', 'push']);
     this.description = `the build cache in '${dir}'`;
-    this.push = options.push ?? true;
+    this.push = checkPush(options.push ?? true);
     this.maxEntryBytes = checkPositive('maxEntryBytes', options.maxEntryBytes ?? DEFAULT_MAX_ENTRY_BYTES);
     this.#dir = dir;
     this.#maxBytes = checkPositive('maxBytes', options.maxBytes ?? 5 * 1024 ** 3);
   }
 
-  /** Gives the bytes of an entry, and marks it as used. */
-  async load(key: string, { fs, dir }: FileContext): Promise<AsyncIterable<Uint8Array> | undefined> {
+  /** Hands over the bytes of an entry, and marks it as used. */
+  async load(key: string, receive: (bytes: AsyncIterable<Uint8Array>) => Promise<void>, { fs, dir }: FileContext): Promise<void> {
     const file = resolve(dir, this.#dir, checkKey(key));
-    if (!(await fs.stat(file))) return undefined;
+    if (!(await fs.stat(file))) return;
     // The folder may be read-only.
     await fs.touch(file).catch(() => undefined);
-    return readUnlessEvicted(fs, file);
+    await receive(readUnlessEvicted(fs, file));
   }
 
   /** Writes an entry whole or not at all, and then makes room. */

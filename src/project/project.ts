@@ -12,7 +12,7 @@ import { checkName, joinPath } from '../tasks/names.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
 import { configureWith } from './configuration.js';
-import { planRequest, runRequest, type Lifecycle, type PlanOptions, type RunOptions } from './lifecycle.js';
+import { endConfiguration, planRequest, runRequest, type Lifecycle, type PlanOptions, type RunOptions } from './lifecycle.js';
 import { Plugins, type Plugin } from './plugins.js';
 import { findProject, findTask, treeOf, unknownTask, type TaskSelector } from './selection.js';
 import { TaskContainer } from './task-container.js';
@@ -192,6 +192,11 @@ export class Project implements ProjectInfo {
    */
   watch(tasks: readonly TaskSelector[] = [], options: RunOptions = {}): AsyncGenerator<BuildResult, void, undefined> {
     return watchRequest(this, tasks, options);
+  }
+
+  /** @internal */
+  endConfiguration(): void {
+    endConfiguration(this);
   }
 
   /** @internal */

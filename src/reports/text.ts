@@ -1,0 +1,28 @@
+/** Users' text on one line, with no character that a terminal would act on. */
+export function oneLine(text: string): string {
+  return String(text).replace(/\s*[\r\n\t]\s*/g, ' ').replace(/\p{Cc}/gu, '\uFFFD').trim();
+}
+
+export function joinLines(lines: readonly string[]): string {
+  return lines.map((line) => `${line}\n`).join('');
+}
+
+/** A name, and its description if it has one. */
+export function described(name: string, description: string | undefined): string {
+  return description ? `${name} - ${oneLine(description)}` : name;
+}
+
+/** Draws a tree. `expand` gives the text of an item and its children, and is called in the order of the lines. */
+export function treeLines<T>(root: T, expand: (item: T) => { text: string; children: readonly T[] }): string[] {
+  const lines: string[] = [];
+  const stack = [{ item: root, branch: '', indent: '' }];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const { text, children } = expand(next.item);
+    const { indent } = next;
+    lines.push(next.branch + text);
+    // Past some depth the indent stops growing, or a long chain would take quadratic space.
+    const deeper = (part: string): string => (indent.length < 400 ? indent + part : indent);
+    for (const [index, item] of children.toReversed().entries()) stack.push({ item, branch: indent + (index === 0 ? '\\--- ' : '+--- '), indent: deeper(index === 0 ? '     ' : '|    ') });
+  }
+  return lines;
+}
