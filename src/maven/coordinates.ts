@@ -1,0 +1,86 @@
+// The names of modules and their files, and where a repository keeps them.
+import { invalidSetting, show } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+
+export interface ModuleName {
+  readonly group: string;
+  readonly name: string;
+}
+
+export interface ModuleVersion extends ModuleName {
+  readonly version: string;
+}
+
+/** A module that someone asks for. An empty part was not given; the version may be a range. */
+export interface ModuleRequest extends ModuleVersion {
+  readonly classifier: string;
+  /** Maven's `<type>`, which implies an extension and sometimes a classifier. */
+  readonly type: string;
+}
+
+/** One of a module's files. */
+export interface Artifact {
+  readonly classifier: string;
+  readonly extension: string;
+}
+
+export const POM: Artifact = { classifier: '', extension: 'pom' };
+export const METADATA_FILE = 'maven-metadata.xml';
+
+/** The types whose files are jars, with the classifier that each implies. */
+const JAR_TYPES = new Map(Object.entries({ '': '', jar: '', bundle: '', 'maven-plugin': '', ejb: '', 'ejb-client': 'client', 'test-jar': 'tests', 'java-source': 'sources', javadoc: 'javadoc' }));
+
+/** Every part becomes a piece of a path and of a URL, so it has no separator and no empty or dot-only piece. */
+const SAFE_PART = /^[\w+~-]+(\.[\w+~-]+)*$/;
+const TIMESTAMP = /-\d{8}\.\d{6}-\d+$/;
+
+export function idOf({ group, name }: ModuleName): string {
+  return `${group}:${name}`;
+}
+
+export function labelOf(module: ModuleVersion): string {
+  return module.version === '' ? idOf(module) : `${idOf(module)}:${module.version}`;
+}
+
+export function isSafePart(text: string): boolean {
+  return SAFE_PART.test(text);
+}
+
+/** Reads `group:name[:version[:classifier]][@type]`. The caller checks the version, which may be a range. */
+export function parseCoordinates(setting: string, text: string): ModuleRequest {
+  const [, group = '', name = '', version = '', classifier = '', type = ''] = (typeof text === 'string' && /^([^:@]+):([^:@]+)(?::([^:@]*)(?::([^:@]+))?)?(?:@([^:@]+))?$/.exec(text)) || [];
+  if (![group, name, classifier || 'none', type || 'none'].every(isSafePart)) throw invalidSetting(setting, "coordinates such as 'group:name:1.0' or 'group:name:1.0:classifier@zip'", text);
+  return { group, name, version, classifier, type };
+}
+
+export function artifactOf({ classifier, type }: Pick<ModuleRequest, 'classifier' | 'type'>): Artifact {
+  const implied = JAR_TYPES.get(type);
+  return { classifier: classifier || (implied ?? ''), extension: implied === undefined ? type : 'jar' };
+}
+
+export function isSnapshot(version: string): boolean {
+  return version.endsWith('-SNAPSHOT');
+}
+
+/** `1.0-SNAPSHOT` for a build of it, such as `1.0-20240131.120000-3`; any other version as it is. */
+export function baseVersion(version: string): string {
+  return version.replace(TIMESTAMP, '-SNAPSHOT');
+}
+
+/** The folder that holds a module's versions, relative to a repository. */
+export function moduleFolder(module: ModuleName): string {
+  return `${safe('group', module.group).replaceAll('.', '/')}/${safe('name', module.name)}`;
+}
+
+export function versionFolder(module: ModuleVersion): string {
+  return `${moduleFolder(module)}/${baseVersion(safe('version', module.version))}`;
+}
+
+export function artifactPath(module: ModuleVersion, { classifier, extension }: Artifact): string {
+  return `${versionFolder(module)}/${module.name}-${module.version}${classifier && `-${safe('classifier', classifier)}`}.${safe('type', extension)}`;
+}
+
+function safe(part: string, text: string): string {
+  if (isSafePart(text)) return text;
+  throw new SlipwayError('INVALID_METADATA', `${show(text)} cannot be the ${part} of a module, which may hold only letters, digits, '_', '-', '+', '~' and inner dots.`);
+}
