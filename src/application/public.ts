@@ -1,1 +1,10 @@
-export {};
+export { ApplicationDistributionSpec, type JavaLauncher } from './application-spec.js';
+export { ApplicationClasspathSpec } from './classpath-spec.js';
+export { CreateNodeStartScripts, CreateStartScripts } from './create-start-scripts.js';
+export { DistributionSpec } from './distribution-spec.js';
+export { distributionPlugin, type Distributions } from './distributions.js';
+export { NodeApplicationDistributionSpec, type NodeLauncher } from './node-application-spec.js';
+export { applicationPlugin, nodeApplicationPlugin } from './plugins.js';
+export type { Launcher, ProgramDistributionSpec } from './program-spec.js';
+export type { StartScriptsSpec } from './start-scripts-spec.js';
+export type { StartScriptsTask } from './start-scripts-task.js';

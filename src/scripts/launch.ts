@@ -14,7 +14,7 @@ export interface Runtime {
   readonly optionsSetting: string;
 }
 
-export const JAVA: Runtime = { name: 'Java', command: 'java', homeVariable: 'JAVA_HOME', unixPath: 'bin/java', windowsPath: 'bin\\java.exe', optionsSetting: 'defaultJvmOpts' };
+export const JAVA: Runtime = { name: 'Java', command: 'java', homeVariable: 'JAVA_HOME', unixPath: 'bin/java', windowsPath: 'bin/java.exe', optionsSetting: 'defaultJvmOpts' };
 export const NODE: Runtime = { name: 'Node.js', command: 'node', homeVariable: 'NODE_HOME', unixPath: 'bin/node', windowsPath: 'node.exe', optionsSetting: 'defaultNodeOpts' };
 
 export interface Launch {
@@ -35,7 +35,7 @@ export function javaLaunch(given: JavaAppStartScriptGenerationDetails): Launch {
   const { mainClassName = '', mainModule, executableJar, appNameSystemProperty, classpath, modulePath = [], defaultJvmOpts = [] } = given;
   checkPaths('classpath', classpath);
   checkPaths('modulePath', modulePath);
-  const options = checkOptions('defaultJvmOpts', defaultJvmOpts);
+  const options = checkOptionList('defaultJvmOpts', defaultJvmOpts);
   if (appNameSystemProperty !== undefined) options.push(`-D${checkJavaName('appNameSystemProperty', appNameSystemProperty)}=${common.applicationName}`);
   const details = { ...common, mainClassName, mainModule, executableJar, appNameSystemProperty, classpath, modulePath, defaultJvmOpts };
   const launch = { details, runtime: JAVA, options, optionVariables: [...new Set(['JAVA_OPTS', common.optsEnvironmentVar])], classpath, modulePath };
@@ -47,7 +47,7 @@ export function javaLaunch(given: JavaAppStartScriptGenerationDetails): Launch {
 export function nodeLaunch(given: NodeAppStartScriptGenerationDetails): Launch {
   const { entryFile, defaultNodeOpts = [] } = given;
   const details = { ...withDefaults(given), entryFile, defaultNodeOpts };
-  const options = checkOptions('defaultNodeOpts', defaultNodeOpts);
+  const options = checkOptionList('defaultNodeOpts', defaultNodeOpts);
   // Node reads NODE_OPTIONS by itself.
   return { details, runtime: NODE, options, optionVariables: [details.optsEnvironmentVar], classpath: [], modulePath: [], target: [{ file: checkPath('entryFile', entryFile) }] };
 }
@@ -77,7 +77,7 @@ export function checkJavaName(setting: string, name: string | undefined): string
   return name;
 }
 
-export function checkOptions(setting: string, options: readonly LaunchOption[]): LaunchOption[] {
+export function checkOptionList(setting: string, options: readonly LaunchOption[]): LaunchOption[] {
   if (!isList(options)) throw invalidSetting(setting, 'a list of options', options);
   for (const option of options) partsOf(option, `Each of ${setting}`);
   return [...options];

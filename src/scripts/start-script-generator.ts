@@ -91,7 +91,7 @@ function templateVariables(dialect: Dialect, launch: Launch, handler: EscapeHand
 
   const options = launch.options.map((option) => writer.word(option, handler)).join(' ');
   const depth = details.scriptRelPath.split('/').filter((name) => name !== '' && name !== '.').length - 1;
-  const programPath = platform === 'unix' ? runtime.unixPath : runtime.windowsPath.replaceAll('\\', '/');
+  const programPath = platform === 'unix' ? runtime.unixPath : runtime.windowsPath;
   return {
     ...details,
     details,

@@ -25,7 +25,7 @@ set "SLIPWAY_ERROR=<%= it.runtime.name %> was not found. Set <%= it.runtime.home
 set "SLIPWAY_RUNTIME="
 if defined <%= it.runtime.homeVariable %> set "SLIPWAY_RUNTIME=%<%= it.runtime.homeVariable %>:"=%"
 if not defined SLIPWAY_RUNTIME goto check
-set "SLIPWAY_PROGRAM=%SLIPWAY_RUNTIME%\<%= it.runtime.windowsPath %>"
+set "SLIPWAY_PROGRAM=%SLIPWAY_RUNTIME%\<%= it.runtime.windowsPath.replace('/', '\\') %>"
 set "SLIPWAY_ERROR=<%= it.runtime.homeVariable %> is set, but there is no %SLIPWAY_PROGRAM%. Correct it or unset it."
 :check
 if not defined SLIPWAY_PROGRAM goto fail

@@ -1,0 +1,104 @@
+import { basename } from 'node:path';
+import { show } from '../errors/describe.js';
+import { CopySpec } from '../files/copy-spec.js';
+import { below, checkedPath } from '../files/entry-paths.js';
+import { FileCollection, type FileSource } from '../files/file-collection.js';
+import type { FileContext } from '../files/file-context.js';
+import { displayPath } from '../files/paths.js';
+import { nameLibraries, type Library } from './library-names.js';
+import { statNamed } from './named-files.js';
+
+/** Where the parts of a classpath lie in the home. */
+export interface PlacedClasspath {
+  /** The paths in the library folder, in order. */
+  readonly libraries: readonly string[];
+  /** The paths from the additional classpath, in order. */
+  readonly additional: readonly string[];
+  /** Those of both that are folders. */
+  readonly folders: ReadonlySet<string>;
+  /** Puts everything there. */
+  readonly layout: CopySpec;
+}
+
+const JAR = /\.jar$/i;
+
+/** What a JVM application has on its classpath, and where in the home that goes. */
+export class ApplicationClasspathSpec {
+  /** The folder of the jars, within the home; `''` is the home itself. */
+  libraryDir = 'lib';
+  /**
+   * Files to copy into the home and put on the classpath, after the jars. Each folder named by `into` becomes an entry,
+   * and so does each jar.
+   *
+   * @example
+   * ```ts
+   * app.classpath.additionalClasspath.from('conf', (spec) => spec.include('*.properties').into('configuration'));
+   * ```
+   */
+  readonly additionalClasspath = new CopySpec();
+
+  /** @internal */
+  readonly files = new FileCollection();
+
+  /** Adds jars, or folders of classes, at the end. A task stands for its outputs and becomes a dependency. */
+  from(...sources: FileSource[]): this {
+    this.files.from(...sources);
+    return this;
+  }
+
+  /** @internal */
+  get checkedLibraryDir(): string {
+    return checkedPath('classpath.libraryDir', this.libraryDir);
+  }
+
+  /** `first` is the absolute path of a jar that leads the others. @internal */
+  async place(context: FileContext, first: string | undefined): Promise<PlacedClasspath> {
+    const libraryDir = this.checkedLibraryDir;
+    const found: Library[] = [];
+    for (const source of new Set([first ?? [], await this.files.paths(context)].flat())) found.push({ source, stat: await statNamed(context, 'classpath', source) });
+    const names = await nameLibraries(found, context);
+
+    const libraries = new Set<string>();
+    const folders = new Set<string>();
+    const asTheyAre: string[] = [];
+    const library = new CopySpec().into(libraryDir).from(asTheyAre);
+    for (const { source, stat } of found) {
+      const name = names.get(source)!;
+      const path = below(libraryDir, name);
+      if (libraries.has(path)) continue;
+      libraries.add(path);
+      if (stat.type === 'directory') {
+        folders.add(path);
+        library.from(source, (spec) => spec.into(name));
+        await warnOfJarsIn(source, context);
+      } else if (name === basename(source)) asTheyAre.push(source);
+      else library.from(source, (spec) => spec.rename(() => name));
+    }
+    const additional = await this.#placeAdditional(context, folders);
+    return { libraries: [...libraries], additional, folders, layout: new CopySpec().with(library, this.additionalClasspath) };
+  }
+
+  async #placeAdditional(context: FileContext, folders: Set<string>): Promise<string[]> {
+    const { entries, bases } = await this.additionalClasspath.resolve(context);
+    const paths = new Set<string>();
+    for (const base of bases) {
+      const files = entries.filter(({ type, path }) => type !== 'directory' && innermost(bases, path) === base).map(({ path }) => path);
+      const jars = files.filter((path) => JAR.test(path));
+      if (jars.length === 0 || jars.length < files.length) {
+        paths.add(base || '.');
+        folders.add(base || '.');
+      }
+      for (const jar of jars) paths.add(jar);
+    }
+    return [...paths];
+  }
+}
+
+function innermost(folders: readonly string[], path: string): string | undefined {
+  return folders.filter((folder) => folder === '' || path.startsWith(`${folder}/`)).sort((a, b) => b.length - a.length)[0];
+}
+
+async function warnOfJarsIn(folder: string, { fs, dir, logger }: FileContext): Promise<void> {
+  if (!(await fs.readdir(folder)).some(({ name }) => JAR.test(name))) return;
+  logger.warn(`The folder ${show(displayPath(dir, folder))} is on the classpath, but Java does not read the jars in it. To add those, use project.files(folder).matching({ include: ['*.jar'] }).`);
+}

@@ -1,0 +1,41 @@
+import { invalidSetting } from '../errors/describe.js';
+import type { CopyEntry } from '../files/copy-entry.js';
+import { CopySpec } from '../files/copy-spec.js';
+import type { FileContext } from '../files/file-context.js';
+
+/** A named set of files that can be installed in a folder or packed into archives. It is plain configuration, and needs no project. */
+export class DistributionSpec {
+  /** The name of the install folder, and the start of the archives' names. An application's is by default its `applicationName`. */
+  baseName: string | undefined;
+  /** Files to ship, with paths relative to the distribution's home. */
+  readonly contents = new CopySpec();
+
+  /**
+   * Resolves the whole distribution to its entries, sorted by path, and writes nothing.
+   * Pass a task's context, or any part of one, such as `{ dir }` or `memoryAdapters()`.
+   */
+  async entries(context?: Partial<FileContext>): Promise<readonly CopyEntry[]> {
+    this.check();
+    return this.layout().entries(context);
+  }
+
+  /** @internal */
+  get folderName(): string {
+    return checkFileName('baseName', this.baseName);
+  }
+
+  /** Throws if a setting is wrong, without looking at any file. @internal */
+  check(): void {
+    if (this.baseName !== undefined) checkFileName('baseName', this.baseName);
+  }
+
+  /** All that the home holds. @internal */
+  layout(): CopySpec {
+    return this.contents;
+  }
+}
+
+export function checkFileName(setting: string, name: string | undefined): string {
+  if (typeof name !== 'string' || /^\.{0,2}$|[/\\\p{Cc}\p{Cs}]/u.test(name)) throw invalidSetting(setting, 'a name that a file can have, without / or \\', name);
+  return name;
+}

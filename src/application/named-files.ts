@@ -1,0 +1,39 @@
+// Files that a setting names, and that must therefore exist.
+import { extname } from 'node:path';
+import type { FileStat } from '../adapters/file-system.js';
+import { invalidSetting, show } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+import { FileCollection, type FileSource } from '../files/file-collection.js';
+import type { FileContext } from '../files/file-context.js';
+import { displayPath } from '../files/paths.js';
+import { statThroughLinks } from '../files/walk.js';
+
+/** Settings by name, each with the files that it names, if it is set. */
+export type NamedFiles = Record<string, FileSource | undefined>;
+
+export function missingFile(setting: string, path: string, dir: string): SlipwayError {
+  return new SlipwayError('MISSING_INPUT', `${setting} names ${show(displayPath(dir, path))}, which does not exist.`);
+}
+
+export async function statNamed({ fs, dir }: FileContext, setting: string, path: string): Promise<FileStat> {
+  const stat = await statThroughLinks(fs, path);
+  if (!stat) throw missingFile(setting, path, dir);
+  return stat;
+}
+
+/** The absolute path of the one file that a setting stands for. */
+export async function singleFile(context: FileContext, setting: string, source: FileSource): Promise<string> {
+  const paths = await new FileCollection(source).paths(context);
+  if (paths.length !== 1 || (await statNamed(context, setting, paths[0]!)).type !== 'file') {
+    throw invalidSetting(setting, 'one file', paths.map((path) => displayPath(context.dir, path)).join(', '));
+  }
+  return paths[0]!;
+}
+
+/** The paths that can be checked before the run. One without an extension may be the root of a tree, which need not exist. */
+export function plannedFiles(named: NamedFiles, dir: string): { setting: string; path: string }[] {
+  return Object.entries(named).flatMap(([setting, source]) => {
+    const paths = source === undefined ? [] : new FileCollection(source).plannedPaths(dir);
+    return paths.filter((path) => typeof source === 'string' || extname(path) !== '').map((path) => ({ setting, path }));
+  });
+}

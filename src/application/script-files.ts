@@ -1,0 +1,106 @@
+// Runs an application's generators. What they give is a task's input, so any change that shows in a script reruns it, and no other.
+import { invalidSetting, isThenable } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+import { EXECUTABLE_MODE, FILE_MODE } from '../files/copy-entry.js';
+import { checkChoice } from '../files/copy-settings.js';
+import { below, checkedFilePath, checkedPath } from '../files/entry-paths.js';
+import type { FileContext } from '../files/file-context.js';
+import type { StartScriptDetails } from '../scripts/details.js';
+import type { ScriptPlatform } from '../scripts/dialect.js';
+import { isList } from '../scripts/launch-argument.js';
+import { withDefaults } from '../scripts/launch.js';
+import type { ScriptGenerator } from '../scripts/script-generator.js';
+import { encodeClasspathJar } from './long-classpath.js';
+import { singleFile } from './named-files.js';
+import type { StartScriptsSpec } from './start-scripts-spec.js';
+import { readTextFile } from './text-file.js';
+
+/** A file to generate for one launcher. */
+export interface PlannedScript<T extends StartScriptDetails> {
+  readonly path: string;
+  readonly mode: number;
+  /** The index of the launcher. */
+  readonly launcher: number;
+  /** Whose details the generator is given. */
+  readonly platform: ScriptPlatform;
+  readonly generator: ScriptGenerator<T>;
+  /** Whether it is the platform's start script, and not a further file. */
+  readonly isStartScript: boolean;
+}
+
+/** A generated file, as plain data. A jar is known by its manifest, so that nothing is zipped just to find that nothing changed. */
+export type ScriptFile = { readonly path: string; readonly mode: number } & ({ readonly text: string } | { readonly manifest: string });
+
+/** Changes details that a platform's command line has no room for, and gives the file that they then need. */
+export type Shortener<T> = (details: T, platform: ScriptPlatform) => { details: T; file?: ScriptFile };
+
+export function scriptPath({ launchDir }: { launchDir: string }, applicationName: string, platform: ScriptPlatform): string {
+  return below(checkedPath('startScripts.launchDir', launchDir), platform === 'unix' ? applicationName : `${applicationName}.bat`);
+}
+
+export function planScripts<T extends StartScriptDetails>(spec: StartScriptsSpec<T>, launcherNames: readonly string[]): PlannedScript<T>[] {
+  if (!isList(spec.platforms)) throw invalidSetting('startScripts.platforms', "a list, such as ['unix']", spec.platforms);
+  const platforms = [...new Set(spec.platforms)].map((platform) => checkChoice('Each of startScripts.platforms', platform, ['unix', 'windows'] as const));
+  const planned = launcherNames.flatMap((name, launcher): PlannedScript<T>[] => [
+    ...platforms.map((platform) => ({ path: scriptPath(spec, name, platform), mode: EXECUTABLE_MODE, launcher, platform, generator: spec[`${platform}StartScriptGenerator`], isStartScript: true })),
+    ...spec.furtherGenerators.flatMap(({ path, generator, mode = FILE_MODE }) => {
+      if (typeof path !== 'function' && launcher > 0) return [];
+      const checked = checkedFilePath('The path given to addGenerator()', typeof path === 'function' ? path(name) : path);
+      return { path: checked, mode, launcher, platform: 'unix' as const, generator, isStartScript: false };
+    }),
+  ]);
+  const twice = planned.find(({ path }, index) => planned.findIndex((other) => other.path === path) < index);
+  if (twice) throw new SlipwayError('DUPLICATE_ENTRY', `Two generated scripts go to '${twice.path}'. Give each launcher its own applicationName, and each further generator its own path.`);
+  return planned;
+}
+
+export async function generateScripts<T extends StartScriptDetails>(spec: StartScriptsSpec<T>, launchers: readonly T[], shorten: Shortener<T>, context: FileContext): Promise<ScriptFile[]> {
+  const files = new Map<string, ScriptFile>();
+  for (const { path, mode, launcher, platform, generator, isStartScript } of planScripts(spec, launchers.map(({ applicationName }) => applicationName))) {
+    const given = launchers[launcher]!;
+    const { details, file } = shorten(withDefaults({ ...given, scriptRelPath: scriptPath(spec, given.applicationName, platform) }), platform);
+    if (file) files.set(file.path, file);
+    const template = isStartScript ? await readTemplate(spec, platform, context) : undefined;
+    files.set(path, { path, mode, text: withTemplate(generator, template, () => generateText(generator, details, path)) });
+  }
+  return [...files.values()];
+}
+
+export async function contentOf(file: ScriptFile, context: FileContext): Promise<Uint8Array> {
+  return 'text' in file ? Buffer.from(file.text) : encodeClasspathJar(file.manifest, context);
+}
+
+async function readTemplate<T extends StartScriptDetails>(spec: StartScriptsSpec<T>, platform: ScriptPlatform, context: FileContext): Promise<string | undefined> {
+  const source = spec[`${platform}TemplateFile`];
+  if (source === undefined) return undefined;
+  const setting = `startScripts.${platform}TemplateFile`;
+  if (!('template' in spec[`${platform}StartScriptGenerator`])) throw invalidSetting(setting, `undefined, because ${platform}StartScriptGenerator has no template`, source);
+  return readTextFile(context, await singleFile(context, setting, source));
+}
+
+/** Generators read no files, so one borrows the file's text for a single synchronous call. */
+function withTemplate(generator: object, template: string | undefined, generate: () => string): string {
+  if (template === undefined) return generate();
+  const borrower = generator as { template: string };
+  const own = borrower.template;
+  borrower.template = template;
+  try {
+    return generate();
+  } finally {
+    borrower.template = own;
+  }
+}
+
+function generateText<T extends StartScriptDetails>(generator: ScriptGenerator<T>, details: T, path: string): string {
+  let text = '';
+  const write = (piece: string): void => {
+    if (typeof piece !== 'string') throw invalidSetting(`What the generator of '${path}' writes`, 'a string', piece);
+    text += piece;
+  };
+  const result: unknown = generator.generateScript(details, { write });
+  if (isThenable(result)) {
+    result.then(undefined, () => undefined);
+    throw new SlipwayError('INVALID_SETTING', `The generator of '${path}' returned a promise, but generateScript must write the whole script before it returns.`);
+  }
+  return text;
+}
