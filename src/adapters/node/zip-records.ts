@@ -13,13 +13,17 @@ export interface Totals {
   readonly compressedSize: number;
 }
 
-interface YazlEntry extends Totals {
+/** All that yazl asks of an entry once it has been written. */
+interface WrittenEntry {
+  readonly state: number;
+  getCentralDirectoryRecord(): Buffer;
+}
+
+interface YazlEntry extends Totals, WrittenEntry {
   crcAndFileSizeKnown: boolean;
   relativeOffsetOfLocalHeader: number;
-  state: number;
   lastModFileDate: number;
   lastModFileTime: number;
-  doFileDataPump: unknown;
   getLocalFileHeader(): Buffer;
   getDataDescriptor(): Buffer;
 }
@@ -30,9 +34,9 @@ const EARLIEST = Date.UTC(1980, 0, 1);
 const LATEST = Date.UTC(2107, 11, 31, 23, 59, 58);
 
 export class ZipRecords {
-  readonly #zip = new yazl.ZipFile() as yazl.ZipFile & { entries: YazlEntry[]; outputStreamCursor: number };
+  readonly #zip = new yazl.ZipFile() as yazl.ZipFile & { entries: WrittenEntry[]; outputStreamCursor: number };
   readonly #timestamp: Date;
-  #offset = 0;
+  #open: { record: YazlEntry; offset: number } | undefined;
 
   constructor(timestamp: Date) {
     this.#timestamp = new Date(Math.min(LATEST, Math.max(EARLIEST, timestamp.getTime())));
@@ -44,27 +48,25 @@ export class ZipRecords {
   /** The header of the next entry. Without `totals`, its data must be followed by {@link descriptor}. */
   header(entry: ArchiveEntry, offset: number, deflated: boolean, totals?: Totals): Uint8Array {
     const time = this.#timestamp;
-    const options = { mtime: time, mode: FILE_TYPES[entry.type] | entry.mode, forceDosTimestamp: true };
-    if (entry.type === 'directory') this.#zip.addEmptyDirectory(entry.path, options);
-    else this.#zip.addReadStreamLazy(entry.path, { ...options, compress: deflated }, () => undefined);
-    const record = Object.assign(this.#zip.entries.at(-1)!, totals);
+    const mode = FILE_TYPES[entry.type] | entry.mode;
+    if (entry.type === 'directory') this.#zip.addEmptyDirectory(entry.path, { mtime: time, mode, forceDosTimestamp: true });
+    else this.#zip.addReadStreamLazy(entry.path, { mtime: time, mode, forceDosTimestamp: true, compress: deflated }, () => undefined);
+    const record = Object.assign(this.#zip.entries.pop() as YazlEntry, totals);
     record.crcAndFileSizeKnown = totals !== undefined;
     // yazl takes the local fields, and no date has the right ones in the hour that a change of clocks skips.
     record.lastModFileDate = ((time.getUTCFullYear() - 1980) << 9) | ((time.getUTCMonth() + 1) << 5) | time.getUTCDate();
     record.lastModFileTime = (time.getUTCHours() << 11) | (time.getUTCMinutes() << 5) | (time.getUTCSeconds() >> 1);
-    record.state = WRITTEN;
-    record.doFileDataPump = undefined;
-    this.#offset = offset;
-    if (totals) record.relativeOffsetOfLocalHeader = offset;
+    if (totals) this.#list(record, offset);
+    else this.#open = { record, offset };
     return record.getLocalFileHeader();
   }
 
   /** What follows the data of an entry whose header had no totals. */
   descriptor(totals: Totals): Uint8Array {
-    const record = Object.assign(this.#zip.entries.at(-1)!, totals);
-    const descriptor = record.getDataDescriptor();
-    // Only now, or an offset past 4 GiB would widen the descriptor; Java judges its width by the sizes alone.
-    record.relativeOffsetOfLocalHeader = this.#offset;
+    const { record, offset } = this.#open!;
+    // Before the offset is set: one past 4 GiB would widen the descriptor, and Java judges its width by the sizes alone.
+    const descriptor = Object.assign(record, totals).getDataDescriptor();
+    this.#list(record, offset);
     return descriptor;
   }
 
@@ -74,5 +76,24 @@ export class ZipRecords {
     this.#zip.outputStreamCursor = offset;
     this.#zip.end();
     return this.#zip.outputStream as AsyncIterable<Buffer>;
+  }
+
+  #list(record: YazlEntry, offset: number): void {
+    record.relativeOffsetOfLocalHeader = offset;
+    this.#zip.entries.push(new ListedEntry(record.getCentralDirectoryRecord()));
+  }
+}
+
+/** Holds its record as text. A small buffer would keep alive the pool that it shares with the content of files. */
+class ListedEntry implements WrittenEntry {
+  readonly state = WRITTEN;
+  readonly #record: string;
+
+  constructor(record: Buffer) {
+    this.#record = record.toString('latin1');
+  }
+
+  getCentralDirectoryRecord(): Buffer {
+    return Buffer.from(this.#record, 'latin1');
   }
 }
