@@ -16,9 +16,6 @@ interface Place extends PlacedPackage {
   readonly children: Map<string, Place>;
 }
 
-/** Only versions that need each other in a circle go this deep, and those would go on for ever. */
-const DEEPEST = 50;
-
 export function placePackages(program: InstalledPackage): PlacedPackage[] {
   const top: Place = { source: program, path: '', parent: undefined, children: new Map() };
   const places = [top];
@@ -29,14 +26,19 @@ export function placePackages(program: InstalledPackage): PlacedPackage[] {
     for (const [name, source] of missing) {
       const parent = nested.has(name) ? user : top;
       const place = { source, path: below(parent.path, `node_modules/${name}`), parent, children: new Map() };
-      if (place.path.split('/node_modules/').length > DEEPEST) {
-        throw new SlipwayError('INVALID_FILE', `Several versions of '${name}' and of its dependencies need each other in a circle, which node_modules cannot hold without symlinks. Deduplicate them.`);
+      // One copy of a package within another can end a circle; a third means that it goes on for ever.
+      if (copiesAround(parent, source) >= 2) {
+        throw new SlipwayError('INVALID_FILE', `Cannot lay out '${name}' without symlinks: it is in a circle of dependencies in which versions conflict. Deduplicate the installed packages.`);
       }
       parent.children.set(name, place);
       places.push(place);
     }
   }
   return places.slice(1);
+}
+
+function copiesAround(place: Place | undefined, source: InstalledPackage): number {
+  return place ? Number(place.source === source) + copiesAround(place.parent, source) : 0;
 }
 
 function visibleFrom(place: Place | undefined, name: string): Place | undefined {

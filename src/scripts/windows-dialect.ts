@@ -114,8 +114,8 @@ function finish(script: string): string {
     if (Math.max(length, line.length) > BATCH_LINE_LIMIT) {
       throw unsupportedValue('windows', line, `in a home of ${LONG_HOME} characters this line has ${Math.max(length, line.length)}, and cmd.exe takes ${BATCH_LINE_LIMIT}`);
     }
-    const assignment = /^\s*set "?(\w+)=/i.exec(line);
-    if (assignment) lengths.set(assignment[1]!.toUpperCase(), length - assignment[0].length);
+    const [start, condition, variable] = /^\s*(if .*? )?set "?(\w+)=/i.exec(line.toUpperCase()) ?? [];
+    if (variable) lengths.set(variable, Math.max(length - start!.length, condition ? lengthOf(variable) : 0));
   }
   return lines.join('\r\n');
 }
