@@ -94,6 +94,7 @@ export class Run {
           if (!node) break;
           const running = new TaskRun(node, this.scope);
           if (!this.#schedule.isOwed(node)) this.#cancellable.add(running);
+          this.scope.emit?.({ type: 'task-started', task: node.task });
           slots(() => this.#runTask(running)).then(fill).catch(reject);
         }
         if (this.#schedule.isDone) resolve();
@@ -105,7 +106,6 @@ export class Run {
   async #runTask(running: TaskRun): Promise<void> {
     const { node, task } = running;
     const { beforeTask, afterTask } = this.#options.dryRun ? { beforeTask: [], afterTask: [] } : this.#hooks;
-    this.scope.emit?.({ type: 'task-started', task });
     let result: TaskResult;
     try {
       for (const hook of beforeTask) await hook(task);

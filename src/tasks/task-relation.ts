@@ -1,4 +1,4 @@
-import { invalidSetting } from '../errors/describe.js';
+import { codeOf, invalidSetting } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection, repeatable, type FileProducer } from '../files/file-collection.js';
 import { TaskProvider } from './task-provider.js';
@@ -16,7 +16,8 @@ export type TaskReference = string | FileProducer | FileCollection | Iterable<Ta
 
 /** Takes what a reference resolves to out of the entries before it. */
 class Removal {
-  constructor(readonly reference: TaskReference) {}
+  /** A name that `wasGiven` and is taken back may belong to no task. */
+  constructor(readonly reference: TaskReference, readonly wasGiven: boolean) {}
 }
 
 export type RelationEntry = TaskReference | Removal;
@@ -55,10 +56,9 @@ export class TaskRelation {
   /** Takes tasks out, however they were referred to. A dependency that an input implies stays. */
   remove(...references: TaskReference[]): this {
     const state = editableState(this.#task, this.#kind);
-    const kept = (state[this.#kind] ?? []).filter((entry) => !references.includes(entry as TaskReference));
-    // A name that was given and taken back may belong to no task, so it is not resolved.
-    const others = checkReferences(this.#task, this.#kind, references).filter((reference) => typeof reference !== 'string' || !state[this.#kind]?.includes(reference));
-    state[this.#kind] = [...kept, ...others.map((reference) => new Removal(reference))];
+    const entries = state[this.#kind] ?? [];
+    const removals = checkReferences(this.#task, this.#kind, references).map((reference) => new Removal(reference, entries.includes(reference)));
+    state[this.#kind] = [...entries.filter((entry) => !references.includes(entry as TaskReference)), ...removals];
     return this;
   }
 }
@@ -74,23 +74,32 @@ export function addReferences(task: Task, kind: RelationKind, references: TaskRe
 export function resolveRelation(task: Task, kind: RelationKind, lookup: NameLookup, createdOnly = false): Set<Task> {
   const found = new Set<Task>();
   for (const entry of stateOf(task)[kind] ?? []) {
-    if (entry instanceof Removal) for (const other of collect(entry.reference, new Set())) found.delete(other);
+    if (entry instanceof Removal) remove(entry);
     else collect(entry, found);
   }
   return found;
 
-  function collect(reference: TaskReference | undefined, into: Set<Task>): Set<Task> {
+  function remove({ reference, wasGiven }: Removal): void {
+    // Only a task that has been found can be taken out, and that one exists already.
+    try {
+      for (const other of collect(reference, new Set(), true)) found.delete(other);
+    } catch (error) {
+      if (!wasGiven || codeOf(error) !== 'UNKNOWN_TASK') throw error;
+    }
+  }
+
+  function collect(reference: TaskReference | undefined, into: Set<Task>, skipsPending = createdOnly): Set<Task> {
     if (reference === undefined) return into;
     if (isTask(reference)) return into.add(reference);
-    if (reference instanceof TaskProvider) return createdOnly && !reference.isCreated ? into : into.add(reference.get() as Task);
+    if (reference instanceof TaskProvider) return skipsPending && !reference.isCreated ? into : into.add(reference.get() as Task);
     checkReference(task, kind, reference);
     if (typeof reference === 'string') {
       const askedBy = `${kind} of task '${task.path}'`;
-      collect(task.project ? task.project.locateTask(reference, askedBy) : lookup(reference, askedBy), into);
-    } else if (typeof reference === 'function') collect(reference(task), into);
+      collect(task.project ? task.project.locateTask(reference, askedBy) : lookup(reference, askedBy), into, skipsPending);
+    } else if (typeof reference === 'function') collect(reference(task), into, skipsPending);
     else if (reference instanceof FileCollection) addProducers(reference, into);
     else if ('outputFiles' in reference) addProducers(reference.outputFiles, into);
-    else for (const item of reference) collect(item, into);
+    else for (const item of reference) collect(item, into, skipsPending);
     return into;
   }
 }

@@ -37,7 +37,7 @@ export class Task implements FileProducer {
   /** Creates a task that belongs to no project. A project creates its own, with the name as the only argument. */
   constructor(name: string) {
     this.name = checkName('task', name);
-    this[STATE] = {
+    const state: TaskState = {
       path: `:${name}`,
       project: undefined,
       actions: this.action ? [{ name: 'action', isOwn: true, run: (context) => this.action?.(context) }] : [],
@@ -54,6 +54,8 @@ export class Task implements FileProducer {
       timeoutMs: undefined,
       running: 0,
     };
+    // Not enumerable, so that printing a task does not print its whole project.
+    Object.defineProperty(this, STATE, { value: state });
   }
 
   /** A subclass's own work. It runs after the `doFirst` actions and before the `doLast` ones. */
