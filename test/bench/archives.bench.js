@@ -128,8 +128,11 @@ async function jars(cwd) {
 
   ours.zip.prepare();
   run(ours.zip.command, { cwd });
-  const idle = race({ ours: slipway(cwd, 'app.mjs', 'distZip', {}, 'UP-TO-DATE'), node: { command: [process.execPath, '-e', '0'] } }, { rounds: 21 });
-  report('unchanged distZip / node -e 0', idle.ours, idle.node, 2.5);
+  // Extra certificates slow every start of Node by the same time, which flatters this ratio.
+  for (const env of process.env.NODE_EXTRA_CA_CERTS ? [{}, { NODE_EXTRA_CA_CERTS: undefined }] : [{}]) {
+    const idle = race({ ours: { ...slipway(cwd, 'app.mjs', 'distZip', {}, 'UP-TO-DATE'), env }, node: { command: [process.execPath, '-e', '0'], env } }, { rounds: 21 });
+    report(`unchanged distZip / node -e 0${'NODE_EXTRA_CA_CERTS' in env ? ', without NODE_EXTRA_CA_CERTS' : ''}`, idle.ours, idle.node, 2.5);
+  }
 }
 
 /** Real source text, as the content of generated files. */

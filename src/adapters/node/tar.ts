@@ -2,7 +2,7 @@
 import { Header } from 'tar/header';
 import { Pax } from 'tar/pax';
 import { promisedContent, type ArchiveAdapter, type ArchiveEntry } from '../archives.js';
-import { inBlocks } from './archives-blocks.js';
+import { gathered } from './archives-blocks.js';
 import { gzip } from './gzip.js';
 
 const RECORD = 512;
@@ -11,8 +11,7 @@ const TYPES = { file: 'File', directory: 'Directory', symlink: 'SymbolicLink' } 
 
 export const encodeTar: ArchiveAdapter['tar'] = (entries, { timestamp, compression }) => {
   const mtime = new Date(Math.max(0, Math.floor(timestamp.getTime() / 1000) * 1000));
-  const blocks = inBlocks(records(entries, mtime));
-  return compression === 'gzip' ? gzip(blocks) : blocks;
+  return (compression === 'gzip' ? gzip : gathered)(records(entries, mtime));
 };
 
 async function* records(entries: readonly ArchiveEntry[], mtime: Date): AsyncGenerator<Uint8Array> {

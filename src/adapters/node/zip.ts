@@ -1,6 +1,6 @@
 // Reads entries in turn, deflates them on every core, and lays them out as a zip file.
 import { changedWhileRead, promisedContent, type ArchiveAdapter, type ArchiveEntry } from '../archives.js';
-import { BLOCK, crc32, deflate, inBlocks, inOrder, type Job } from './archives-blocks.js';
+import { BLOCK, crc32, deflate, gathered, inBlocks, inOrder, type Job } from './archives-blocks.js';
 import { ZipRecords, type Totals } from './zip-records.js';
 
 /** The largest size that an entry's header can state. */
@@ -15,7 +15,7 @@ interface Piece {
   readonly closes?: Omit<Totals, 'compressedSize'>;
 }
 
-export const encodeZip: ArchiveAdapter['zip'] = (entries, { timestamp, level }) => inBlocks(layOut(inOrder(jobs(entries, level)), new ZipRecords(timestamp)));
+export const encodeZip: ArchiveAdapter['zip'] = (entries, { timestamp, level }) => gathered(layOut(inOrder(jobs(entries, level)), new ZipRecords(timestamp)));
 
 async function* layOut(pieces: AsyncIterable<Piece>, records: ZipRecords): AsyncGenerator<Uint8Array> {
   let offset = 0;
