@@ -30,8 +30,8 @@ export const METADATA_FILE = 'maven-metadata.xml';
 /** The types whose files are jars, with the classifier that each implies. */
 const JAR_TYPES = new Map(Object.entries({ '': '', jar: '', bundle: '', 'maven-plugin': '', ejb: '', 'ejb-client': 'client', 'test-jar': 'tests', 'java-source': 'sources', javadoc: 'javadoc' }));
 
-/** Every part becomes a piece of a path and of a URL, so it has no separator and no empty or dot-only piece. */
-const SAFE_PART = /^[\w+~-]+(\.[\w+~-]+)*$/;
+/** Every part becomes a piece of a path and of a URL, so it has no separator and does not start with a dot. */
+const SAFE_PART = /^[\w+~-][\w.+~-]*$/;
 const TIMESTAMP = /-\d{8}\.\d{6}-\d+$/;
 
 export function idOf({ group, name }: ModuleName): string {
@@ -82,5 +82,5 @@ export function artifactPath(module: ModuleVersion, { classifier, extension }: A
 
 function safe(part: string, text: string): string {
   if (isSafePart(text)) return text;
-  throw new SlipwayError('INVALID_METADATA', `${show(text)} cannot be the ${part} of a module, which may hold only letters, digits, '_', '-', '+', '~' and inner dots.`);
+  throw new SlipwayError('INVALID_METADATA', `${show(text)} cannot be the ${part} of a module, which may hold only letters, digits, '_', '-', '+', '~' and, but for its start, dots.`);
 }

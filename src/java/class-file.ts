@@ -1,0 +1,31 @@
+// The little of a class file that tells whether it is a test.
+
+export interface ClassFile {
+  /** As a path without its extension, such as `com/example/Outer$Inner`. */
+  readonly superclass: string | undefined;
+  readonly isAbstract: boolean;
+  /** Every name in the class, among them the types of its annotations, such as `Lorg/junit/Test;`. */
+  readonly texts: ReadonlySet<string>;
+}
+
+const [UTF8, LONG, DOUBLE, CLASS] = [1, 5, 6, 7];
+const ABSTRACT = 0x0400;
+
+/** The bytes that follow the tag of each kind of constant, where that is not four. */
+const CONSTANT_SIZES = new Map([[LONG, 8], [DOUBLE, 8], [CLASS, 2], [8, 2], [15, 3], [16, 2], [19, 2], [20, 2]]);
+
+export function readClassFile(bytes: Uint8Array): ClassFile {
+  const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const texts = new Map<number, string>();
+  const classNames = new Map<number, number>();
+  let at = 10;
+  for (let index = 1; index < data.readUInt16BE(8); index++) {
+    const tag = data.readUInt8(at++);
+    const size = tag === UTF8 ? 2 + data.readUInt16BE(at) : (CONSTANT_SIZES.get(tag) ?? 4);
+    if (tag === UTF8) texts.set(index, data.toString('utf8', at + 2, at + size));
+    if (tag === CLASS) classNames.set(index, data.readUInt16BE(at));
+    if (tag === LONG || tag === DOUBLE) index++;
+    at += size;
+  }
+  return { superclass: texts.get(classNames.get(data.readUInt16BE(at + 4)) ?? 0), isAbstract: (data.readUInt16BE(at) & ABSTRACT) !== 0, texts: new Set(texts.values()) };
+}
