@@ -1,9 +1,11 @@
 import { basename, join, resolve } from 'node:path';
 import { temporarySibling } from '../adapters/atomic-write.js';
 import { createHasher, type Hasher } from '../adapters/digest.js';
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting, show } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
 import { FILE_MODE, type CopyEntry } from '../files/copy-entry.js';
 import { checkChoice } from '../files/copy-settings.js';
+import { checkedFilePath } from '../files/entry-paths.js';
 import { valueOf, type Lazy } from '../files/lazy.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { CopyTask } from './copy-task.js';
@@ -16,7 +18,7 @@ const DEFAULT_TIMESTAMP = Date.UTC(1980, 1, 1);
 const NAME_PARTS = ['archiveBaseName', 'archiveAppendix', 'archiveVersion', 'archiveClassifier'] as const;
 
 /**
- * What `Zip` and `Tar` share. The archive is reproducible and cacheable, and appears whole or not at all.
+ * What `Zip` and `Tar` share; extend one of those rather than this. The archive is reproducible and cacheable, and appears whole or not at all.
  * Unless `archiveFile` is set, it is `<destinationDir>/<base name>-<appendix>-<version>-<classifier>.<extension>`, less the empty parts.
  */
 export abstract class ArchiveTask extends CopyTask {
@@ -47,11 +49,12 @@ export abstract class ArchiveTask extends CopyTask {
     this.outputs.files(() => this.#outputs()).cacheIf(() => true);
   }
 
-  /** The path of the archive, absolute in a project. Set it to override the folder and every part of the name. */
+  /** The path of the archive, absolute in a project. */
   get archiveFile(): string {
     return pathSetting(this, 'archiveFile', this.#archiveFile ?? join(pathSetting(this, 'destinationDir', this.destinationDir), this.#fileName()));
   }
 
+  /** Overrides the folder and every part of the name. */
   set archiveFile(path: Lazy<string>) {
     this.#archiveFile = path;
   }
@@ -60,7 +63,7 @@ export abstract class ArchiveTask extends CopyTask {
   protected arrange?(entries: readonly CopyEntry[], context: TaskContext): readonly CopyEntry[] | Promise<readonly CopyEntry[]>;
 
   /** @internal */
-  protected abstract encode(entries: readonly CopyEntry[], timestamp: Date, context: TaskContext): AsyncIterable<Uint8Array>;
+  protected abstract encodeArchive(entries: readonly CopyEntry[], timestamp: Date, context: TaskContext): AsyncIterable<Uint8Array>;
 
   /** @internal */
   protected override targets({ dir }: TaskContext): string[] {
@@ -71,12 +74,12 @@ export abstract class ArchiveTask extends CopyTask {
   protected override async action(context: TaskContext): Promise<void> {
     const { fs, signal } = context;
     const resolved = (await this.resolved.forAction(context)).entries;
-    const entries = (await this.arrange?.(resolved, context)) ?? resolved;
+    const entries = this.arrange ? checkArranged(await this.arrange(resolved, context)) : resolved;
     const [archive, sum] = this.targets(context).map((path) => ({ path, temporary: temporarySibling(path) })) as [Staged, Staged?];
     const staged = sum ? [archive, sum] : [archive];
     const hasher = sum && createHasher();
     try {
-      await fs.writeFile(archive.temporary, hashed(untilAborted(this.encode(watched(entries, context), this.#timestamp(context), context), signal), hasher), { mode: FILE_MODE });
+      await fs.writeFile(archive.temporary, hashed(untilAborted(this.encodeArchive(watched(entries, context), this.#timestamp(context), context), signal), hasher), { mode: FILE_MODE });
       if (hasher) await fs.writeFile(sum.temporary, checksumLine(hasher.digest('hex'), basename(archive.path)), { mode: FILE_MODE });
       signal.throwIfAborted();
       for (const { temporary, path } of staged) await fs.rename(temporary, path);
@@ -117,6 +120,16 @@ export abstract class ArchiveTask extends CopyTask {
 interface Staged {
   readonly path: string;
   readonly temporary: string;
+}
+
+function checkArranged(entries: readonly CopyEntry[]): readonly CopyEntry[] {
+  const seen = new Set<string>();
+  for (const { path } of entries) {
+    const normal = checkedFilePath('The path of an arranged entry', path);
+    if (seen.has(normal)) throw new SlipwayError('DUPLICATE_ENTRY', `Two of the arranged entries have the path ${show(normal)}.`);
+    seen.add(normal);
+  }
+  return entries;
 }
 
 /** Makes an entry report progress and notice cancellation, every mebibyte or so and every few hundred entries. */

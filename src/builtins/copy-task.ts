@@ -26,7 +26,7 @@ export abstract class CopyTask extends Task implements CopySettings {
   readonly #spec = new CopySpec();
 
   /** The spec as resolved for one run. @internal */
-  protected readonly resolved = perStage((context) => this.resolve(context));
+  protected readonly resolved = perStage((context) => this.resolveSpec(context));
 
   /** Creates the task, with its inputs declared. */
   constructor(name: string) {
@@ -114,7 +114,7 @@ export abstract class CopyTask extends Task implements CopySettings {
   protected abstract targets(context: TaskContext): string[];
 
   /** @internal */
-  protected resolve(context: TaskContext): Promise<ResolvedCopy> {
+  protected resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
     return this.#spec.resolve(context, { settings: this, ownOutputs: [...this.targets(context), join(this.project?.root.dir ?? context.dir, '.slipway')] });
   }
 }

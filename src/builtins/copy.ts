@@ -38,9 +38,9 @@ export class Copy extends FolderTask {
   }
 
   /** A file that would be copied onto itself is left out, so that it never counts as an output. @internal */
-  protected override async resolve(context: TaskContext): Promise<ResolvedCopy> {
+  protected override async resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
     const { fs } = context;
-    const resolved = await super.resolve(context);
+    const resolved = await super.resolveSpec(context);
     const dir = await realLocation(fs, this.targets(context)[0]);
     const entries: CopyEntry[] = [];
     for (const entry of resolved.entries) {

@@ -42,9 +42,9 @@ export class Sync extends FolderTask {
   protected checkDestination?(context: TaskContext, dir: string, entries: readonly CopyEntry[]): void | Promise<void>;
 
   /** @internal */
-  protected override async resolve(context: TaskContext): Promise<ResolvedCopy> {
+  protected override async resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
     const [dir] = this.targets(context);
-    const resolved = await super.resolve(context);
+    const resolved = await super.resolveSpec(context);
     const reason = (await whyPrecious(context, dir, resolved.roots)) ?? (await whyLinked(context, dir, { enter: true }));
     if (reason) throw refusal(context, 'sync into', dir, reason);
     if ((await context.fs.stat(dir))?.type === 'file') throw refusal(context, 'sync into', dir, 'it is a file');

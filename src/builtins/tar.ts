@@ -27,7 +27,7 @@ export class Tar extends ArchiveTask {
   }
 
   /** @internal */
-  protected override encode(entries: readonly CopyEntry[], timestamp: Date, context: TaskContext): AsyncIterable<Uint8Array> {
+  protected override encodeArchive(entries: readonly CopyEntry[], timestamp: Date, context: TaskContext): AsyncIterable<Uint8Array> {
     const compression = this.#compression();
     if (compression === 'none' && /\.t?gz$/.test(this.archiveFile)) context.logger.warn(`The name of the archive suggests gzip, but ${settingOf(this, 'compression')} is 'none'.`);
     return context.archives.tar(entries, { timestamp, compression });

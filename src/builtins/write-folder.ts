@@ -1,8 +1,9 @@
 // Writes entries to a folder in two steps. What differs is first written aside; only when all of that has succeeded
 // is anything removed or replaced.
 import { promisedContent } from '../adapters/archives.js';
-import { temporarySibling } from '../adapters/atomic-write.js';
+import { temporarySibling, writeAtomically } from '../adapters/atomic-write.js';
 import type { FileStat } from '../adapters/file-system.js';
+import { codeOf } from '../errors/describe.js';
 import { sameBytes, type CopyEntry } from '../files/copy-entry.js';
 import type { FileContext } from '../files/file-context.js';
 import { childPath } from '../files/paths.js';
@@ -36,11 +37,23 @@ export async function writeFolder(context: FileContext, { dir, entries, present,
     for (const entry of entries) {
       const target = childPath(dir, entry.path);
       const file = staged.get(entry);
-      if (file !== undefined) await fs.rename(file, target);
+      if (file !== undefined) await moveIntoPlace(context, file, target, entry);
       else if (entry.type === 'directory') await makeFolder(context, target, entry.mode, present.get(entry.path), ownsFolders);
     }
   } finally {
     await fs.remove(staging);
+  }
+}
+
+async function moveIntoPlace({ fs }: FileContext, file: string, target: string, entry: CopyEntry): Promise<void> {
+  try {
+    await fs.rename(file, target);
+  } catch (error) {
+    // A folder within the destination is on another device, as a container's volume is.
+    if (codeOf(error) !== 'EXDEV') throw error;
+    if (entry.type !== 'symlink') return writeAtomically(fs, target, fs.readStream(file), { mode: entry.mode });
+    await fs.remove(target);
+    await fs.symlink(entry.linkTarget!, target);
   }
 }
 

@@ -28,7 +28,7 @@ export class Zip extends ArchiveTask {
   }
 
   /** @internal */
-  protected override encode(entries: readonly CopyEntry[], timestamp: Date, { archives }: TaskContext): AsyncIterable<Uint8Array> {
+  protected override encodeArchive(entries: readonly CopyEntry[], timestamp: Date, { archives }: TaskContext): AsyncIterable<Uint8Array> {
     const ambiguous = entries.find(({ path }) => /\\|^[a-z]:/i.test(path));
     if (ambiguous) throw new SlipwayError('UNSAFE_PATH', `A zip file cannot hold ${show(ambiguous.path)}: readers take a backslash for a folder, and a letter with a colon for a drive. Rename or exclude it.`);
     return archives.zip(entries, { timestamp, level: this.#level() });

@@ -1,6 +1,5 @@
-import { resolve } from 'node:path';
-import { completeAdapters } from '../adapters/node/adapters.js';
 import { checkOptions, invalidSetting } from '../errors/describe.js';
+import { completeContext } from './complete-context.js';
 import type { FileCopyDetails } from './copy-draft.js';
 import type { CopyEntry } from './copy-entry.js';
 import { resolveCopy, sourcesOf, type FileContent, type ResolvedCopy, type SpecNode } from './copy-resolve.js';
@@ -137,10 +136,7 @@ export class CopySpec implements CopySettings {
    * Pass a task's context, or any part of one, such as `{ dir }` or `memoryAdapters()`.
    */
   async entries(context: Partial<FileContext> = {}): Promise<readonly CopyEntry[]> {
-    const adapters = completeAdapters(context);
-    const ignore = (): void => undefined;
-    const { signal = new AbortController().signal, progress = ignore, logger = { debug: ignore, info: ignore, lifecycle: ignore, warn: ignore, quiet: ignore, error: ignore } } = context;
-    return (await this.resolve({ ...adapters, dir: resolve(adapters.environment.cwd, context.dir ?? ''), signal, progress, logger })).entries;
+    return (await this.resolve(completeContext(context))).entries;
   }
 
   /** @internal */

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { appendFileSync, chmodSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync, readlinkSync, statSync, symlinkSync, truncateSync, utimesSync } from 'node:fs';
+import { appendFileSync, chmodSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync, readlinkSync, statSync, symlinkSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { nodeAdapters, Tar, Zip, type ArchiveTask, type CopyEntry, type FileSystem, type Project } from 'slipway';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { installLibrary } from '../support/consumer.js';
 import { diskProject, failureOf, memoryProject, noise, openFiles, outcomeOf, output, runTask } from '../support/file-tasks.js';
 import { need } from '../support/programs.js';
 import { readFiles, scratch, writeFiles } from '../support/scratch.js';
@@ -172,7 +173,6 @@ describe('the same bytes', () => {
 
   test('in another process, with another locale, umask and number of threads', async (context) => {
     need(context, 'sh');
-    const { installLibrary } = await import('../support/consumer.js');
     const script = `import { Project, Sync, Tar, Zip } from 'slipway';
       const project = new Project({ name: 'shop' });
       project.buildDir = process.argv[2];
@@ -278,6 +278,23 @@ test('a folder in the place of the archive is left alone', async () => {
   const project = diskProject({ a: '', 'out.zip/mine': 'mine' });
   expect(await failureOf(project, Object.assign(kinds.zip(project).from('a'), { archiveFile: 'out.zip' }))).toContain('out.zip');
   expect(readdirSync(project.file('out.zip'))).toEqual(['mine']);
+});
+
+test.for([['../b', /^UNSAFE_PATH/], ['a', /^DUPLICATE_ENTRY/]] as const)('a subclass cannot add the entry %s', async ([path, message]) => {
+  class Adding extends Tar {
+    protected override arrange(entries: readonly CopyEntry[]) {
+      return [...entries, { ...entries[0]!, path }];
+    }
+  }
+  const { project } = await memoryProject({ a: '' });
+  expect(await failureOf(project, project.tasks.create('pack', Adding).from('a'))).toMatch(message);
+});
+
+test('a file whose name is not UTF-8 fails the archive, rather than go missing from it', async (context) => {
+  need(context, '/proc/self/fd');
+  const project = diskProject({ 'site/a': '' });
+  writeFileSync(Buffer.concat([Buffer.from(project.file('site/caf')), Uint8Array.of(0xe9)]), '');
+  expect(await failureOf(project, kinds.tar(project).from('site'))).toMatch(/site\/caf.*not valid UTF-8/);
 });
 
 test('a subclass arranges the entries, and progress is reported', async () => {

@@ -72,6 +72,16 @@ describe('Copy', () => {
     expect(readFiles(project.file('out'))).toEqual({ a: 'longer', b: 'b' });
   });
 
+  test('writes to a subfolder that is on another device', async () => {
+    const { fs } = nodeAdapters();
+    const rename: typeof fs.rename = (from, to) => (to.includes('/volume/') && !from.includes('/volume/') ? Promise.reject(Object.assign(new Error('cross-device link'), { code: 'EXDEV' })) : fs.rename(from, to));
+    const project = diskProject({ 'site/a': 'a', 'site/volume/b': 'b' }, { fs: { ...fs, rename } });
+    symlinkSync('b', project.file('site/volume/link'));
+    await runTask(project, Object.assign(project.tasks.create('copy', Copy).from('site').into('out'), { symlinks: 'preserve' }));
+    expect(readFiles(project.file('out'))).toEqual({ a: 'a', 'volume/b': 'b' });
+    expect(readlinkSync(project.file('out/volume/link'))).toBe('b');
+  });
+
   test('runs without a project', async () => {
     const { adapters, fs } = await memoryProject({ 'site/a': 'a' });
     await new TaskGraph([new Copy('copy').from('site').into('out')]).execute({ adapters });

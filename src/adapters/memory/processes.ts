@@ -2,8 +2,18 @@ import { basename } from 'node:path';
 import type { ProcessAdapter, ProcessRequest } from '../processes.js';
 import { systemError } from './tree.js';
 
-/** Stands in for a program. It ends when the function does, with exit code 0 unless it returns another. */
-export type FakeProgram = (request: ProcessRequest) => { exitCode?: number; stdout?: string; stderr?: string } | void | Promise<{ exitCode?: number; stdout?: string; stderr?: string } | void>;
+/** Stands in for a program. It ends when the function does, and may return how. */
+export type FakeProgram = (request: ProcessRequest) => FakeProgramResult | void | Promise<FakeProgramResult | void>;
+
+/** How a {@link FakeProgram} ends. */
+export interface FakeProgramResult {
+  /** By default 0. */
+  readonly exitCode?: number;
+  /** What it printed. */
+  readonly stdout?: string;
+  /** What it printed as errors. */
+  readonly stderr?: string;
+}
 
 /** Runs functions in place of programs. A program that was not defined fails to start, with `ENOENT`. */
 export interface MemoryProcesses extends ProcessAdapter {
@@ -25,7 +35,7 @@ export function memoryProcesses(): MemoryProcesses {
       requests.push(request);
       const program = programs.get(command) ?? programs.get(basename(command));
       if (!program) throw systemError('ENOENT', 'spawn', command);
-      const ended = await new Promise<Awaited<ReturnType<FakeProgram>>>((resolve, reject) => {
+      const ended = await new Promise<FakeProgramResult | void>((resolve, reject) => {
         const abort = (): void => reject(signal?.reason as Error);
         signal?.addEventListener('abort', abort, { once: true });
         void (async () => program(request))().then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));
