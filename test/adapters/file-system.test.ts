@@ -1,0 +1,98 @@
+// One contract, held by both file systems.
+import { join } from 'node:path';
+import { nodeAdapters } from 'slipway';
+import { memoryAdapters } from 'slipway/testing';
+import { describe, expect, test } from 'vitest';
+import { scratch } from '../support/scratch.js';
+
+describe.for(['Node', 'memory'])('the %s file system', (kind) => {
+  async function setUp() {
+    const { fs } = kind === 'Node' ? nodeAdapters() : memoryAdapters();
+    const dir = kind === 'Node' ? scratch() : '/scratch';
+    const at = (path) => join(dir, path);
+    await fs.writeFile(at('folder/file'), 'héllo');
+    return { fs, at, names: async (path) => (await fs.readdir(at(path))).map(({ name, type }) => `${name} ${type}`).sort() };
+  }
+
+  test('writes text, bytes and streams, and reads them back', async () => {
+    const { fs, at } = await setUp();
+    const big = Buffer.alloc(2_500_000, 'abc');
+    await fs.writeFile(at('a/b/bytes'), big);
+    await fs.writeFile(at('stream'), fs.readStream(at('a/b/bytes')));
+    await fs.writeFile(at('a/b/bytes'), '');
+    await fs.copyFile(at('stream'), at('new/copy'));
+    expect(big.equals(await fs.readFile(at('new/copy')))).toBe(true);
+    expect([await fs.readText(at('folder/file')), await fs.readText(at('a/b/bytes'))]).toEqual(['héllo', '']);
+    expect(await fs.stat(at('folder/file'))).toMatchObject({ type: 'file', size: 6 });
+  });
+
+  test('sets modes exactly, and keeps them in a copy', async () => {
+    const { fs, at } = await setUp();
+    await fs.writeFile(at('open'), '', { mode: 0o777 });
+    await fs.copyFile(at('open'), at('copy'));
+    await fs.chmod(at('open'), 0o640);
+    await fs.writeFile(at('open'), 'again');
+    expect([(await fs.stat(at('open'))).mode, (await fs.stat(at('copy'))).mode]).toEqual([0o640, 0o777]);
+  });
+
+  test('gives undefined for what is missing, and Node’s codes for what is wrong', async () => {
+    const { fs, at } = await setUp();
+    await fs.symlink('loop', at('loop'));
+    expect([await fs.stat(at('none')), await fs.lstat(at('none/deeper')), await fs.stat(at('folder/file/below')), await fs.remove(at('none'))]).toEqual(Array(4).fill(undefined));
+    const attempts = {
+      ENOENT: [() => fs.readFile(at('none')), () => fs.readdir(at('none')), () => fs.realpath(at('none')), () => fs.rename(at('none'), at('x')), () => fs.copyFile(at('none'), at('x')), () => fs.touch(at('none')), () => fs.readStream(at('none'))[Symbol.asyncIterator]().next()],
+      EISDIR: [() => fs.readText(at('folder')), () => fs.writeFile(at('folder'), ''), () => fs.rename(at('loop'), at('folder'))],
+      ENOTDIR: [() => fs.readdir(at('folder/file')), () => fs.writeFile(at('folder/file/x'), '')],
+      EEXIST: [() => fs.mkdir(at('folder/file')), () => fs.symlink('x', at('folder/file'))],
+      EINVAL: [() => fs.readlink(at('folder/file')), () => fs.rename(at('folder'), at('folder/inside'))],
+      ELOOP: [() => fs.stat(at('loop'))],
+    };
+    for (const [code, calls] of Object.entries(attempts)) for (const call of calls) await expect(call(), String(call)).rejects.toMatchObject({ code });
+  });
+
+  test('follows a symlink only where it says so', async () => {
+    const { fs, at, names } = await setUp();
+    await fs.symlink('../folder', at('links/to'));
+    await fs.symlink('nowhere', at('links/dangling'));
+    expect([(await fs.stat(at('links/to'))).type, (await fs.lstat(at('links/to'))).type, await fs.stat(at('links/dangling'))]).toEqual(['directory', 'symlink', undefined]);
+    expect([await fs.readlink(at('links/to')), await fs.realpath(at('links/to/file')), await names('links')]).toEqual(['../folder', at('folder/file'), ['dangling symlink', 'to symlink']]);
+    await fs.remove(at('links'));
+    expect([await names('.'), await names('folder')]).toEqual([['folder directory'], ['file file']]);
+  });
+
+  test('renames over a file, and not over a folder with content', async () => {
+    const { fs, at, names } = await setUp();
+    await fs.writeFile(at('other/new'), 'new');
+    await expect(fs.rename(at('other'), at('folder'))).rejects.toMatchObject({ code: 'ENOTEMPTY' });
+    const { ino } = await fs.stat(at('other/new'));
+    await fs.rename(at('other/new'), at('folder/file'));
+    await fs.rename(at('folder'), at('deep/moved'));
+    expect([await fs.readText(at('deep/moved/file')), (await fs.stat(at('deep/moved/file'))).ino, await names('.')]).toEqual(['new', ino, ['deep directory', 'other directory']]);
+  });
+
+  test('moves the change time on', async () => {
+    const { fs, at } = await setUp();
+    for (const change of [() => fs.touch(at('folder/file')), () => fs.chmod(at('folder/file'), 0o600), () => fs.writeFile(at('folder/file'), 'héllo')]) {
+      const { ctimeMs } = await fs.stat(at('folder/file'));
+      await expect.poll(async () => (await change(), (await fs.stat(at('folder/file'))).ctimeMs)).toBeGreaterThan(ctimeMs);
+    }
+  });
+
+  test('gives a lock to one holder at a time', async () => {
+    const { fs, at } = await setUp();
+    const [first, other] = [await fs.tryLock(at('locks/a')), await fs.tryLock(at('locks/b'))];
+    expect([typeof first, typeof other, await fs.tryLock(at('locks/a'))]).toEqual(['function', 'function', undefined]);
+    await Promise.all([first(), other()]);
+    await (await fs.tryLock(at('locks/a')))();
+  });
+
+  test('reports the names that change in a folder', async () => {
+    const { fs, at } = await setUp();
+    const seen = new Set();
+    const stop = fs.watch(at('folder'), (name) => seen.add(name));
+    await fs.writeFile(at('folder/new'), '');
+    await fs.remove(at('folder/file'));
+    await expect.poll(() => [...seen].sort()).toEqual(['file', 'new']);
+    stop();
+  });
+});
