@@ -6,7 +6,7 @@ import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
 import { displayPath } from '../files/paths.js';
 import { nameLibraries, type Library } from './library-names.js';
-import { statNamed } from './named-files.js';
+import { missingFile, typesOf } from './named-files.js';
 
 /** Where the parts of a classpath lie in the home. */
 export interface PlacedClasspath {
@@ -54,24 +54,28 @@ export class ApplicationClasspathSpec {
   /** `first` is the absolute path of a jar that leads the others. @internal */
   async place(context: FileContext, first: string | undefined): Promise<PlacedClasspath> {
     const libraryDir = this.checkedLibraryDir;
-    const found: Library[] = [];
-    for (const source of new Set([first ?? [], await this.files.paths(context)].flat())) found.push({ source, stat: await statNamed(context, 'classpath', source) });
+    const sources = [...new Set([first ?? [], await this.files.paths(context)].flat())];
+    const types = await typesOf(context.fs, sources);
+    const found = sources.map((source): Library => {
+      if (!types.get(source)) throw missingFile('classpath', source, context.dir);
+      return { source, isFolder: types.get(source) === 'directory' };
+    });
     const names = await nameLibraries(found, context);
 
     const libraries = new Set<string>();
     const folders = new Set<string>();
     const asTheyAre: string[] = [];
     const library = new CopySpec().into(libraryDir).from(asTheyAre);
-    for (const { source, stat } of found) {
-      const name = names.get(source)!;
+    for (const { source, isFolder } of found) {
+      const name = names.get(source) ?? basename(source);
       const path = below(libraryDir, name);
       if (libraries.has(path)) continue;
       libraries.add(path);
-      if (stat.type === 'directory') {
+      if (isFolder) {
         folders.add(path);
         library.from(source, (spec) => spec.into(name));
         await warnOfJarsIn(source, context);
-      } else if (name === basename(source)) asTheyAre.push(source);
+      } else if (!names.has(source)) asTheyAre.push(source);
       else library.from(source, (spec) => spec.rename(() => name));
     }
     const additional = await this.#placeAdditional(context, folders);

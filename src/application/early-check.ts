@@ -1,11 +1,10 @@
 // Finds a wrong setting or a missing file after planning, so that a run that cannot succeed writes nothing.
 import { Delete } from '../builtins/delete.js';
 import { isWithin } from '../files/paths.js';
-import { statThroughLinks } from '../files/walk.js';
 import { declaredOutputs } from '../incremental/outputs.js';
 import type { Project } from '../project/project.js';
 import type { Task } from '../tasks/task.js';
-import { missingFile, plannedFiles, type NamedFiles } from './named-files.js';
+import { missingFile, plannedFiles, typesOf, type NamedFiles } from './named-files.js';
 
 /** Throws for a file that is missing, unless one of the `earlier` tasks may yet write it. */
 export async function checkFilesEarly(project: Project, named: NamedFiles, earlier: readonly Task[]): Promise<void> {
@@ -13,7 +12,9 @@ export async function checkFilesEarly(project: Project, named: NamedFiles, earli
     const outputs = declaredOutputs(task, () => task.project?.dir ?? project.dir);
     return outputs.length === 0 ? task.actionNames.length > 0 && !(task instanceof Delete) : outputs.some((output) => isWithin(output.path, path));
   };
-  for (const { setting, path } of plannedFiles(named, project.dir)) {
-    if (!(await statThroughLinks(project.adapters.fs, path)) && !earlier.some((task) => mayWrite(task, path))) throw missingFile(setting, path, project.dir);
+  const planned = plannedFiles(named, project.dir);
+  const types = await typesOf(project.adapters.fs, planned.map(({ path }) => path));
+  for (const { setting, path } of planned) {
+    if (!types.get(path) && !earlier.some((task) => mayWrite(task, path))) throw missingFile(setting, path, project.dir);
   }
 }

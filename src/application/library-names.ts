@@ -1,29 +1,27 @@
 // Gives each file of a classpath a name of its own in the library folder.
 import { basename, extname } from 'node:path';
-import type { FileStat } from '../adapters/file-system.js';
 import { sameBytes } from '../files/copy-entry.js';
 import type { FileContext } from '../files/file-context.js';
 import { compareText, displayPath } from '../files/paths.js';
+import { groupBy } from './group-by.js';
 
 export interface Library {
   /** The absolute path. */
   readonly source: string;
-  readonly stat: FileStat;
+  readonly isFolder: boolean;
 }
 
 /**
- * The name of each source. Copies of one file share theirs. Different files of one name are told apart by the nearest folders in
- * which their paths differ, so a name depends neither on the order, nor on the content, nor on where the project is checked out.
+ * Names for the sources whose own are not unique. Copies of one file share theirs. Different files are told apart by the nearest folders
+ * in which their paths differ, so a name depends neither on the order, nor on the content, nor on where the project is checked out.
  */
 export async function nameLibraries(libraries: readonly Library[], context: FileContext): Promise<Map<string, string>> {
   const groups = groupBy(libraries, ({ source }) => folded(basename(source)));
   const names = new Map<string, string>();
-  const taken = new Set([...groups].filter(([, group]) => group.length === 1).map(([name]) => name));
-  for (const [, group] of [...groups].sort(([a], [b]) => compareText(a, b))) {
-    if (group.length === 1) {
-      names.set(group[0]!.source, basename(group[0]!.source));
-      continue;
-    }
+  const clashes = [...groups.keys()].filter((name) => groups.get(name)!.length > 1).sort(compareText);
+  const taken = new Set(groups.keys());
+  for (const name of clashes) taken.delete(name);
+  for (const group of clashes.map((name) => groups.get(name)!)) {
     const kinds = await groupCopies(group, context);
     const suffixes = distinguish(kinds.map(([first]) => displayPath(context.dir, first!.source).split(/[/\\]/).reverse().slice(1)));
     for (const [index, copies] of kinds.entries()) {
@@ -39,18 +37,8 @@ function folded(name: string): string {
   return name.toLowerCase().normalize();
 }
 
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
-
 async function groupCopies(group: readonly Library[], { fs, dir }: FileContext): Promise<Library[][]> {
-  const isCopy = async (a: Library, b: Library): Promise<boolean> =>
-    a.stat.type === 'file' && b.stat.type === 'file' && a.stat.size === b.stat.size && sameBytes(fs.readStream(a.source), fs.readStream(b.source));
+  const isCopy = async (a: Library, b: Library): Promise<boolean> => !a.isFolder && !b.isFolder && sameBytes(fs.readStream(a.source), fs.readStream(b.source));
   const kinds: Library[][] = [];
   for (const library of [...group].sort((a, b) => compareText(displayPath(dir, a.source), displayPath(dir, b.source)))) {
     let index = 0;

@@ -1,15 +1,18 @@
 // Files that a setting names, and that must therefore exist.
-import { extname } from 'node:path';
-import type { FileStat } from '../adapters/file-system.js';
+import { basename, dirname, extname } from 'node:path';
+import type { FileStat, FileSystem, FileType } from '../adapters/file-system.js';
 import { invalidSetting, show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
 import { displayPath } from '../files/paths.js';
 import { statThroughLinks } from '../files/walk.js';
+import { groupBy } from './group-by.js';
 
 /** Settings by name, each with the files that it names, if it is set. */
 export type NamedFiles = Record<string, FileSource | undefined>;
+
+const MANY = 8;
 
 export function missingFile(setting: string, path: string, dir: string): SlipwayError {
   return new SlipwayError('MISSING_INPUT', `${setting} names ${show(displayPath(dir, path))}, which does not exist.`);
@@ -19,6 +22,20 @@ export async function statNamed({ fs, dir }: FileContext, setting: string, path:
   const stat = await statThroughLinks(fs, path);
   if (!stat) throw missingFile(setting, path, dir);
   return stat;
+}
+
+/** What each path holds, through links; `undefined` if nothing. A folder with many of them is listed, which costs far less than asking for each. */
+export async function typesOf(fs: FileSystem, paths: readonly string[]): Promise<Map<string, FileType | undefined>> {
+  const types = new Map<string, FileType | undefined>();
+  for (const [folder, siblings] of groupBy(paths, dirname)) {
+    const entries = siblings.length < MANY ? [] : await fs.readdir(folder).catch(() => []);
+    const listed = new Map(entries.map(({ name, type }) => [name, type]));
+    for (const path of siblings) {
+      const type = listed.get(basename(path));
+      types.set(path, type && type !== 'symlink' ? type : (await statThroughLinks(fs, path))?.type);
+    }
+  }
+  return types;
 }
 
 /** The absolute path of the one file that a setting stands for. */

@@ -4,7 +4,6 @@ import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileContext } from '../files/file-context.js';
 import { displayPath } from '../files/paths.js';
 import type { PatternSet } from '../files/patterns.js';
-import { readTextFile } from './text-file.js';
 
 /** The parts of a package.json that say what a package needs at run time. */
 export interface PackageManifest {
@@ -22,8 +21,10 @@ export interface PackageManifest {
 export async function readManifest(context: FileContext, dir: string): Promise<PackageManifest | undefined> {
   const path = join(dir, 'package.json');
   if (!(await context.fs.stat(path))) return undefined;
-  const text = await readTextFile(context, path);
+  // As lenient as Node, which takes a byte order mark, and an author's name in any encoding.
+  const text = (await context.fs.readText(path)).replace(/^\uFEFF/, '');
   try {
+    if (text.includes('\0')) throw new Error('It is not UTF-8 text.');
     const manifest: unknown = JSON.parse(text);
     if (typeof manifest !== 'object' || manifest === null || Array.isArray(manifest)) throw new Error('It holds no object.');
     return manifest;

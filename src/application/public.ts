@@ -1,5 +1,5 @@
 export { ApplicationDistributionSpec, type JavaLauncher } from './application-spec.js';
-export { ApplicationClasspathSpec } from './classpath-spec.js';
+export type { ApplicationClasspathSpec } from './classpath-spec.js';
 export { CreateNodeStartScripts, CreateStartScripts } from './create-start-scripts.js';
 export { DistributionSpec } from './distribution-spec.js';
 export { distributionPlugin, type Distributions } from './distributions.js';

@@ -11,9 +11,8 @@ import { isList } from '../scripts/launch-argument.js';
 import { withDefaults } from '../scripts/launch.js';
 import type { ScriptGenerator } from '../scripts/script-generator.js';
 import { encodeClasspathJar } from './long-classpath.js';
-import { singleFile } from './named-files.js';
 import type { StartScriptsSpec } from './start-scripts-spec.js';
-import { readTextFile } from './text-file.js';
+import { readTemplate, withTemplate } from './template-file.js';
 
 /** A file to generate for one launcher. */
 export interface PlannedScript<T extends StartScriptDetails> {
@@ -68,27 +67,6 @@ export async function generateScripts<T extends StartScriptDetails>(spec: StartS
 
 export async function contentOf(file: ScriptFile, context: FileContext): Promise<Uint8Array> {
   return 'text' in file ? Buffer.from(file.text) : encodeClasspathJar(file.manifest, context);
-}
-
-async function readTemplate<T extends StartScriptDetails>(spec: StartScriptsSpec<T>, platform: ScriptPlatform, context: FileContext): Promise<string | undefined> {
-  const source = spec[`${platform}TemplateFile`];
-  if (source === undefined) return undefined;
-  const setting = `startScripts.${platform}TemplateFile`;
-  if (!('template' in spec[`${platform}StartScriptGenerator`])) throw invalidSetting(setting, `undefined, because ${platform}StartScriptGenerator has no template`, source);
-  return readTextFile(context, await singleFile(context, setting, source));
-}
-
-/** Generators read no files, so one borrows the file's text for a single synchronous call. */
-function withTemplate(generator: object, template: string | undefined, generate: () => string): string {
-  if (template === undefined) return generate();
-  const borrower = generator as { template: string };
-  const own = borrower.template;
-  borrower.template = template;
-  try {
-    return generate();
-  } finally {
-    borrower.template = own;
-  }
 }
 
 function generateText<T extends StartScriptDetails>(generator: ScriptGenerator<T>, details: T, path: string): string {

@@ -23,10 +23,13 @@ export class EscapeHandler {
 
   /** Applies the rules in one pass, so that no replacement is replaced again. Where several match, the longest target wins. */
   escape(source: string): string {
-    if (this.replacements.size === 0) return source;
-    for (const [target, replacement] of this.replacements) checkRule(target, replacement);
-    const targets = [...this.replacements.keys()].sort((a, b) => b.length - a.length);
-    const pattern = new RegExp(targets.map((target) => target.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'), 'g');
+    const targets: string[] = [];
+    this.replacements.forEach((replacement, target) => {
+      checkRule(target, replacement);
+      if (source.includes(target)) targets.push(target);
+    });
+    if (targets.length === 0) return source;
+    const pattern = new RegExp(targets.sort((a, b) => b.length - a.length).map((target) => target.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'), 'g');
     return source.replace(pattern, (target) => this.replacements.get(target)!);
   }
 }

@@ -1,7 +1,7 @@
 // Checks the details of a Java or a Node application, and reduces both to what a start script has to do.
 import { invalidSetting } from '../errors/describe.js';
 import type { JavaAppStartScriptGenerationDetails, NodeAppStartScriptGenerationDetails, StartScriptDetails } from './details.js';
-import { appHome, arg, checkVariableName, isList, partsOf, type LaunchOption } from './launch-argument.js';
+import { checkVariableName, isList, partsOf, type LaunchOption } from './launch-argument.js';
 
 /** The program that a script starts, and where its installations keep it. */
 export interface Runtime {
@@ -50,11 +50,6 @@ export function nodeLaunch(given: NodeAppStartScriptGenerationDetails): Launch {
   const options = checkOptionList('defaultNodeOpts', defaultNodeOpts);
   // Node reads NODE_OPTIONS by itself.
   return { details, runtime: NODE, options, optionVariables: [details.optsEnvironmentVar], classpath: [], modulePath: [], target: [{ file: checkPath('entryFile', entryFile) }] };
-}
-
-/** A file in the application's home, as an argument. */
-export function inHome(path: string, separator: string): LaunchOption {
-  return path === '.' ? appHome : arg`${appHome}${separator}${path.replaceAll('/', separator)}`;
 }
 
 /** Fills in what every script needs and the details may leave out. */

@@ -3,8 +3,8 @@ import { SlipwayError } from '../errors/slipway-error.js';
 import type { StartScriptDetails } from './details.js';
 import { unsupportedValue, type Dialect } from './dialect.js';
 import type { EscapeHandler, EscapeHandlerAware } from './escape-handler.js';
-import { arg, type LaunchOption } from './launch-argument.js';
-import { inHome, type Launch } from './launch.js';
+import type { LaunchOption, LaunchPart } from './launch-argument.js';
+import type { Launch } from './launch.js';
 import { ScriptGenerator, type Writer } from './script-generator.js';
 import { DEFAULT_DELIMITERS, renderTemplate } from './template.js';
 
@@ -79,14 +79,15 @@ function templateVariables(dialect: Dialect, launch: Launch, handler: EscapeHand
   const writer = dialect.newWordWriter();
   const exact = dialect.newEscapeHandler();
   const quote = (option: LaunchOption): string => writer.word(option, exact);
-  const file = (path: string): LaunchOption => {
+  const inHome = (path: string): LaunchPart[] => {
     if (dialect.forbiddenInPath?.test(path)) throw unsupportedValue(platform, path, 'no file can have that name there');
-    return inHome(path, separator);
+    return [{ appHome: true }, path === '.' ? '' : separator + path.replaceAll('/', separator)];
   };
+  const file = (path: string): LaunchOption => ({ parts: inHome(path) });
   const list = (paths: readonly string[]): string => {
     const split = paths.find((path) => path.includes(listSeparator));
     if (split !== undefined) throw unsupportedValue(platform, split, `'${listSeparator}' separates the entries of a classpath`);
-    return paths.length === 0 ? '' : quote(arg(['', ...paths.slice(1).map(() => listSeparator), ''], ...paths.map(file)));
+    return paths.length === 0 ? '' : quote({ parts: paths.flatMap((path) => [listSeparator, ...inHome(path)]).slice(1) });
   };
 
   const options = launch.options.map((option) => writer.word(option, handler)).join(' ');

@@ -7,7 +7,7 @@ import { didYouMean } from '../errors/suggest.js';
 export const DEFAULT_DELIMITERS = ['<%', '%>'] as const;
 
 export function renderTemplate(name: string, template: string, delimiters: readonly [string, string], variables: object): string {
-  if (typeof template !== 'string') throw invalidSetting(`The ${name}`, 'a string', template);
+  if (typeof template !== 'string' || template.trim() === '') throw invalidSetting(`The ${name}`, 'the text of a script', template);
   if (!Array.isArray(delimiters) || delimiters.length !== 2 || !delimiters.every((text) => typeof text === 'string' && text !== '')) {
     throw invalidSetting('delimiters', "a pair of strings, such as ['{{', '}}']", delimiters);
   }

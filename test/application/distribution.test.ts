@@ -55,6 +55,7 @@ describe('before anything is written', () => {
     ['no main class', (app) => (app.mainClass = undefined), /^mainClass .* undefined/],
     ['an empty main class', (app) => (app.mainClass = ''), /^mainClass .* ''/],
     ['a missing jar', (app) => app.classpath.from('libs/gone.jar'), /^classpath names 'libs\/gone.jar'/],
+    ['a missing jar among many', (app) => app.classpath.from([...'0123456789'].map((name) => `libs/${name}.jar`)), /^classpath names 'libs\/0.jar'/],
     ['a missing template', (app) => (app.startScripts.unixTemplateFile = 'start'), /^startScripts.unixTemplateFile names 'start'/],
     ['a launch folder that climbs out', (app) => (app.startScripts.launchDir = 'a/../../bin'), /^startScripts.launchDir .* 'a\/..\/..\/bin'/],
     ['an absolute library folder', (app) => (app.classpath.libraryDir = '/usr/lib'), /^classpath.libraryDir .* '\/usr\/lib'/],

@@ -1,6 +1,7 @@
 import { rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { DirectoryBuildCache, EscapeHandler, Project, applicationPlugin } from 'slipway';
+import { memoryAdapters } from 'slipway/testing';
 import { expect, test } from 'vitest';
 import { scratch, writeFiles } from '../support/scratch.js';
 import { demoProject } from './support.js';
@@ -61,4 +62,15 @@ test('the order counts where only a manifest holds it, and another checkout gets
   expect([await outcome(first!), await outcome(first!), await outcome(second!)]).toEqual(['EXECUTED', 'UP-TO-DATE', 'FROM-CACHE']);
   jars.reverse();
   expect(await outcome(first!)).toBe('EXECUTED');
+});
+
+test('an unchanged distZip zips nothing, not even the jar for a long classpath', async () => {
+  const adapters = memoryAdapters();
+  const project = new Project({ name: 'demo', adapters });
+  const jars = Array.from({ length: 300 }, (_, index) => `${index}.jar`);
+  for (const jar of jars) await adapters.fs.writeFile(project.file(jar), jar);
+  Object.assign(project.apply(applicationPlugin), { mainClass: 'demo.Main' }).classpath.from(jars);
+  await project.run(['distZip']);
+  await project.run(['distZip']);
+  expect(adapters.archives.requests).toHaveLength(2);
 });

@@ -82,6 +82,7 @@ test("npm's layout ships as it is, less what only development needs", async () =
     ...pack('node_modules/@s/b', 'b', { peerDependencies: ['peer', 'typescript', 'c', 'gone'], peerDependenciesMeta: { typescript: { optional: true }, c: { optional: true } } }),
     ...Object.assign({}, ...['c', 'hoisted', 'native', 'peer', 'typescript', 'for-lint', '@s/dev'].map((name) => pack(`node_modules/${name}`, name))),
     ...pack('node_modules/lint', 'lint', { dependencies: ['for-lint'] }),
+    'node_modules/c/package.json': Buffer.from('{ "description": "café" }', 'latin1'),
     '.git/HEAD': '',
   });
   app.files.from('.');

@@ -94,11 +94,12 @@ test.for([
   expect(app.startScripts.unixStartScriptGenerator.template).toBe(new UnixStartScriptGenerator().template);
 });
 
-test('a template file in another encoding, or for a generator without a template, is refused', async () => {
+test('a template file that is in another encoding, empty, or for a generator without a template, is refused', async () => {
   const { project, app, dir } = demoProject({ 'start.txt': Buffer.from('echo olá', 'latin1') });
   app.startScripts.unixTemplateFile = 'start.txt';
   await expect(project.run(['installDist'])).rejects.toThrow("'start.txt' is not UTF-8 text");
-  writeFiles(dir, { 'start.txt': 'echo' });
+  writeFiles(dir, { 'start.txt': '' });
+  await expect(project.run(['installDist'])).rejects.toThrow('must be the text of a script');
   app.startScripts.unixStartScriptGenerator = { generateScript: () => undefined };
   await expect(project.run(['installDist'])).rejects.toThrow('has no template');
 });
