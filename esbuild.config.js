@@ -8,7 +8,8 @@ const outdir = resolve(process.argv[2] ?? 'dist');
 await rm(outdir, { recursive: true, force: true });
 await build({
   absWorkingDir: import.meta.dirname,
-  entryPoints: { index: 'src/index.ts', java: 'src/java/index.ts', testing: 'src/testing.ts' },
+  // The last must run before yazl does, and only a module of its own can.
+  entryPoints: { index: 'src/index.ts', java: 'src/java/index.ts', testing: 'src/testing.ts', 'chunks/lend-require': 'src/adapters/node/lend-require.ts' },
   outdir,
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,

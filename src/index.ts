@@ -3,9 +3,33 @@
  *
  * @module slipway
  */
-export * from './application/public.js';
-export * from './builtins/public.js';
-export * from './scripts/public.js';
+export { ApplicationDistributionSpec, type JavaLauncher } from './application/application-spec.js';
+export type { ApplicationClasspathSpec } from './application/classpath-spec.js';
+export { CreateNodeStartScripts, CreateStartScripts } from './application/create-start-scripts.js';
+export { DistributionSpec } from './application/distribution-spec.js';
+export { distributionPlugin, type Distributions } from './application/distributions.js';
+export { NodeApplicationDistributionSpec, type NodeLauncher } from './application/node-application-spec.js';
+export { applicationPlugin, nodeApplicationPlugin } from './application/plugins.js';
+export type { Launcher, ProgramDistributionSpec } from './application/program-spec.js';
+export type { StartScriptsSpec } from './application/start-scripts-spec.js';
+export type { StartScriptsTask } from './application/start-scripts-task.js';
+
+export { basePlugin } from './builtins/base-plugin.js';
+export { Copy } from './builtins/copy.js';
+export { Delete } from './builtins/delete.js';
+export { Exec } from './builtins/exec.js';
+export { JavaExec } from './builtins/java-exec.js';
+export { Sync } from './builtins/sync.js';
+export { Tar } from './builtins/tar.js';
+export { WriteProperties } from './builtins/write-properties.js';
+export { Zip } from './builtins/zip.js';
+export { ArchiveTask } from './builtins/archive-task.js';
+export type { CopyTask } from './builtins/copy-task.js';
+export type { FolderTask } from './builtins/folder-task.js';
+export type { Computed } from './builtins/per-run.js';
+export type { Argument, ProcessTask } from './builtins/process-task.js';
+export type { OutputListener } from './builtins/run-process.js';
+export type { SettingValue } from './builtins/task-settings.js';
 
 export { Project, type ProjectOptions } from './project/project.js';
 export type { PlanOptions, RunOptions } from './project/lifecycle.js';
@@ -37,8 +61,24 @@ export type { OutputPath, TaskOutputs } from './tasks/task-outputs.js';
 export type { RelationKind, TaskReference, TaskRelation } from './tasks/task-relation.js';
 
 export { FileCollection, type FileProducer, type FileSource } from './files/file-collection.js';
+export { CopySpec } from './files/copy-spec.js';
+export type { FileCopyDetails } from './files/copy-draft.js';
+export type { CopyEntry } from './files/copy-entry.js';
+export type { FileContent } from './files/copy-resolve.js';
+export type { CopySettings, DuplicatesStrategy } from './files/copy-settings.js';
+export type { ExpandOptions } from './files/expand.js';
+export type { Lazy } from './files/lazy.js';
+export type { TextFilter } from './files/text-filters.js';
 export type { FileContext, Logger, LogLevel } from './files/file-context.js';
 export type { FileDetails, FilePattern } from './files/patterns.js';
+
+export type { JavaAppStartScriptGenerationDetails, NodeAppStartScriptGenerationDetails, StartScriptDetails } from './scripts/details.js';
+export type { ScriptPlatform } from './scripts/dialect.js';
+export { EscapeHandler, UnixJvmOptEscapeHandler, WindowsJvmOptEscapeHandler, type EscapeHandlerAware } from './scripts/escape-handler.js';
+export { UnixNodeStartScriptGenerator, UnixStartScriptGenerator, WindowsNodeStartScriptGenerator, WindowsStartScriptGenerator } from './scripts/generators.js';
+export { appHome, arg, env, resolveOption, type LaunchArgument, type LaunchOption, type LaunchPart } from './scripts/launch-argument.js';
+export { ScriptGenerator, type ScriptGenerationDetails, type Writer } from './scripts/script-generator.js';
+export type { ScriptPlace, StartScriptGenerator } from './scripts/start-script-generator.js';
 
 export { nodeAdapters } from './adapters/node/adapters.js';
 export type { Adapters } from './adapters/adapters.js';

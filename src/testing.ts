@@ -9,4 +9,4 @@ export type { MemoryClock } from './adapters/memory/clock.js';
 export type { MemoryEnvironment } from './adapters/memory/environment.js';
 export type { MemoryFileSystem } from './adapters/memory/file-system.js';
 export type { MemoryHttp } from './adapters/memory/http.js';
-export type { FakeProgram, MemoryProcesses } from './adapters/memory/processes.js';
+export type { FakeProgram, FakeProgramResult, MemoryProcesses } from './adapters/memory/processes.js';

@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { uniqueToken } from './digest.js';
 import type { FileSystem } from './file-system.js';
 
@@ -7,9 +7,9 @@ export function temporarySibling(path: string): string {
   return join(dirname(path), `.slipway-${uniqueToken()}.tmp`);
 }
 
-/** Whether a name came from {@link temporarySibling}. Only a killed process leaves one behind. */
-export function isTemporaryName(name: string): boolean {
-  return /^\.slipway-[0-9a-f]{12}\.tmp$/.test(name);
+/** Whether a path or name came from {@link temporarySibling}. Only a killed process leaves one behind. */
+export function isTemporary(path: string): boolean {
+  return path.endsWith('.tmp') && /^\.slipway-[0-9a-f]{12}\.tmp$/.test(basename(path));
 }
 
 /** Writes a file whole or not at all. What was there stays if `data` or the disk fails. */

@@ -1,5 +1,5 @@
 // Checks the URL and the credentials of a server. Either may hold a secret, so no message repeats them.
-import { invalidSetting } from '../errors/describe.js';
+import { checkBoolean, invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
 /** How to reach a server. */
@@ -34,8 +34,7 @@ export function endpointOf(setting: string, text: string | URL, { credentials, a
   if (!['http:', 'https:'].includes(url.protocol)) throw refuse('starts with neither https: nor http:');
   if (url.username || url.password) throw refuse("holds credentials; pass them in the option 'credentials'");
   if (url.search || url.hash) throw refuse('has a query or a fragment');
-  if (typeof allowInsecureProtocol !== 'boolean') throw invalidSetting(`allowInsecureProtocol of ${setting}`, 'true or false', allowInsecureProtocol);
-  if (!allowInsecureProtocol && !isSecure(url)) throw refuse(`uses plain HTTP to ${url.host}; use HTTPS, or set allowInsecureProtocol`);
+  if (!checkBoolean(`allowInsecureProtocol of ${setting}`, allowInsecureProtocol) && !isSecure(url)) throw refuse(`uses plain HTTP to ${url.host}; use HTTPS, or set allowInsecureProtocol`);
   if (!(Number.isFinite(timeoutMs) && timeoutMs > 0)) throw invalidSetting(`timeoutMs of ${setting}`, 'a positive number', timeoutMs);
   return { url: `${url.origin}${url.pathname}`.replace(/\/+$/, ''), authorization: authorizationOf(setting, credentials), allowInsecureProtocol, timeoutMs };
 }

@@ -13,7 +13,7 @@ interface RequestContext {
 }
 
 /** What to send. It is read anew for each try. */
-export interface Upload {
+interface Upload {
   readonly size: number;
   read(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 }
@@ -25,7 +25,7 @@ export class RequestError extends SlipwayError {
   }
 }
 
-export type BodyReader<T> = (body: AsyncIterable<Uint8Array>, length: number | undefined) => Promise<T>;
+type BodyReader<T> = (body: AsyncIterable<Uint8Array>, length: number | undefined) => Promise<T>;
 
 const PARALLEL_REQUESTS = 6;
 const RETRY_PAUSES_MS = [100, 500];

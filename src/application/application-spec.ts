@@ -1,4 +1,4 @@
-import { checkOptions, invalidSetting } from '../errors/describe.js';
+import { checkOptions, invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FILE_MODE } from '../files/copy-entry.js';
 import type { CopySpec } from '../files/copy-spec.js';

@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import { EXECUTABLE_MODE } from '../files/copy-entry.js';
 import { CopySpec } from '../files/copy-spec.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';

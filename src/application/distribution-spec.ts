@@ -1,4 +1,4 @@
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import type { CopyEntry } from '../files/copy-entry.js';
 import { CopySpec } from '../files/copy-spec.js';
 import type { FileContext } from '../files/file-context.js';

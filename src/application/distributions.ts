@@ -3,14 +3,14 @@ import type { ArchiveTask } from '../builtins/archive-task.js';
 import { basePlugin } from '../builtins/base-plugin.js';
 import { Tar } from '../builtins/tar.js';
 import { Zip } from '../builtins/zip.js';
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { valueOf } from '../files/lazy.js';
 import type { Project } from '../project/project.js';
 import type { TaskType } from '../project/registration.js';
 import type { StartScriptDetails } from '../scripts/details.js';
-import { checkName } from '../tasks/names.js';
+import { camelCase, checkName } from '../tasks/names.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
 import type { Task } from '../tasks/task.js';
 import { ApplicationDistributionSpec } from './application-spec.js';
@@ -85,8 +85,7 @@ function addDistribution(project: Project, name: string, spec: DistributionSpec)
 
   const paths = new Set<string>();
   const register = <T extends Task>(words: string[], type: TaskType<T>, description: string, configure: (task: T) => unknown): TaskProvider<T> => {
-    const taskName = words.filter(Boolean).map((word, index) => (index === 0 ? word : word[0]!.toUpperCase() + word.slice(1))).join('');
-    const provider = project.tasks.register(taskName, type, (task) => void configure(Object.assign(task, { group: 'distribution', description })));
+    const provider = project.tasks.register(camelCase(words), type, (task) => void configure(Object.assign(task, { group: 'distribution', description })));
     paths.add(provider.path);
     return provider;
   };

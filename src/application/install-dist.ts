@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isTemporaryName, writeAtomically } from '../adapters/atomic-write.js';
+import { isTemporary, writeAtomically } from '../adapters/atomic-write.js';
 import { digestOf } from '../adapters/digest.js';
 import { refusal } from '../builtins/removal-guards.js';
 import { Sync } from '../builtins/sync.js';
@@ -20,7 +20,7 @@ export class InstallDist extends Sync {
     if (!(await fs.stat(dir))) return;
     for (const path of await readRecord(context, dir)) if (await fs.lstat(childPath(dir, path))) return;
 
-    const found = await walk(fs, dir, { followSymlinks: false, signal, skip: (file) => isTemporaryName(file.slice(dir.length + 1)) });
+    const found = await walk(fs, dir, { followSymlinks: false, signal, skip: isTemporary });
     const present = found.filter(({ stat }) => stat.type !== 'directory');
     const wanted = new Map(entries.map((entry) => [entry.path, entry]));
     const foreign: string[] = [];

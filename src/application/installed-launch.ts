@@ -12,7 +12,7 @@ import { resolveOption } from '../scripts/launch-argument.js';
 import type { Launch } from '../scripts/launch.js';
 import type { ProgramDistributionSpec } from './program-spec.js';
 
-export interface InstalledLaunch<T> {
+interface InstalledLaunch<T> {
   readonly details: T;
   /** The default options, and then the user's. */
   readonly options: readonly string[];

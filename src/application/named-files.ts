@@ -1,7 +1,8 @@
 // Files that a setting names, and that must therefore exist.
 import { basename, dirname, extname } from 'node:path';
 import type { FileStat, FileSystem, FileType } from '../adapters/file-system.js';
-import { invalidSetting, show } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
+import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';

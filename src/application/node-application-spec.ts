@@ -1,5 +1,5 @@
 import { join, resolve, sep } from 'node:path';
-import { checkOptions, invalidSetting } from '../errors/describe.js';
+import { checkOptions, invalidSetting } from '../errors/checks.js';
 import { CopySpec } from '../files/copy-spec.js';
 import { below, checkedPath, parentOf } from '../files/entry-paths.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';

@@ -4,7 +4,7 @@ import { SlipwayError } from '../errors/slipway-error.js';
 import { below } from '../files/entry-paths.js';
 import type { InstalledPackage } from './package-graph.js';
 
-export interface PlacedPackage {
+interface PlacedPackage {
   readonly source: InstalledPackage;
   /** Its folder, relative to that of the program. */
   readonly path: string;

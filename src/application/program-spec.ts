@@ -1,10 +1,9 @@
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting, isList } from '../errors/checks.js';
 import { FILE_MODE } from '../files/copy-entry.js';
 import { CopySpec } from '../files/copy-spec.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
 import type { StartScriptDetails } from '../scripts/details.js';
-import { isList } from '../scripts/launch-argument.js';
 import { withDefaults, type Runtime } from '../scripts/launch.js';
 import { RUNTIME_DIR, runtimeLayout } from './bundled-runtime.js';
 import { checkFileName, DistributionSpec } from './distribution-spec.js';

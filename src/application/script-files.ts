@@ -1,13 +1,11 @@
 // Runs an application's generators. What they give is a task's input, so any change that shows in a script reruns it, and no other.
-import { invalidSetting, isThenable } from '../errors/describe.js';
+import { checkChoice, invalidSetting, isList, isThenable } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { EXECUTABLE_MODE, FILE_MODE } from '../files/copy-entry.js';
-import { checkChoice } from '../files/copy-settings.js';
 import { below, checkedFilePath, checkedPath } from '../files/entry-paths.js';
 import type { FileContext } from '../files/file-context.js';
 import type { StartScriptDetails } from '../scripts/details.js';
 import type { ScriptPlatform } from '../scripts/dialect.js';
-import { isList } from '../scripts/launch-argument.js';
 import { withDefaults } from '../scripts/launch.js';
 import type { ScriptGenerator } from '../scripts/script-generator.js';
 import { encodeClasspathJar } from './long-classpath.js';

@@ -1,4 +1,4 @@
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import { checkMode } from '../files/copy-settings.js';
 import type { FileSource } from '../files/file-collection.js';
 import type { StartScriptDetails } from '../scripts/details.js';
@@ -7,7 +7,7 @@ import type { ScriptGenerator } from '../scripts/script-generator.js';
 import type { StartScriptGenerator } from '../scripts/start-script-generator.js';
 
 /** A generator beside the two for Unix and Windows. */
-export interface FurtherGenerator<T extends StartScriptDetails> {
+interface FurtherGenerator<T extends StartScriptDetails> {
   readonly path: string | ((applicationName: string) => string);
   readonly generator: ScriptGenerator<T>;
   readonly mode: number | undefined;

@@ -1,5 +1,7 @@
-import { invalidSetting, show } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
+import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
+import { decodeText } from '../files/decode-text.js';
 import type { FileContext } from '../files/file-context.js';
 import { displayPath } from '../files/paths.js';
 import type { StartScriptDetails } from '../scripts/details.js';
@@ -7,7 +9,7 @@ import type { ScriptPlatform } from '../scripts/dialect.js';
 import { singleFile } from './named-files.js';
 import type { StartScriptsSpec } from './start-scripts-spec.js';
 
-/** The text of a platform's template file, if one is set. It is UTF-8, or UTF-16 with a byte order mark; a guess at any other would garble it. */
+/** The text of a platform's template file, if one is set. It is UTF-8 or UTF-16; a guess at any other encoding would garble it. */
 export async function readTemplate<T extends StartScriptDetails>(spec: StartScriptsSpec<T>, platform: ScriptPlatform, context: FileContext): Promise<string | undefined> {
   const source = spec[`${platform}TemplateFile`];
   if (source === undefined) return undefined;
@@ -33,9 +35,8 @@ export function withTemplate(generator: object, template: string | undefined, ge
 }
 
 function decode(bytes: Uint8Array): string | undefined {
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return decodeText(bytes, 'utf-8', { fatal: true });
   } catch {
     return undefined;
   }

@@ -1,10 +1,10 @@
 import { basename, join, resolve } from 'node:path';
 import { temporarySibling } from '../adapters/atomic-write.js';
 import { createHasher, type Hasher } from '../adapters/digest.js';
-import { invalidSetting, show } from '../errors/describe.js';
+import { checkBoolean, invalidSetting } from '../errors/checks.js';
+import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FILE_MODE, type CopyEntry } from '../files/copy-entry.js';
-import { checkChoice } from '../files/copy-settings.js';
 import { checkedFilePath } from '../files/entry-paths.js';
 import { valueOf, type Lazy } from '../files/lazy.js';
 import type { TaskContext } from '../tasks/task-context.js';
@@ -91,7 +91,7 @@ export abstract class ArchiveTask extends CopyTask {
 
   #outputs(): string[] {
     const { archiveFile } = this;
-    return checkChoice(settingOf(this, 'checksum'), this.checksum, [true, false]) ? [archiveFile, `${archiveFile}.sha256`] : [archiveFile];
+    return checkBoolean(settingOf(this, 'checksum'), this.checksum) ? [archiveFile, `${archiveFile}.sha256`] : [archiveFile];
   }
 
   #fileName(): string {

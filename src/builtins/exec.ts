@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import { FileCollection } from '../files/file-collection.js';
 import { displayPath } from '../files/paths.js';
 import type { TaskContext } from '../tasks/task-context.js';

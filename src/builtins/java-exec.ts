@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import { FileCollection } from '../files/file-collection.js';
 import type { TaskContext } from '../tasks/task-context.js';
-import { findJavaTool, joinSearchPath, withArgumentFile } from './java-tools.js';
+import { findJavaTool, joinSearchPath, readRelease, withArgumentFile } from './java-tools.js';
 import { compute, perStage, type Computed } from './per-run.js';
 import { flatArguments, ProcessTask, type Argument, type CommandLine } from './process-task.js';
 import { checkText, settingOf, textRecord, type SettingValue } from './task-settings.js';
@@ -45,10 +45,9 @@ export class JavaExec extends ProcessTask {
     const [mainClass, mainModule, jar] = [await text('mainClass'), await text('mainModule'), await text('executableJar')];
     if (jar !== undefined && (mainClass ?? mainModule) !== undefined) throw invalidSetting(settingOf(this, 'executableJar'), 'undefined while mainClass or mainModule is set', jar);
     if (/^[-@]/.test(mainClass ?? '') || (mainClass ?? mainModule ?? jar) === undefined) throw invalidSetting(settingOf(this, 'mainClass'), 'the name of a class, unless mainModule or executableJar is set', mainClass);
-    const properties = textRecord(this, 'systemProperties', this.systemProperties).flatMap(([key, value]) => (value === undefined ? [] : `-D${key}=${value}`));
     return {
       java: await findJavaTool(context, 'java', await text('javaHome')),
-      options: [...(await flatArguments(context, 'jvmArgs', this.jvmArgs)), ...properties],
+      options: await jvmOptions(context, this),
       jar: jar && resolve(context.dir, jar),
       main: mainModule === undefined ? [mainClass ?? []].flat() : ['--module', [mainModule, mainClass ?? []].flat().join('/')],
     };
@@ -64,7 +63,10 @@ export class JavaExec extends ProcessTask {
       .files(FileCollection.deferred(async (context) => [(await forInputs(context)).jar ?? []].flat()))
       .property('main', async (context) => (await forInputs(context)).main)
       .property('jvmArgs', async (context) => (await forInputs(context)).options)
-      .property('java', async (context) => describeRuntime((await forInputs(context)).java, context));
+      .property('java', async (context) => {
+        const { java } = await forInputs(context);
+        return (await readRelease(context, java)) ?? context.fs.realpath(java).catch(() => java);
+      });
   }
 
   /** @internal */
@@ -79,8 +81,7 @@ export class JavaExec extends ProcessTask {
   }
 }
 
-/** What tells one Java from another without a path in it: the `release` file of its home, where there is one. */
-async function describeRuntime(java: string, { fs }: TaskContext): Promise<string> {
-  const real = await fs.realpath(java).catch(() => java);
-  return fs.readText(resolve(real, '../../release')).catch(() => real);
+export async function jvmOptions(context: TaskContext, { jvmArgs, systemProperties }: Pick<JavaExec, 'jvmArgs' | 'systemProperties'>): Promise<string[]> {
+  const properties = textRecord(context.task, 'systemProperties', systemProperties).flatMap(([key, value]) => (value === undefined ? [] : `-D${key}=${value}`));
+  return [...(await flatArguments(context, 'jvmArgs', jvmArgs)), ...properties];
 }

@@ -25,6 +25,11 @@ export async function findJavaTool({ fs, environment, dir }: FileContext, tool: 
   return tool;
 }
 
+/** The `release` file of a tool's JDK, if it has one. It tells one Java from another, with no path in it. */
+export async function readRelease({ fs }: FileContext, tool: string): Promise<string | undefined> {
+  return isAbsolute(tool) ? fs.realpath(tool).then((real) => fs.readText(resolve(real, '../../release'))).catch(() => undefined) : undefined;
+}
+
 /** A class path or module path as one argument. */
 export function joinSearchPath({ environment }: Pick<FileContext, 'environment'>, paths: readonly string[]): string {
   const separator = separatorOn(environment.platform);

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import type { Lazy } from '../files/lazy.js';
 import { relativePath } from '../files/paths.js';
 import type { TaskContext } from '../tasks/task-context.js';

@@ -1,5 +1,5 @@
+import { checkChoice } from '../errors/checks.js';
 import type { CopyEntry } from '../files/copy-entry.js';
-import { checkChoice } from '../files/copy-settings.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { ArchiveTask } from './archive-task.js';
 import { settingOf } from './task-settings.js';

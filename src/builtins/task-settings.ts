@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import { valueOf, type Lazy } from '../files/lazy.js';
 import type { Task } from '../tasks/task.js';
 

@@ -8,7 +8,7 @@ import { sameBytes, type CopyEntry } from '../files/copy-entry.js';
 import type { FileContext } from '../files/file-context.js';
 import { childPath } from '../files/paths.js';
 
-export interface FolderChange {
+interface FolderChange {
   readonly dir: string;
   readonly entries: readonly CopyEntry[];
   /** What is at the entries' paths now, and is not stale. */

@@ -1,4 +1,5 @@
-import { invalidSetting, show } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
+import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { CopyEntry } from '../files/copy-entry.js';
 import type { TaskContext } from '../tasks/task-context.js';

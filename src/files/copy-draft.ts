@@ -1,4 +1,5 @@
-import { checkCallback, type CopySettings } from './copy-settings.js';
+import { checkCallback } from '../errors/checks.js';
+import type { CopySettings } from './copy-settings.js';
 import { below, nameOf, parentOf } from './entry-paths.js';
 import { expander, type ExpandOptions } from './expand.js';
 import type { TextFilter } from './text-filters.js';

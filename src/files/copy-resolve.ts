@@ -1,7 +1,8 @@
 // Turns a tree of copy specs into one sorted list of entries. Settings and patterns pass down the tree; drafts come back up,
 // through each spec's actions and then into its folder.
 import { timeSlicer } from '../adapters/time-slice.js';
-import { invalidSetting, show } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
+import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { Draft, type FileCopyDetails } from './copy-draft.js';
 import { contentEntry, FILE_MODE, fileEntry, folderEntry, linkEntry, type CopyEntry } from './copy-entry.js';
@@ -19,14 +20,14 @@ import { applyFilters } from './text-filters.js';
 /** Text, bytes, or a function that gives either when the spec is resolved. */
 export type FileContent = string | Uint8Array | ((context: FileContext) => string | Uint8Array | Promise<string | Uint8Array>);
 
-export interface GivenFile {
+interface GivenFile {
   readonly path: Lazy<string>;
   readonly content: FileContent;
   readonly mode: number | undefined;
 }
 
 /** A nested spec that takes work to make. */
-export interface DeferredSpec {
+interface DeferredSpec {
   readonly make: (context: FileContext) => Promise<SpecNode>;
   readonly builtBy: FileCollection;
 }

@@ -1,4 +1,4 @@
-import { invalidSetting } from '../errors/describe.js';
+import { checkChoice, invalidSetting } from '../errors/checks.js';
 
 /**
  * What to do when two files with different content have one path: `'fail'` names both, `'exclude'` keeps the earlier one,
@@ -41,15 +41,4 @@ export function inheritSettings(own: CopySettings, outer?: CopySettings): CopySe
 export function checkMode<T extends number | undefined>(setting: string, mode: T): T {
   if (mode !== undefined && !(Number.isInteger(mode) && mode >= 0 && mode <= 0o777)) throw invalidSetting(setting, 'permission bits from 0 to 0o777, such as 0o644', mode);
   return mode;
-}
-
-export function checkChoice<T>(setting: string, value: T, choices: readonly T[]): T {
-  if (choices.includes(value)) return value;
-  const shown = choices.filter((choice) => choice !== undefined).map((choice) => (typeof choice === 'string' ? `'${choice}'` : String(choice)));
-  throw invalidSetting(setting, `${shown.slice(0, -1).join(', ')} or ${shown.at(-1)}`, value);
-}
-
-export function checkCallback<T>(setting: string, callback: T): T {
-  if (typeof callback !== 'function') throw invalidSetting(`The argument to ${setting}`, 'a function', callback);
-  return callback;
 }

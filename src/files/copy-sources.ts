@@ -1,6 +1,6 @@
 // Finds what one source of a copy spec holds.
 import { basename } from 'node:path';
-import { isTemporaryName } from '../adapters/atomic-write.js';
+import { isTemporary } from '../adapters/atomic-write.js';
 import { show } from '../errors/describe.js';
 import { Draft } from './copy-draft.js';
 import { EXECUTABLE_MODE, FILE_MODE } from './copy-entry.js';
@@ -44,7 +44,7 @@ async function find(root: string, matcher: Matcher | undefined, settings: CopySe
     followSymlinks: settings.symlinks !== 'preserve',
     matcher,
     signal,
-    skip: (file) => ownOutputs.includes(file) || (file.endsWith('.tmp') && isTemporaryName(basename(file))),
+    skip: (file) => ownOutputs.includes(file) || isTemporary(file),
   });
   // A folder with content is implied by it, and so follows files that are moved. One that is there for the task's own output is not a source.
   const isKept = ({ path, file }: WalkedEntry, next: WalkedEntry | undefined): boolean =>

@@ -1,9 +1,9 @@
-import { checkOptions, invalidSetting } from '../errors/describe.js';
+import { checkCallback, checkOptions, invalidSetting } from '../errors/checks.js';
 import { completeContext } from './complete-context.js';
 import type { FileCopyDetails } from './copy-draft.js';
 import type { CopyEntry } from './copy-entry.js';
 import { resolveCopy, sourcesOf, type FileContent, type ResolvedCopy, type SpecNode } from './copy-resolve.js';
-import { checkCallback, checkMode, type CopySettings } from './copy-settings.js';
+import { checkMode, type CopySettings } from './copy-settings.js';
 import { expander, type ExpandOptions } from './expand.js';
 import { FileCollection, type FileSource } from './file-collection.js';
 import type { FileContext } from './file-context.js';

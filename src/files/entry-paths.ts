@@ -1,5 +1,6 @@
 import { posix, sep } from 'node:path';
-import { invalidSetting, show } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
+import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
 /** Normalises a path within a folder or archive; `''` is its top. One that any system would take elsewhere is refused. */

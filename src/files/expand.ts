@@ -1,5 +1,6 @@
 // Fills in `${name}`. Source files are data, so nothing in them is evaluated.
-import { checkOptions, invalidSetting, show } from '../errors/describe.js';
+import { checkOptions, invalidSetting } from '../errors/checks.js';
+import { show } from '../errors/describe.js';
 import { didYouMean } from '../errors/suggest.js';
 import { valueOf } from './lazy.js';
 import type { TextFilter } from './text-filters.js';

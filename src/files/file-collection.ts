@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import type { FileContext } from './file-context.js';
 import { checkPatterns, compilePatterns, selectsFile, type FilePattern, type PatternSet } from './patterns.js';
 import { statThroughLinks, walk } from './walk.js';

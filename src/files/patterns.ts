@@ -1,5 +1,5 @@
 // Ant-style include and exclude patterns, on picomatch.
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 
 /** A file or folder that a pattern is asked about. */
 export interface FileDetails {

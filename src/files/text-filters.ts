@@ -1,5 +1,6 @@
 // Runs filters over a file's text, and gives it back in the encoding that it came in.
-import { invalidSetting, messageOf, show } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
+import { messageOf, show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { CopySettings } from './copy-settings.js';
 

@@ -14,25 +14,22 @@ export interface WalkedEntry {
   readonly stat: FileStat;
 }
 
-export interface WalkOptions {
+interface WalkOptions {
   readonly followSymlinks: boolean;
   readonly matcher?: Matcher;
   /** Absolute paths to leave out, with all below them. */
   readonly skip?: (file: string) => boolean;
-  /** Told of each folder that is listed, selected or not. */
-  readonly onFolder?: (folder: string) => void;
   readonly signal?: AbortSignal;
 }
 
 /** Lists what is selected below a folder: each folder before its content, names in code point order. */
 export async function walk(fs: FileSystem, root: string, options: WalkOptions): Promise<WalkedEntry[]> {
-  const { followSymlinks, matcher, skip, onFolder, signal } = options;
+  const { followSymlinks, matcher, skip, signal } = options;
   const found: WalkedEntry[] = [];
   const ancestors: string[] = [];
 
   async function visit(folder: string, real: string, prefix: string): Promise<void> {
     signal?.throwIfAborted();
-    onFolder?.(folder);
     ancestors.push(real);
     for (const { name, type } of (await fs.readdir(folder)).sort((a, b) => compareText(a.name, b.name))) {
       const file = childPath(folder, name);

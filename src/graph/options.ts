@@ -1,5 +1,5 @@
 import type { Adapters } from '../adapters/adapters.js';
-import { checkOptions, invalidSetting } from '../errors/describe.js';
+import { checkChoice, checkOptions, invalidSetting } from '../errors/checks.js';
 import type { BuildCache } from '../incremental/build-cache.js';
 import type { BuildEvent } from './events.js';
 
@@ -34,7 +34,7 @@ export function checkExecuteOptions(owner: string, options: ExecuteOptions, furt
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') throw invalidSetting('signal', 'an AbortSignal', signal);
   if (onEvent !== undefined && typeof onEvent !== 'function') throw invalidSetting('onEvent', 'a function', onEvent);
   if (typeof dir !== 'string') throw invalidSetting('dir', 'a path', dir);
-  for (const flag of FLAGS) if (options[flag] !== undefined && typeof options[flag] !== 'boolean') throw invalidSetting(flag, 'true or false', options[flag]);
+  for (const flag of FLAGS) checkChoice(flag, options[flag], [true, false, undefined]);
   for (const cache of cachesOf(options)) {
     // The value is not shown, because it may be a URL or an option object that holds credentials.
     if (typeof cache?.load !== 'function' || typeof cache.store !== 'function') throw invalidSetting('The type of buildCache', 'a BuildCache, such as a DirectoryBuildCache, or a list of them', typeof cache);

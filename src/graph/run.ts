@@ -1,7 +1,7 @@
 // One execution of a plan: starts what the schedule hands out, and gathers the results.
 import pLimit from 'p-limit';
 import { timeSlicer } from '../adapters/time-slice.js';
-import { isThenable } from '../errors/describe.js';
+import { isThenable } from '../errors/checks.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import { stateOf } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';

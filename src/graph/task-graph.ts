@@ -1,4 +1,4 @@
-import { checkOptions, invalidSetting } from '../errors/describe.js';
+import { checkCallback, checkOptions, invalidSetting } from '../errors/checks.js';
 import { TaskProvider } from '../tasks/task-provider.js';
 import { isTask } from '../tasks/task-relation.js';
 import type { Task } from '../tasks/task.js';
@@ -50,13 +50,13 @@ export class TaskGraph {
 
   /** Awaits `hook` when each task's turn comes. It may still change the task. If it throws, the task fails. */
   beforeTask(hook: (task: Task) => unknown): this {
-    this.#hooks.beforeTask.push(checkHook('beforeTask', hook));
+    this.#hooks.beforeTask.push(checkCallback('beforeTask', hook));
     return this;
   }
 
   /** Awaits `hook` when each task has ended, before its dependents start. If it throws, the run fails. */
   afterTask(hook: (result: TaskResult) => unknown): this {
-    this.#hooks.afterTask.push(checkHook('afterTask', hook));
+    this.#hooks.afterTask.push(checkCallback('afterTask', hook));
     return this;
   }
 
@@ -76,11 +76,6 @@ export class TaskGraph {
 export function successOf(result: BuildResult, { signal }: ExecuteOptions): BuildResult {
   if (!result.success) throw new BuildError(result, signal?.reason);
   return result;
-}
-
-export function checkHook<T>(name: string, hook: T): T {
-  if (typeof hook !== 'function') throw invalidSetting(`The argument to ${name}`, 'a function', hook);
-  return hook;
 }
 
 function tasksIn(setting: string, given: Iterable<Task | TaskProvider>): Task[] {

@@ -1,4 +1,4 @@
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileContext } from '../files/file-context.js';
 
@@ -46,10 +46,4 @@ export function checkKey(key: string): string {
 
 export function isKey(name: string): boolean {
   return /^[0-9a-f]{64}$/.test(name);
-}
-
-/** The text `'false'` from an environment variable must not turn pushing on. */
-export function checkPush(push: boolean): boolean {
-  if (typeof push !== 'boolean') throw invalidSetting('push', 'true or false', push);
-  return push;
 }

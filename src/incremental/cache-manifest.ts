@@ -1,5 +1,6 @@
 // The table of contents of a cache entry, and the checks that keep an entry from writing outside a task's outputs.
 import { sep } from 'node:path';
+import { isList } from '../errors/checks.js';
 import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { entryTooLarge } from './build-cache.js';
@@ -41,10 +42,6 @@ export function checkManifest(manifest: Manifest, key: string, outputs: readonly
     }
   }
   if (bytes > maxBytes) throw entryTooLarge(`it holds ${bytes} bytes, and maxEntryBytes is ${maxBytes}`);
-}
-
-function isList(value: unknown): boolean {
-  return Array.isArray(value);
 }
 
 function isWellFormed(item: ManifestItem): boolean {

@@ -1,9 +1,10 @@
 import { join, resolve } from 'node:path';
-import { isTemporaryName, writeAtomically } from '../adapters/atomic-write.js';
+import { isTemporary, writeAtomically } from '../adapters/atomic-write.js';
 import type { FileSystem } from '../adapters/file-system.js';
-import { checkOptions, codeOf, invalidSetting } from '../errors/describe.js';
+import { checkBoolean, checkOptions, invalidSetting } from '../errors/checks.js';
+import { codeOf } from '../errors/describe.js';
 import type { FileContext } from '../files/file-context.js';
-import { checkKey, checkPositive, checkPush, DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, isKey, type BuildCache, type BuildCacheEntry } from './build-cache.js';
+import { checkKey, checkPositive, DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, isKey, type BuildCache, type BuildCacheEntry } from './build-cache.js';
 
 /** How long a count of the folder's bytes is relied on. Other processes may add to it meanwhile. */
 const RECOUNT_MS = 2000;
@@ -37,7 +38,7 @@ export class DirectoryBuildCache implements BuildCache {
     if (typeof dir !== 'string' || dir === '') throw invalidSetting('The folder of a DirectoryBuildCache', 'a path', dir);
     checkOptions('DirectoryBuildCache', options, ['maxBytes', 'maxEntryBytes', 'push']);
     this.description = `the build cache in '${dir}'`;
-    this.push = checkPush(options.push ?? true);
+    this.push = checkBoolean('push', options.push ?? true);
     this.maxEntryBytes = checkPositive('maxEntryBytes', options.maxEntryBytes ?? DEFAULT_MAX_ENTRY_BYTES);
     this.#dir = dir;
     this.#maxBytes = checkPositive('maxBytes', options.maxBytes ?? 5 * 1024 ** 3);
@@ -66,7 +67,7 @@ export class DirectoryBuildCache implements BuildCache {
   async #evict(fs: FileSystem, dir: string, newest: string, now: number): Promise<number> {
     const entries: { name: string; size: number; mtimeMs: number; ctimeMs: number }[] = [];
     for (const { name, type } of await fs.readdir(dir)) {
-      const stat = type === 'file' && (isKey(name) || isTemporaryName(name)) ? await fs.stat(join(dir, name)) : undefined;
+      const stat = type === 'file' && (isKey(name) || isTemporary(name)) ? await fs.stat(join(dir, name)) : undefined;
       if (stat && isKey(name)) entries.push({ name, ...stat });
       else if (stat && now - stat.mtimeMs > ABANDONED_MS) await fs.remove(join(dir, name));
     }

@@ -1,8 +1,8 @@
 import { endpointOf, SERVER_OPTIONS, type ServerOptions } from '../adapters/http-endpoint.js';
 import { HttpTransport, RequestError } from '../adapters/http-transport.js';
-import { checkOptions } from '../errors/describe.js';
+import { checkBoolean, checkOptions } from '../errors/checks.js';
 import type { FileContext } from '../files/file-context.js';
-import { checkKey, checkPositive, checkPush, DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache, type BuildCacheEntry } from './build-cache.js';
+import { checkKey, checkPositive, DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache, type BuildCacheEntry } from './build-cache.js';
 
 /** The settings of an {@link HttpBuildCache}. */
 export interface HttpBuildCacheOptions extends ServerOptions {
@@ -35,7 +35,7 @@ export class HttpBuildCache implements BuildCache {
     checkOptions('HttpBuildCache', options, [...SERVER_OPTIONS, 'push', 'maxEntryBytes']);
     const endpoint = endpointOf('HttpBuildCache', url, options);
     this.description = `the build cache at ${endpoint.url}`;
-    this.push = checkPush(options.push ?? false);
+    this.push = checkBoolean('push', options.push ?? false);
     this.maxEntryBytes = checkPositive('maxEntryBytes', options.maxEntryBytes ?? DEFAULT_MAX_ENTRY_BYTES);
     this.#transport = new HttpTransport(endpoint, 'request');
   }

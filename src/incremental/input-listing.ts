@@ -1,6 +1,6 @@
 // Finds the files that a task declares as inputs. It reads no content.
 import { basename } from 'node:path';
-import { isTemporaryName } from '../adapters/atomic-write.js';
+import { isTemporary } from '../adapters/atomic-write.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileRoot } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
@@ -37,7 +37,7 @@ export async function listInputFiles(roots: readonly FileRoot[], own: readonly s
     }
     files.push({ path: shown, file: root, stat, portableName: isOutside ? '' : shown });
     const ownBelow = [workspace.stateDir, ...own].filter((path) => isWithin(root, path));
-    const skip = (file: string): boolean => ownBelow.includes(file) || (file.endsWith('.tmp') && isTemporaryName(basename(file)));
+    const skip = (file: string): boolean => ownBelow.includes(file) || isTemporary(file);
     for (const entry of await walk(fs, root, { followSymlinks: true, matcher, skip, signal })) {
       // A tree stands for its files alone, and the folders above the task's own outputs are of its own making.
       if (entry.stat.type === 'directory' && (patterns || ownBelow.some((path) => isWithin(entry.file, path)))) continue;

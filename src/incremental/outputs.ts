@@ -1,6 +1,6 @@
 // Finds, prepares and removes what a task writes.
-import { basename, dirname } from 'node:path';
-import { isTemporaryName } from '../adapters/atomic-write.js';
+import { dirname } from 'node:path';
+import { isTemporary } from '../adapters/atomic-write.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import { childPath, displayPath, isWithin, relativePath } from '../files/paths.js';
 import { statThroughLinks, walk } from '../files/walk.js';
@@ -41,7 +41,7 @@ export async function listOutputFiles(outputs: readonly Output[], workspace: Wor
         if (member) found.push({ path: displayPath(dir, file), file, stat: member });
       }
     } else if (stat.type === 'directory') {
-      const skip = (file: string): boolean => file === stateDir || (file.endsWith('.tmp') && isTemporaryName(basename(file)));
+      const skip = (file: string): boolean => file === stateDir || isTemporary(file);
       for (const entry of await walk(fs, root, { followSymlinks: false, skip, signal: context.signal })) found.push({ ...entry, path: displayPath(dir, entry.file) });
     }
   }

@@ -1,6 +1,6 @@
 // The little of a class file that tells whether it is a test.
 
-export interface ClassFile {
+interface ClassFile {
   /** As a path without its extension, such as `com/example/Outer$Inner`. */
   readonly superclass: string | undefined;
   readonly isAbstract: boolean;

@@ -1,7 +1,6 @@
 // What a user may write as a dependency, checked and put in one form.
-import { checkOptions, invalidSetting } from '../errors/describe.js';
+import { checkBoolean, checkOptions, invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { checkChoice } from '../files/copy-settings.js';
 import { FileCollection, type FileProducer } from '../files/file-collection.js';
 import { isSafePart, parseCoordinates, type ModuleName, type ModuleRequest, type ModuleVersion } from '../maven/coordinates.js';
 import { EVERYTHING, type Exclusions } from '../maven/exclusions.js';
@@ -41,7 +40,7 @@ export function declare(project: Project, setting: string, dependency: Dependenc
   checkOptions(setting, dependency, ['module', 'exclude', 'transitive']);
   const { module, exclude = [], transitive = true } = dependency;
   const exclusions = [exclude].flat().map((pattern) => parseExclusion(`An exclusion of ${setting}`, pattern));
-  return { ...declare(project, setting, module), exclusions: checkChoice('transitive', transitive, [true, false]) ? exclusions : EVERYTHING };
+  return { ...declare(project, setting, module), exclusions: checkBoolean('transitive', transitive) ? exclusions : EVERYTHING };
 }
 
 export function parseExclusion(setting: string, pattern: string): ModuleName {

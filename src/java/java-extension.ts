@@ -1,7 +1,6 @@
 import { applicationPlugin } from '../application/plugins.js';
-import { checkOptions } from '../errors/describe.js';
+import { checkChoice, checkOptions } from '../errors/checks.js';
 import { completeContext } from '../files/complete-context.js';
-import { checkChoice } from '../files/copy-settings.js';
 import type { DependencyGraph } from '../maven/graph.js';
 import { insightReport, treeReport } from '../maven/reports.js';
 import type { Project } from '../project/project.js';

@@ -4,7 +4,7 @@ import { perStage } from '../builtins/per-run.js';
 import { flatArguments, type Argument } from '../builtins/process-task.js';
 import { runProcess } from '../builtins/run-process.js';
 import { checkText, settingOf } from '../builtins/task-settings.js';
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection } from '../files/file-collection.js';
 import { valueOf, type Lazy } from '../files/lazy.js';

@@ -1,16 +1,14 @@
 // Tells which Java is at hand.
-import { isAbsolute, parse, resolve } from 'node:path';
-import { findJavaTool } from '../builtins/java-tools.js';
+import { parse } from 'node:path';
+import { findJavaTool, readRelease } from '../builtins/java-tools.js';
 import { runProcess } from '../builtins/run-process.js';
 import { codeOf } from '../errors/describe.js';
 import type { FileContext } from '../files/file-context.js';
 
 /** The version of a JDK's tool, such as `17.0.2` or `1.8.0_392`. Starting a JVM is slow, so the JDK's `release` file is tried first. */
 export async function toolVersion(context: FileContext, tool: 'java' | 'javac', javaHome: string | undefined): Promise<string> {
-  const { fs } = context;
   const command = await findJavaTool(context, tool, javaHome);
-  const release = isAbsolute(command) ? await fs.realpath(command).then((real) => fs.readText(resolve(real, '../../release'))).catch(() => '') : '';
-  const stated = /^JAVA_VERSION="(.+)"/m.exec(release)?.[1];
+  const stated = /^JAVA_VERSION="(.+)"/m.exec((await readRelease(context, command)) ?? '')?.[1];
   if (stated) return stated;
   const lines: string[] = [];
   await runProcess(context, { command, args: ['-version'], cwd: parse(context.dir).root, onOutput: (line) => lines.push(line) });

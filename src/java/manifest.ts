@@ -1,7 +1,8 @@
 // The text of META-INF/MANIFEST.MF.
-import { invalidSetting, messageOf, show } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
+import { messageOf, show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { decodeText } from '../maven/text.js';
+import { decodeText } from '../files/decode-text.js';
 import type { JarContent } from './read-jar.js';
 
 export const MANIFEST_PATH = 'META-INF/MANIFEST.MF';

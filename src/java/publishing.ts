@@ -1,5 +1,5 @@
 import type { ServerOptions } from '../adapters/http-endpoint.js';
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import { isSafePart, type ModuleVersion } from '../maven/coordinates.js';
 import { versionProblem } from '../maven/versions.js';
 import type { Project } from '../project/project.js';

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { endpointOf, SERVER_OPTIONS, type Endpoint, type ServerOptions } from '../adapters/http-endpoint.js';
-import { checkOptions, invalidSetting } from '../errors/describe.js';
-import { checkChoice } from '../files/copy-settings.js';
+import { checkBoolean, checkOptions, invalidSetting } from '../errors/checks.js';
 import { defaultCacheDir } from '../maven/download-cache.js';
 import { FolderRepository } from '../maven/folder-repository.js';
 import { RemoteRepository, type CachePolicy } from '../maven/remote-repository.js';
@@ -48,7 +47,7 @@ export class Repositories {
     if (!(typeof refreshAfterMs === 'number' && refreshAfterMs >= 0)) throw invalidSetting('repositories.refreshAfterMs', 'a number from 0', refreshAfterMs);
     return {
       cacheDir: this.#project.file(cacheDir ?? defaultCacheDir(this.#project.adapters.environment)),
-      offline: checkChoice('repositories.offline', offline, [true, false]),
+      offline: checkBoolean('repositories.offline', offline),
       refreshAfterMs,
     };
   }

@@ -1,8 +1,10 @@
 import { join } from 'node:path';
-import { checkOptions, invalidSetting, show } from '../errors/describe.js';
+import { checkOptions, invalidSetting } from '../errors/checks.js';
+import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileCollection, FileSource } from '../files/file-collection.js';
 import { Sync } from '../builtins/sync.js';
+import { camelCase } from '../tasks/names.js';
 import type { ClasspathDefinition, JavaProject } from './classpath-plan.js';
 import { classpathFiles } from './classpath.js';
 import { JavaCompile } from './java-compile.js';
@@ -83,8 +85,7 @@ export class SourceSet {
 
   /** `compileJava` and `classes` for the main set; `compileTestJava` and `testClasses` for another. */
   #named(verb: string, noun: string): string {
-    const words = [verb, this.name === 'main' ? '' : this.name, noun].filter(Boolean);
-    return words.map((word, index) => (index === 0 ? word[0]!.toLowerCase() : word[0]!.toUpperCase()) + word.slice(1)).join('');
+    return camelCase([verb, this.name === 'main' ? '' : this.name, noun[0]!.toLowerCase() + noun.slice(1)]);
   }
 }
 

@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import { jvmOptions } from '../builtins/java-exec.js';
 import { findJavaTool, joinSearchPath, withArgumentFile } from '../builtins/java-tools.js';
 import { perStage } from '../builtins/per-run.js';
 import { flatArguments, type Argument } from '../builtins/process-task.js';
@@ -57,7 +58,7 @@ export class Test extends Task {
 
   readonly #results = new OwnFolder(this, 'resultsDir', () => this.resultsDir, [this.testClassesDirs]);
   readonly #settings = perStage(async (context) => ({
-    options: ['-ea', ...(await flatArguments(context, 'jvmArgs', this.jvmArgs)), ...textRecord(this, 'systemProperties', this.systemProperties).flatMap(([key, value]) => (value === undefined ? [] : `-D${key}=${value}`))],
+    options: ['-ea', ...(await jvmOptions(context, this))],
     launcherArgs: await flatArguments(context, 'launcherArgs', this.launcherArgs),
     variables: textRecord(this, 'environment', this.environment),
     workingDir: relativePath(context.dir, resolve(context.dir, pathSetting(this, 'workingDir', this.workingDir))),

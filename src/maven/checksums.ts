@@ -1,6 +1,6 @@
 // The checksum files that a repository keeps beside each file.
 import { SlipwayError } from '../errors/slipway-error.js';
-import { decodeText } from './text.js';
+import { decodeText } from '../files/decode-text.js';
 
 /** In the order in which they are looked for. Nearly every repository has SHA-1, and many have nothing newer. */
 export const CHECKSUM_ALGORITHMS = ['sha1', 'sha256', 'sha512', 'md5'] as const;

@@ -1,5 +1,6 @@
 // The names of modules and their files, and where a repository keeps them.
-import { invalidSetting, show } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
+import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
 export interface ModuleName {

@@ -3,11 +3,11 @@ import { writeAtomically } from '../adapters/atomic-write.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import { messageOf, show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
+import { decodeText } from '../files/decode-text.js';
 import { compareText } from '../files/paths.js';
 import { isSafePart } from './coordinates.js';
 import type { DependencyGraph } from './graph.js';
 import { builtVersion, type ModuleFile } from './module-finder.js';
-import { decodeText } from './text.js';
 
 const FORMAT = 1;
 

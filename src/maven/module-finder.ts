@@ -25,7 +25,7 @@ export interface ModuleFile extends LocalFile {
   readonly name: string;
 }
 
-export interface FinderOptions {
+interface FinderOptions {
   readonly repositories: readonly Repository[];
   readonly offline: boolean;
   /** Asked only if a profile depends on it. */

@@ -12,7 +12,7 @@ export interface PomDependency extends ModuleRequest {
 }
 
 /** What a POM and each of its profiles can hold. */
-export interface PomContent {
+interface PomContent {
   readonly properties: ReadonlyMap<string, string>;
   readonly dependencies: readonly PomDependency[];
   readonly managed: readonly PomDependency[];

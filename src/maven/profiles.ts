@@ -3,7 +3,7 @@ import type { Pom, Profile } from './pom.js';
 import { isRange, rangeAccepts } from './versions.js';
 import { select, textAt, type XmlElement } from './xml.js';
 
-export interface ChosenProfile {
+interface ChosenProfile {
   readonly profile: Profile;
   /** The condition that depends on the machine, if one does. What such a profile holds is refused where it matters. */
   readonly undecided?: string;

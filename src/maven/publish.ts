@@ -9,7 +9,7 @@ import type { Repository } from './repository.js';
 import { sortVersions } from './versions.js';
 import { writeXml, type XmlData } from './xml.js';
 
-export interface Publication extends ModuleVersion {
+interface Publication extends ModuleVersion {
   readonly pom: string;
   readonly files: readonly (Artifact & { readonly content: Uint8Array })[];
 }

@@ -1,5 +1,6 @@
 // A resolved graph as text.
 import { didYouMean } from '../errors/suggest.js';
+import { graphLines, joinLines } from '../reports/text.js';
 import { labelOf, type ModuleRequest } from './coordinates.js';
 import { isLocal, type DependencyGraph, type GraphEdge, type GraphNode } from './graph.js';
 
@@ -30,20 +31,6 @@ function describeRequest({ dependency, to }: GraphEdge): string {
 }
 
 function drawTree(title: string, root: GraphNode, branchesOf: (node: GraphNode) => [string, GraphNode][]): string {
-  const lines = [title];
-  const drawn = new Set([root]);
-  let repeats = false;
-  const draw = (node: GraphNode, indent: string): void => {
-    const branches = branchesOf(node);
-    for (const [index, [text, child]] of branches.entries()) {
-      const isLast = index === branches.length - 1;
-      const isRepeat = drawn.has(child) && branchesOf(child).length > 0;
-      lines.push(`${indent}${isLast ? '└── ' : '├── '}${text}${isRepeat ? ' (*)' : ''}`);
-      repeats ||= isRepeat;
-      drawn.add(child);
-      if (!isRepeat) draw(child, `${indent}${isLast ? '    ' : '│   '}`);
-    }
-  };
-  draw(root, '');
-  return `${[...lines, ...(repeats ? ['', '(*) continued above'] : [])].join('\n')}\n`;
+  const lines = graphLines([[title, root]], branchesOf);
+  return joinLines(lines.some((line) => line.endsWith(' (*)')) ? [...lines, '', '(*) continued above'] : lines);
 }

@@ -32,7 +32,7 @@ export interface Repository {
 }
 
 /** The most that a POM or a metadata file may hold. The largest real ones have about a fifth of it. */
-export const MAX_XML_BYTES = 8 * 1024 * 1024;
+const MAX_XML_BYTES = 8 * 1024 * 1024;
 
 export function checkSize(source: string, size: number, maxBytes = Infinity): void {
   if (size > maxBytes) throw new SlipwayError('INVALID_METADATA', `${source} is too large: the limit for such a file is ${maxBytes} bytes.`);

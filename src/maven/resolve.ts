@@ -10,7 +10,7 @@ import type { FoundModule, ModuleFile, ModuleFinder } from './module-finder.js';
 import { selectVersion, type Selection, type VersionRules } from './selection.js';
 import { sortVersions } from './versions.js';
 
-export interface ResolveRequest extends Omit<VersionRules, 'constraints'> {
+interface ResolveRequest extends Omit<VersionRules, 'constraints'> {
   readonly root: LocalComponent;
   /** A compile classpath leaves out what POMs need only at run time. */
   readonly usage: 'compile' | 'runtime';

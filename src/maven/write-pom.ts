@@ -7,7 +7,7 @@ export interface PublishedDependency extends ModuleRequest {
   readonly exclusions: Exclusions;
 }
 
-export interface PomData extends ModuleVersion {
+interface PomData extends ModuleVersion {
   readonly description: string | undefined;
   readonly platforms: readonly ModuleVersion[];
   readonly dependencies: readonly PublishedDependency[];

@@ -2,7 +2,7 @@
 import type { XmlElement } from '@rgrove/parse-xml';
 import { messageOf, show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { decodeText } from './text.js';
+import { decodeText } from '../files/decode-text.js';
 
 export type { XmlElement };
 

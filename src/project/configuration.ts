@@ -1,4 +1,4 @@
-import { isThenable } from '../errors/describe.js';
+import { isThenable } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
 /** Calls a user's configuration. What an async one did after its first `await` would silently miss the plan, so it is refused. */

@@ -1,5 +1,5 @@
+import { checkCallback } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { checkHook } from '../graph/task-graph.js';
 import { configureWith } from './configuration.js';
 import type { Project } from './project.js';
 
@@ -28,7 +28,7 @@ export class Plugins {
   constructor(private readonly project: Project) {}
 
   apply<T>(plugin: Plugin<T>): T {
-    if (this.#extensions.has(checkHook('apply', plugin))) return this.#extensions.get(plugin) as T;
+    if (this.#extensions.has(checkCallback('apply', plugin))) return this.#extensions.get(plugin) as T;
     if (this.#unusable.has(plugin)) throw this.#unusable.get(plugin);
     this.#unusable.set(plugin, new SlipwayError('INVALID_CALL', `${describe(plugin)} applies itself to project '${this.project.path}', directly or through another plugin.`));
     try {
@@ -46,8 +46,8 @@ export class Plugins {
   }
 
   whenApplied<T>(plugin: Plugin<T>, configure: (extension: T) => void): void {
-    checkHook('withPlugin', configure);
-    if (this.#extensions.has(checkHook('withPlugin', plugin))) configureWith(configure, this.#extensions.get(plugin) as T, describe(plugin));
+    checkCallback('withPlugin', configure);
+    if (this.#extensions.has(checkCallback('withPlugin', plugin))) configureWith(configure, this.#extensions.get(plugin) as T, describe(plugin));
     else this.#listeners.push({ plugin, configure });
   }
 }

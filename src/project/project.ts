@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import type { Adapters } from '../adapters/adapters.js';
 import { completeAdapters } from '../adapters/node/adapters.js';
-import { checkOptions, invalidSetting } from '../errors/describe.js';
+import { checkCallback, checkOptions, invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import { compareText } from '../files/paths.js';
 import type { BuildResult } from '../graph/result.js';
-import { checkHook, type TaskGraph } from '../graph/task-graph.js';
+import type { TaskGraph } from '../graph/task-graph.js';
 import { checkName, joinPath } from '../tasks/names.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
@@ -118,13 +118,13 @@ export class Project implements ProjectInfo {
 
   /** Configures this project and every project below it, present or future. */
   allProjects(configure: (project: Project) => void): void {
-    configureWith(checkHook('allProjects', configure), this, `project '${this.path}'`);
+    configureWith(checkCallback('allProjects', configure), this, `project '${this.path}'`);
     this.subprojects(configure);
   }
 
   /** Configures every project below this one, present or future. */
   subprojects(configure: (project: Project) => void): void {
-    this.#forSubprojects.push(checkHook('subprojects', configure));
+    this.#forSubprojects.push(checkCallback('subprojects', configure));
     for (const project of treeOf(this).slice(1)) configureWith(configure, project, `project '${project.path}'`);
   }
 
@@ -162,12 +162,12 @@ export class Project implements ProjectInfo {
 
   /** Calls `configure` once, when configuration ends: before the next plan of any project in the tree. */
   afterConfigure(configure: (project: Project) => void): void {
-    this.lifecycle.afterConfigure.push(checkHook('afterConfigure', configure));
+    this.lifecycle.afterConfigure.push(checkCallback('afterConfigure', configure));
   }
 
   /** Awaits `hook` in each run of any project in the tree, after planning and before any task. If it throws, the run rejects with that error. */
   whenReady(hook: (graph: TaskGraph) => unknown): void {
-    this.lifecycle.whenReady.push(checkHook('whenReady', hook));
+    this.lifecycle.whenReady.push(checkCallback('whenReady', hook));
   }
 
   /** Gives the graph that `run` would execute, to inspect or draw. It runs nothing, and calls no `whenReady` hook. */

@@ -1,7 +1,6 @@
 // A task that a project knows of, and creates on first use.
-import { invalidSetting } from '../errors/describe.js';
+import { checkCallback, invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { checkHook } from '../graph/task-graph.js';
 import { joinPath } from '../tasks/names.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import { TaskProvider, type TaskSource } from '../tasks/task-provider.js';
@@ -54,7 +53,7 @@ export class Registration implements TaskSource {
   }
 
   configure(configure: (task: Task) => void): void {
-    checkHook(`configure of task '${this.path}'`, configure);
+    checkCallback(`configure of task '${this.path}'`, configure);
     if (this.#task) editableState(this.#task, 'the configuration');
     this.#pending.push(configure);
     if (this.#task && !this.#isConfiguring) this.#configurePending(this.get());

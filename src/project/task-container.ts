@@ -1,7 +1,6 @@
-import { invalidSetting } from '../errors/describe.js';
+import { checkCallback, invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { compareText } from '../files/paths.js';
-import { checkHook } from '../graph/task-graph.js';
 import { checkName } from '../tasks/names.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
 import { Task } from '../tasks/task.js';
@@ -103,7 +102,7 @@ export class TaskContainer {
   configureEach<T extends Task>(type: TaskClass<T>, configure: (task: T) => void): void;
   configureEach(first: TaskClass | Configure, second?: Configure): void {
     const [type, optional] = typeAndConfigure(first, second);
-    const configure = checkHook('configureEach', optional)!;
+    const configure = checkCallback('configureEach', optional)!;
     this.#forEach.push({ type, configure });
     for (const registration of [...this.#registrations.values()]) if (registration.isOfType(type)) registration.configure(configure);
   }
@@ -120,7 +119,7 @@ export class TaskContainer {
    */
   addRule(description: string, apply: (name: string) => void): void {
     if (typeof description !== 'string') throw invalidSetting('The description of a rule', 'a string', description);
-    this.#rules.push({ description, apply: checkHook('addRule', apply) });
+    this.#rules.push({ description, apply: checkCallback('addRule', apply) });
   }
 
   /** Finds a task of this project, asking the rules if need be. @internal */

@@ -1,7 +1,7 @@
 import type { Adapters } from '../adapters/adapters.js';
 import type { Terminal } from '../adapters/environment.js';
 import { completeAdapters } from '../adapters/node/adapters.js';
-import { checkOptions, invalidSetting } from '../errors/describe.js';
+import { checkOptions, invalidSetting } from '../errors/checks.js';
 import type { LogLevel } from '../files/file-context.js';
 import type { BuildEvent } from '../graph/events.js';
 import { LEVELS, RunDisplay } from './run-display.js';

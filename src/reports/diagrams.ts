@@ -1,9 +1,7 @@
 // A graph as a diagram. Nodes have made-up ids and quoted labels, so no name can become syntax.
 import type { TaskGraph } from '../graph/task-graph.js';
-import type { RelationKind } from '../tasks/task-relation.js';
+import { RELATIONS, type RelationKind } from '../tasks/task-relation.js';
 import { joinLines } from './text.js';
-
-const KINDS: readonly RelationKind[] = ['dependsOn', 'mustRunAfter', 'shouldRunAfter', 'finalizedBy'];
 
 /** Writes a graph as a Mermaid flowchart. A plain arrow points to a dependency; other relations are dotted and labelled. */
 export function formatMermaid(graph: TaskGraph): string {
@@ -22,5 +20,5 @@ export function formatDot(graph: TaskGraph): string {
 }
 
 function edgesOf({ plan }: TaskGraph): { from: number; to: number; kind: RelationKind }[] {
-  return plan.nodes.flatMap((node) => KINDS.flatMap((kind) => node[kind].map((other) => ({ from: node.index, to: other.index, kind }))));
+  return plan.nodes.flatMap((node) => RELATIONS.flatMap((kind) => node[kind].map((other) => ({ from: node.index, to: other.index, kind }))));
 }

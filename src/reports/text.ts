@@ -22,7 +22,21 @@ export function treeLines<T>(root: T, expand: (item: T) => { text: string; child
     lines.push(next.branch + text);
     // Past some depth the indent stops growing, or a long chain would take quadratic space.
     const deeper = (part: string): string => (indent.length < 400 ? indent + part : indent);
-    for (const [index, item] of children.toReversed().entries()) stack.push({ item, branch: indent + (index === 0 ? '\\--- ' : '+--- '), indent: deeper(index === 0 ? '     ' : '|    ') });
+    for (const [index, item] of children.toReversed().entries()) stack.push({ item, branch: indent + (index === 0 ? '└── ' : '├── '), indent: deeper(index === 0 ? '    ' : '│   ') });
   }
   return lines;
 }
+
+/** Draws a graph as trees of labelled nodes. A node whose branches are drawn further up is marked `(*)`. */
+export function graphLines<T>(roots: readonly Branch<T>[], branchesOf: (node: T) => readonly Branch<T>[]): string[] {
+  const drawn = new Set<T>();
+  const expand = ([label, node]: Branch<T>): { text: string; children: readonly Branch<T>[] } => {
+    const children = branchesOf(node);
+    if (drawn.has(node) && children.length > 0) return { text: `${label} (*)`, children: [] };
+    drawn.add(node);
+    return { text: label, children };
+  };
+  return roots.flatMap((root) => treeLines(root, expand));
+}
+
+type Branch<T> = readonly [label: string, node: T];

@@ -1,5 +1,5 @@
 // Options that are completed when the script runs.
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting, isList } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
 /** Literal text, the application's home, or an environment variable with what stands in for it. */
@@ -70,11 +70,6 @@ export function partsOf(option: LaunchOption, setting = 'An option'): LaunchPart
 export function checkVariableName(setting: string, name: string): string {
   if (!isVariableName(name)) throw invalidSetting(setting, 'the name of an environment variable: ASCII letters, digits and _, with no digit first', name);
   return name;
-}
-
-/** Unlike `Array.isArray`, it leaves the type of a read-only list alone. */
-export function isList(value: unknown): boolean {
-  return Array.isArray(value);
 }
 
 function isVariableName(name: string): boolean {

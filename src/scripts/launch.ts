@@ -1,7 +1,7 @@
 // Checks the details of a Java or a Node application, and reduces both to what a start script has to do.
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting, isList } from '../errors/checks.js';
 import type { JavaAppStartScriptGenerationDetails, NodeAppStartScriptGenerationDetails, StartScriptDetails } from './details.js';
-import { checkVariableName, isList, partsOf, type LaunchOption } from './launch-argument.js';
+import { checkVariableName, partsOf, type LaunchOption } from './launch-argument.js';
 
 /** The program that a script starts, and where its installations keep it. */
 export interface Runtime {

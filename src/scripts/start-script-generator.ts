@@ -1,4 +1,4 @@
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { StartScriptDetails } from './details.js';
 import { unsupportedValue, type Dialect } from './dialect.js';

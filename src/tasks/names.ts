@@ -20,3 +20,8 @@ export function joinPath(parent: string, name: string): string {
 export function absolutePath(from: string, path: string): string {
   return path.startsWith(':') ? path : joinPath(from, path);
 }
+
+/** Makes a name such as `installDocsDist` of its words, without the empty ones. */
+export function camelCase(words: readonly string[]): string {
+  return words.filter(Boolean).map((word, index) => (index === 0 ? word : word[0]!.toUpperCase() + word.slice(1))).join('');
+}

@@ -1,4 +1,4 @@
-import { invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { TaskContext, TaskPredicate } from './task-context.js';
 import { editableState, type DeclaredInputs, type InputDeclaration } from './task-state.js';

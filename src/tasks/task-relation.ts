@@ -1,4 +1,5 @@
-import { codeOf, invalidSetting } from '../errors/describe.js';
+import { invalidSetting } from '../errors/checks.js';
+import { codeOf } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection, repeatable, type FileProducer } from '../files/file-collection.js';
 import { TaskProvider } from './task-provider.js';
@@ -7,6 +8,8 @@ import type { Task } from './task.js';
 
 /** The ways in which one task relates to others. */
 export type RelationKind = 'dependsOn' | 'mustRunAfter' | 'shouldRunAfter' | 'finalizedBy';
+
+export const RELATIONS: readonly RelationKind[] = ['dependsOn', 'mustRunAfter', 'shouldRunAfter', 'finalizedBy'];
 
 /**
  * A task, a provider, a name, a relative or absolute path, the tasks behind a file collection, a list of any of those,
@@ -23,7 +26,7 @@ class Removal {
 export type RelationEntry = TaskReference | Removal;
 
 /** Finds the task that a task with no project means by a name. */
-export type NameLookup = (name: string, askedBy: string) => Task;
+type NameLookup = (name: string, askedBy: string) => Task;
 
 /** One of a task's relations, to read or change. Add to it with the task's method of the same name. */
 export class TaskRelation {

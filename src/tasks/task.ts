@@ -1,11 +1,11 @@
-import { invalidSetting } from '../errors/describe.js';
+import { checkBoolean, invalidSetting } from '../errors/checks.js';
 import { FileCollection, type FileProducer } from '../files/file-collection.js';
 import { checkName } from './names.js';
 import type { ProjectInfo } from './project-info.js';
 import type { TaskAction, TaskContext, TaskPredicate } from './task-context.js';
 import { TaskInputs } from './task-inputs.js';
 import { TaskOutputs } from './task-outputs.js';
-import { addReferences, TaskRelation, type RelationKind, type TaskReference } from './task-relation.js';
+import { addReferences, RELATIONS, TaskRelation, type RelationKind, type TaskReference } from './task-relation.js';
 import { checkFunction, editableState, STATE, type NamedAction, type TaskState } from './task-state.js';
 
 /**
@@ -77,7 +77,7 @@ export class Task implements FileProducer {
   }
 
   set enabled(enabled: boolean) {
-    editableState(this, 'enabled').enabled = checkBoolean(this, 'enabled', enabled);
+    editableState(this, 'enabled').enabled = checkBoolean(`enabled of task '${this.path}'`, enabled);
   }
 
   /**
@@ -89,7 +89,7 @@ export class Task implements FileProducer {
   }
 
   set exclusive(exclusive: boolean) {
-    editableState(this, 'exclusive').exclusive = checkBoolean(this, 'exclusive', exclusive);
+    editableState(this, 'exclusive').exclusive = checkBoolean(`exclusive of task '${this.path}'`, exclusive);
   }
 
   /** After this long the task's signal is aborted and it fails, even if its action goes on. */
@@ -203,13 +203,6 @@ export class Task implements FileProducer {
     (editableState(this, 'the resources').resources ??= []).push(name);
     return this;
   }
-}
-
-const RELATIONS: readonly RelationKind[] = ['dependsOn', 'mustRunAfter', 'shouldRunAfter', 'finalizedBy'];
-
-function checkBoolean(task: Task, setting: string, value: boolean): boolean {
-  if (typeof value !== 'boolean') throw invalidSetting(`${setting} of task '${task.path}'`, 'true or false', value);
-  return value;
 }
 
 function namedAction<T extends Task>(task: T, method: string, first: string | TaskAction<T>, second: TaskAction<T> | undefined): NamedAction {

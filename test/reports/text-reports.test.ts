@@ -46,12 +46,12 @@ test('projects are drawn as a tree, and properties include inherited ones', () =
   const { root, lib } = shop();
   Object.assign(root.extra, { region: 'eu', ports: [80] });
   lib.extra.region = 'us';
-  expect(formatProjects(root)).toBe("Root project 'p' - The shop\n+--- Project ':lib'\n|    \\--- Project ':lib:deep'\n\\--- Project ':web'\n");
+  expect(formatProjects(root)).toBe("Root project 'p' - The shop\n├── Project ':lib'\n│   └── Project ':lib:deep'\n└── Project ':web'\n");
   expect(formatProperties(lib)).toBe('name: lib\npath: :lib\ndir: /p/lib\nbuildDir: /p/lib/build\nversion: 2\nports: [80]\nregion: us\n');
 });
 
 test('a task tree draws each branch once', () => {
-  expect(formatTaskTree(shop().root.plan())).toBe(':build\n+--- :lib:jar\n|    \\--- :lib:compile\n\\--- :test\n     +--- :lib:jar (*)\n     \\--- :report (finalizer)\n');
+  expect(formatTaskTree(shop().root.plan())).toBe(':build\n├── :lib:jar\n│   └── :lib:compile\n└── :test\n    ├── :lib:jar (*)\n    └── :report (finalizer)\n');
   const chain = Array.from({ length: 20_000 }, (_, i) => new Task(`t${i}`)).reduce((previous, task) => task.dependsOn(previous));
   expect(formatTaskTree(new TaskGraph([chain])).split('\n')).toHaveLength(20_001);
 });

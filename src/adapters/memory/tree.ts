@@ -8,9 +8,9 @@ interface Metadata {
   readonly ino: number;
 }
 
-export type Content = { readonly type: 'file'; chunks: Uint8Array[] } | { readonly type: 'directory'; readonly children: Map<string, TreeNode> } | { readonly type: 'symlink'; readonly target: string };
+type Content = { readonly type: 'file'; chunks: Uint8Array[] } | { readonly type: 'directory'; readonly children: Map<string, TreeNode> } | { readonly type: 'symlink'; readonly target: string };
 export type TreeNode = Metadata & Content;
-export type Folder = TreeNode & { type: 'directory' };
+type Folder = TreeNode & { type: 'directory' };
 
 /** Where a path leads. `node` is missing if only the last part does not exist. */
 export interface Place {
