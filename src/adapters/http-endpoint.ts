@@ -5,7 +5,17 @@ import { SlipwayError } from '../errors/slipway-error.js';
 /** How to reach a server. */
 export interface ServerOptions {
   /** Basic or bearer credentials. They go to the server's own host and port only, and appear in no message. */
-  readonly credentials?: { readonly username: string; readonly password: string } | { readonly token: string };
+  readonly credentials?:
+    | {
+        /** The name, without a colon. */
+        readonly username: string;
+        /** The password. */
+        readonly password: string;
+      }
+    | {
+        /** What follows `Bearer`. */
+        readonly token: string;
+      };
   /** Allows plain HTTP beyond loopback. */
   readonly allowInsecureProtocol?: boolean;
   /** How long a Maven repository may stay silent, or one request to a build cache may take; 30 seconds by default. */

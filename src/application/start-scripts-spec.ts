@@ -42,6 +42,7 @@ export class StartScriptsSpec<T extends StartScriptDetails> {
     return this.#generators.unix as StartScriptGenerator<T>;
   }
 
+  /** Takes any object with a `generateScript` method. */
   set unixStartScriptGenerator(generator: ScriptGenerator<T>) {
     this.#generators.unix = checkGenerator('unixStartScriptGenerator', generator);
   }
@@ -51,6 +52,7 @@ export class StartScriptsSpec<T extends StartScriptDetails> {
     return this.#generators.windows as StartScriptGenerator<T>;
   }
 
+  /** Takes any object with a `generateScript` method. */
   set windowsStartScriptGenerator(generator: ScriptGenerator<T>) {
     this.#generators.windows = checkGenerator('windowsStartScriptGenerator', generator);
   }

@@ -46,6 +46,7 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
     return pathSetting(this, 'outputDir', this.#outputDir ?? join(this.project?.buildDir ?? 'build', this.name === 'startScripts' ? 'scripts' : `scripts-${this.name}`));
   }
 
+  /** A relative path starts at the project's folder. */
   set outputDir(path: Lazy<string>) {
     this.#outputDir = path;
   }
@@ -65,6 +66,7 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
     return this.application.startScripts.unixStartScriptGenerator;
   }
 
+  /** Takes any object with a `generateScript` method. */
   set unixStartScriptGenerator(generator: ScriptGenerator<T>) {
     this.application.startScripts.unixStartScriptGenerator = generator;
   }
@@ -74,6 +76,7 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
     return this.application.startScripts.windowsStartScriptGenerator;
   }
 
+  /** Takes any object with a `generateScript` method. */
   set windowsStartScriptGenerator(generator: ScriptGenerator<T>) {
     this.application.startScripts.windowsStartScriptGenerator = generator;
   }

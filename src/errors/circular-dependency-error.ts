@@ -2,6 +2,7 @@ import { SlipwayError } from './slipway-error.js';
 
 /** Tasks wait for each other in a circle. The message shows each step with the kind of its edge. */
 export class CircularDependencyError extends SlipwayError {
+  /** The name of the class. */
   override name = 'CircularDependencyError';
 
   /** The paths of the tasks in the circle. Each waits for the next, and the last for the first. */

@@ -2,6 +2,7 @@ import { SlipwayError } from './slipway-error.js';
 
 /** Throw it from an action to end that action without failing. The task goes on with its next action. */
 export class StopActionError extends SlipwayError {
+  /** The name of the class. */
   override name = 'StopActionError';
 
   /** Creates the error; the message is logged at `info`. */
@@ -12,6 +13,7 @@ export class StopActionError extends SlipwayError {
 
 /** Throw it from an action to end the task without failing. The run goes on with the next task. */
 export class StopExecutionError extends SlipwayError {
+  /** The name of the class. */
   override name = 'StopExecutionError';
 
   /** Creates the error; the message is logged at `info`. */

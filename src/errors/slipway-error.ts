@@ -1,5 +1,6 @@
 /** The base class of every error that the library throws. */
 export class SlipwayError extends Error {
+  /** The name of the class. */
   override name = 'SlipwayError';
 
   /** Names the kind of failure, and stays the same across releases. The message may be reworded. */

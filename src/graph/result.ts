@@ -56,6 +56,7 @@ export interface BuildResult {
 
 /** A run failed (`BUILD_FAILED`) or was cancelled (`BUILD_CANCELLED`). Its `cause` is the first error, or the signal's reason. */
 export class BuildError extends SlipwayError {
+  /** The name of the class. */
   override name = 'BuildError';
 
   /** All that happened in the run. */

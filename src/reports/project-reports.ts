@@ -19,7 +19,14 @@ export interface ReportedProject extends ProjectInfo {
   /** The user's own values. */
   readonly extra: Readonly<Record<string, unknown>>;
   /** Its tasks and rules. */
-  readonly tasks: { readonly names: readonly string[]; readonly rules: readonly string[]; get(name: string): Task };
+  readonly tasks: {
+    /** The names of the tasks. */
+    readonly names: readonly string[];
+    /** The descriptions of the rules. */
+    readonly rules: readonly string[];
+    /** Gives a task by its name. */
+    get(name: string): Task;
+  };
   /** Calls the `afterConfigure` hooks that are due. @internal */
   endConfiguration(): void;
 }

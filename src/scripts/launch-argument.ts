@@ -3,7 +3,18 @@ import { invalidSetting, isList } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
 /** Literal text, the application's home, or an environment variable with what stands in for it. */
-export type LaunchPart = string | { readonly appHome: true } | { readonly env: string; readonly fallback: LaunchOption };
+export type LaunchPart =
+  | string
+  | {
+      /** Marks the home. */
+      readonly appHome: true;
+    }
+  | {
+      /** The name of the variable. */
+      readonly env: string;
+      /** What serves if it is unset or empty. */
+      readonly fallback: LaunchOption;
+    };
 
 /** One argument with references that are filled in at launch. {@link arg}, {@link appHome} and {@link env} give one. */
 export interface LaunchArgument {

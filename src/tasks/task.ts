@@ -76,6 +76,7 @@ export class Task implements FileProducer {
     return this[STATE].enabled;
   }
 
+  /** It cannot be set while the task runs. */
   set enabled(enabled: boolean) {
     editableState(this, 'enabled').enabled = checkBoolean(`enabled of task '${this.path}'`, enabled);
   }
@@ -88,6 +89,7 @@ export class Task implements FileProducer {
     return this[STATE].exclusive;
   }
 
+  /** It counts from the next run. */
   set exclusive(exclusive: boolean) {
     editableState(this, 'exclusive').exclusive = checkBoolean(`exclusive of task '${this.path}'`, exclusive);
   }
@@ -97,6 +99,7 @@ export class Task implements FileProducer {
     return this[STATE].timeoutMs;
   }
 
+  /** A positive number, or `undefined` for no limit. */
   set timeoutMs(ms: number | undefined) {
     if (ms !== undefined && !(Number.isFinite(ms) && ms > 0)) throw invalidSetting(`timeoutMs of task '${this.path}'`, 'a positive number or undefined', ms);
     editableState(this, 'timeoutMs').timeoutMs = ms;

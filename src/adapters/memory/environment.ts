@@ -13,8 +13,11 @@ export interface MemoryEnvironment extends Environment {
   homeDir: string;
   /** `/usr/bin/node` at first. */
   execPath: string;
-  /** Collects in `text` what is printed. */
-  readonly terminal: Terminal & { text: string };
+  /** Collects what is printed. */
+  readonly terminal: Terminal & {
+    /** All that has been printed. */
+    text: string;
+  };
 }
 
 export function memoryEnvironment(): MemoryEnvironment {
