@@ -1,9 +1,18 @@
 // Bundles the source into a few modules, because Node takes longer to load many small files than to run a no-change build.
-import { rm } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { readFile, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const outdir = resolve(process.argv[2] ?? 'dist');
+
+/** esbuild makes a chunk for each set of entry points that share code. If they all import all of the core, that is one chunk. */
+const oneCoreChunk = {
+  name: 'one core chunk',
+  setup(bundler) {
+    const core = JSON.stringify(join(import.meta.dirname, 'src/index.ts'));
+    bundler.onLoad({ filter: /src[/\\](testing|java[/\\]index|adapters[/\\]node[/\\](zip|tar))\.ts$/ }, async ({ path }) => ({ contents: `import ${core};${await readFile(path, 'utf8')}`, loader: 'ts' }));
+  },
+};
 
 await rm(outdir, { recursive: true, force: true });
 await build({
@@ -18,5 +27,7 @@ await build({
   platform: 'node',
   target: 'node20.19',
   packages: 'external',
+  plugins: [oneCoreChunk],
+  ignoreAnnotations: true,
   logLevel: 'warning',
 });

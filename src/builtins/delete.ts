@@ -4,7 +4,7 @@ import { childPath } from '../files/paths.js';
 import { compilePatterns, selectsFile, type PatternSet } from '../files/patterns.js';
 import { walk } from '../files/walk.js';
 import type { TaskContext } from '../tasks/task-context.js';
-import { isTask } from '../tasks/task-relation.js';
+import { producersOf } from '../tasks/task-relation.js';
 import { stateOf } from '../tasks/task-state.js';
 import { Task } from '../tasks/task.js';
 import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
@@ -48,7 +48,7 @@ export class Delete extends Task {
   /** A task that shares its output folder, as `Copy` does, stands only for its own files there. */
   async #roots(context: TaskContext): Promise<FileRoot[]> {
     let roots = await this.#targets.roots(context);
-    for (const task of [...this.#targets.producers()].filter(isTask)) {
+    for (const task of producersOf(this.#targets)) {
       const dir = task.project?.dir ?? context.dir;
       for (const { files, members } of stateOf(task).outputs?.files ?? []) {
         const [folder] = files.plannedPaths(dir);

@@ -1,26 +1,42 @@
+import { isThenable } from '../errors/checks.js';
 import { StopActionError, StopExecutionError } from '../errors/control-flow.js';
 import { stateOf } from '../tasks/task-state.js';
 import type { TaskOutcome } from './result.js';
 import type { TaskRun } from './task-run.js';
 
-/** Runs a task's actions in order, for the given reasons. */
-export async function runActions(run: TaskRun, reasons: readonly string[]): Promise<TaskOutcome> {
-  run.reasons.push(...reasons);
-  for (const { name, run: action, isOwn } of stateOf(run.task).actions) {
+/** Runs a task's actions in order, from the one at `first`. It makes a promise only once an action has returned one. */
+export function runActions(run: TaskRun, first = 0): TaskOutcome | Promise<TaskOutcome> {
+  const { actions } = stateOf(run.task);
+  for (let index = first; index < actions.length; ) {
+    const { name, run: action, isOwn } = actions[index++]!;
     run.throwIfAborted();
     if (!run.actionsStarted) run.actionsStarted = run.didWork = true;
     run.actionName = isOwn ? undefined : name;
-    let isLast = false;
     try {
-      await action(run.context);
+      const returned = action(run.context);
+      if (isThenable(returned)) return resume(run, returned, index);
     } catch (thrown) {
-      if (!(thrown instanceof StopActionError || thrown instanceof StopExecutionError)) throw thrown;
-      run.context.logger.info(thrown.message);
-      isLast = thrown instanceof StopExecutionError;
+      index = afterStop(run, thrown, index);
     }
     run.throwIfOverdue?.();
-    if (isLast) break;
   }
   run.actionName = undefined;
   return run.didWork ? 'EXECUTED' : 'UP-TO-DATE';
+}
+
+async function resume(run: TaskRun, pending: PromiseLike<unknown>, next: number): Promise<TaskOutcome> {
+  try {
+    await pending;
+  } catch (thrown) {
+    next = afterStop(run, thrown, next);
+  }
+  run.throwIfOverdue?.();
+  return runActions(run, next);
+}
+
+/** The index of the action to go on with, if what was thrown is no failure. */
+function afterStop(run: TaskRun, thrown: unknown, next: number): number {
+  if (!(thrown instanceof StopActionError || thrown instanceof StopExecutionError)) throw thrown;
+  run.logger.info(thrown.message);
+  return thrown instanceof StopExecutionError ? Infinity : next;
 }

@@ -46,7 +46,7 @@ export class Claims {
     }
   }
 
-  /** Hands back one waiting task for each key that is free. Waking all would cost n² steps when n tasks share a resource. */
+  /** Hands back one waiting task for each key that is free. Waking all would take quadratic time when many tasks share a resource. */
   wake(ready: ReadyQueue): void {
     if (this.#freed.size === 0) return;
     for (const key of this.#freed) {

@@ -22,8 +22,9 @@ export async function runIncrementally(run: TaskRun): Promise<TaskOutcome> {
   if (!hasSource) return skipForLackOfSource(run);
   checkRequiredInputs(groups);
   if (run.outputs.length === 0) {
-    run.inputChanges = () => inputChangesOf(run, groups, undefined);
-    return runActions(run, ['The task declares no outputs.']);
+    run.findInputChanges = () => inputChangesOf(run, groups, undefined);
+    run.explain('The task declares no outputs.');
+    return runActions(run);
   }
 
   const status = new TaskStatus(run);
@@ -38,7 +39,7 @@ export async function runIncrementally(run: TaskRun): Promise<TaskOutcome> {
 
 async function upToDate(run: TaskRun, status: TaskStatus, check: Check): Promise<TaskOutcome> {
   await status.refresh(check);
-  run.reasons.push('No input or output has changed.');
+  run.explain('No input or output has changed.');
   return 'UP-TO-DATE';
 }
 
@@ -48,20 +49,21 @@ async function loadOrExecute(run: TaskRun, status: TaskStatus, check: Check): Pr
   await status.recordStart(check);
   const cache = request && check.mayLoad ? await scope.caches.restore(request) : undefined;
   if (cache) {
-    run.reasons.push(...check.reasons, `The outputs were restored from ${cache.description}.`);
+    run.explain(...check.reasons, `The outputs were restored from ${cache.description}.`);
     await status.recordSuccess(check, check.inputs, 'restored');
     return 'FROM-CACHE';
   }
 
   let isIncremental = false;
-  run.inputChanges = () => {
+  run.findInputChanges = () => {
     isIncremental = check.inputFiles !== undefined;
     return inputChangesOf(run, check.groups, check.inputFiles);
   };
   await createOutputFolders(site.workspace.fs, outputs);
+  run.explain(...check.reasons);
   let outcome: TaskOutcome;
   try {
-    outcome = await runActions(run, check.reasons);
+    outcome = await runActions(run);
   } catch (error) {
     if (!context.signal.aborted) await status.recordFailure(check).catch(() => undefined);
     throw error;
@@ -80,14 +82,14 @@ async function loadOrExecute(run: TaskRun, status: TaskStatus, check: Check): Pr
 }
 
 async function skipForLackOfSource(run: TaskRun): Promise<TaskOutcome> {
-  run.reasons.push('The task has no source files.');
+  run.explain('The task has no source files.');
   const status = new TaskStatus(run);
   if (run.outputs.length > 0 && (await status.removableFiles()).length > 0) {
     await withLock(run, status, async () => {
       await removeOutputFiles(run.site.workspace.fs, run.outputs, await status.removableFiles());
       await status.forget();
     });
-    run.reasons.push('Its earlier outputs were removed.');
+    run.explain('Its earlier outputs were removed.');
   }
   return 'NO-SOURCE';
 }

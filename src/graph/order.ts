@@ -24,15 +24,13 @@ interface Frame {
 export function orderNodes(requested: readonly PlanNode[]): PlanNode[] {
   const order: PlanNode[] = [];
   const stack: Frame[] = [];
-  /** The depth of each task that is entered and not yet placed. */
-  const open = new Map<PlanNode, number>();
   /** For a finalizer, how many of the tasks that it finalizes are placed. */
   const finalizedCount = new Map<PlanNode, number>();
   /** Finalizers to try again once the key is placed. */
   const postponed = new Map<PlanNode, PlanNode[]>();
 
   function enter(node: PlanNode): void {
-    open.set(node, stack.length);
+    node.depth = stack.length;
     stack.push({ node, placedBefore: order.length, edge: undefined, targets: [], taken: 0, stage: 0 });
   }
 
@@ -42,20 +40,22 @@ export function orderNodes(requested: readonly PlanNode[]): PlanNode[] {
 
   function nextStage(frame: Frame): void {
     const { node } = frame;
+    // Most tasks have nothing but dependencies.
+    if (frame.edge === 'dependsOn' && node.mustRunAfter.length + node.finalizes.length + node.shouldRunAfter.length === 0) frame.stage = EDGES.length - 1;
     frame.edge = (node.required ? EDGES : FINALIZER_EDGES)[frame.stage++];
     frame.taken = 0;
     if (frame.edge === undefined) return void stack.pop();
     frame.targets = node[frame.edge];
     if (frame.edge !== 'finalizedBy') return;
-    open.delete(node);
+    node.depth = -1;
     node.index = order.push(node) - 1;
-    count(node, 1);
+    if (node.finalizedBy.length > 0) count(node, 1);
     if (postponed.has(node)) frame.targets = [...frame.targets, ...postponed.get(node)!];
   }
 
   /** The top of the stack must wait for `blocker`, which waits for it. Takes back the last step that was a choice. */
   function backtrack(blocker: PlanNode): void {
-    const start = open.get(blocker)!;
+    const start = blocker.depth;
     const last = (edge: Edge): number => {
       let depth = stack.length - 1;
       while (depth >= start && stack[depth]!.edge !== edge) depth--;
@@ -69,7 +69,7 @@ export function orderNodes(requested: readonly PlanNode[]): PlanNode[] {
     if (finalizerDepth >= 0) postponed.set(blocker, [...(postponed.get(blocker) ?? []), target]);
     else node.shouldRunAfter = node.shouldRunAfter.filter((other) => other !== target);
     const undone = stack.splice(depth + 1);
-    for (const frame of undone) open.delete(frame.node);
+    for (const frame of undone) frame.node.depth = -1;
     for (const placed of order.splice(undone[0]?.placedBefore ?? order.length)) {
       placed.index = -1;
       count(placed, -1);
@@ -85,14 +85,14 @@ export function orderNodes(requested: readonly PlanNode[]): PlanNode[] {
       }
       const target = frame.targets[frame.taken++]!;
       if (target.index >= 0) continue;
-      if (frame.edge === 'finalizedBy' && (open.has(target) || finalizedCount.get(target) !== target.finalizes.length)) continue;
-      if (open.has(target)) backtrack(target);
+      if (frame.edge === 'finalizedBy' && (target.depth >= 0 || finalizedCount.get(target) !== target.finalizes.length)) continue;
+      if (target.depth >= 0) backtrack(target);
       else enter(target);
     }
   }
 
   requested.forEach(visit);
   // What is left are finalizers of tasks that only they bring in. The loop also reaches the nodes that it adds.
-  for (const node of order) node.finalizedBy.forEach(visit);
+  for (let i = 0; i < order.length; i++) order[i]!.finalizedBy.forEach(visit);
   return order;
 }

@@ -5,6 +5,8 @@ export interface PlanNode {
   readonly task: Task;
   /** The place in the plan's order; -1 until it has one. */
   index: number;
+  /** While the plan is put in order: its depth on the stack, if it has been entered and not yet placed; else -1. */
+  depth: number;
   /** False if the task is in the plan only for the sake of a finalizer. */
   required: boolean;
   dependsOn: readonly PlanNode[];
@@ -17,7 +19,7 @@ export interface PlanNode {
 const NONE: readonly PlanNode[] = [];
 
 export function createNode(task: Task): PlanNode {
-  return { task, index: -1, required: false, dependsOn: NONE, mustRunAfter: NONE, shouldRunAfter: NONE, finalizedBy: NONE, finalizes: NONE };
+  return { task, index: -1, depth: -1, required: true, dependsOn: NONE, mustRunAfter: NONE, shouldRunAfter: NONE, finalizedBy: NONE, finalizes: NONE };
 }
 
 /** The tasks that must have ended, or be out of the run, before this one starts. */
@@ -28,7 +30,8 @@ export function predecessorsOf(node: PlanNode): readonly PlanNode[] {
 /** Offers `starts` to `enter`, and then what follows each node for which it returns true: by default, its dependencies. */
 export function closeOver(starts: readonly PlanNode[], enter: (node: PlanNode) => boolean, next = (node: PlanNode): readonly PlanNode[] => node.dependsOn): void {
   const stack = [...starts];
+  const push = (node: PlanNode): unknown => stack.push(node);
   for (let node = stack.pop(); node; node = stack.pop()) {
-    if (enter(node)) for (const other of next(node)) stack.push(other);
+    if (enter(node)) next(node).forEach(push);
   }
 }

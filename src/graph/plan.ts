@@ -2,10 +2,11 @@
 import { SlipwayError } from '../errors/slipway-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { compareText } from '../files/paths.js';
+import { appended } from '../tasks/lists.js';
 import { absolutePath } from '../tasks/names.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
-import { addProducers, isTask, resolveRelation } from '../tasks/task-relation.js';
-import { stateOf } from '../tasks/task-state.js';
+import { isTask, producersOf, resolveRelation } from '../tasks/task-relation.js';
+import { stateOf, type DeclaredInputs } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';
 import { orderNodes } from './order.js';
 import { closeOver, createNode, type PlanNode } from './plan-node.js';
@@ -22,10 +23,15 @@ export function createPlan(requestedTasks: readonly Task[], excluded: ReadonlySe
   const included = (task: Task): boolean => !excluded.has(task);
 
   function nodeFor(task: Task): PlanNode {
-    let node = byPath.get(task.path);
-    if (!node) byPath.set(task.path, (node = createNode(task)));
+    const { path } = task;
+    let node = byPath.get(path);
+    if (!node) byPath.set(path, (node = createNode(task)));
     if (node.task === task) return node;
-    throw new SlipwayError('DUPLICATE_TASK', `Two different tasks in one graph have the path '${task.path}'. Rename one; if one replaced the other, refer to it by name or by provider.`);
+    throw new SlipwayError('DUPLICATE_TASK', `Two different tasks in one graph have the path '${path}'. Rename one; if one replaced the other, refer to it by name or by provider.`);
+  }
+
+  function nodesFor(tasks: readonly Task[]): PlanNode[] {
+    return sorted((excluded.size > 0 ? tasks.filter(included) : tasks).map(nodeFor));
   }
 
   function lookup(name: string, askedBy: string): Task {
@@ -37,37 +43,29 @@ export function createPlan(requestedTasks: readonly Task[], excluded: ReadonlySe
   }
 
   function planned(node: PlanNode, kind: 'mustRunAfter' | 'shouldRunAfter'): PlanNode[] {
-    const others = [...resolveRelation(node.task, kind, lookup, true)].filter((task) => byPath.get(task.path)?.task === task);
-    return sorted(others.map(nodeFor));
+    return nodesFor(resolveRelation(node.task, kind, lookup, true).filter((task) => byPath.get(task.path)?.task === task));
   }
 
   const requested = [...new Set(requestedTasks)].filter(included).map(nodeFor);
-  // The loop also reaches the nodes that it adds.
-  for (const node of byPath.values()) {
-    const { inputs, finalizedBy } = stateOf(node.task);
-    const dependencies = resolveRelation(node.task, 'dependsOn', lookup);
-    if (inputs) {
-      const producers = new Set<Task>();
-      for (const { files } of inputs.files) addProducers(files, producers);
-      for (const producer of producers) if (producer !== node.task) dependencies.add(producer);
-    }
-    node.dependsOn = sorted([...dependencies].filter(included).map(nodeFor));
-    if (finalizedBy) node.finalizedBy = sorted([...resolveRelation(node.task, 'finalizedBy', lookup)].filter(included).map(nodeFor));
-  }
-
+  const ordered: PlanNode[] = [];
   const finalized = new Map<PlanNode, PlanNode[]>();
-  for (const node of byPath.values()) {
-    const { mustRunAfter, shouldRunAfter } = stateOf(node.task);
-    if (mustRunAfter) node.mustRunAfter = planned(node, 'mustRunAfter');
-    if (shouldRunAfter) node.shouldRunAfter = planned(node, 'shouldRunAfter');
-    for (const finalizer of node.finalizedBy) {
-      if (finalized.has(finalizer)) finalized.get(finalizer)!.push(node);
-      else finalized.set(finalizer, [node]);
-    }
-  }
+  // The loop also reaches the nodes that it adds.
+  byPath.forEach((node) => {
+    const { inputs, finalizedBy, mustRunAfter, shouldRunAfter } = stateOf(node.task);
+    const dependencies = resolveRelation(node.task, 'dependsOn', lookup);
+    node.dependsOn = nodesFor(inputs ? [...dependencies, ...impliedBy(inputs, node.task)] : dependencies);
+    if (mustRunAfter ?? shouldRunAfter) ordered.push(node);
+    if (!finalizedBy) return;
+    node.finalizedBy = nodesFor(resolveRelation(node.task, 'finalizedBy', lookup));
+    for (const finalizer of node.finalizedBy) finalized.set(finalizer, appended(finalized.get(finalizer), node));
+  });
+  for (const node of ordered) for (const kind of ['mustRunAfter', 'shouldRunAfter'] as const) node[kind] = planned(node, kind);
   for (const [finalizer, nodes] of finalized) finalizer.finalizes = sorted(nodes);
 
-  closeOver(requested, (node) => !node.required && (node.required = true));
+  if (finalized.size > 0) {
+    for (const node of byPath.values()) node.required = false;
+    requireAll(requested);
+  }
   const nodes = orderNodes(requested);
   if (finalized.size > 0) requireEarlyNodes(nodes);
   return { nodes, requested, byPath };
@@ -79,15 +77,30 @@ export function findNode(plan: Plan, task: Task | TaskProvider | string, from = 
   return isTask(task) && node?.task !== task ? undefined : node;
 }
 
+function impliedBy({ files }: DeclaredInputs, task: Task): Task[] {
+  return files.flatMap((input) => producersOf(input.files)).filter((producer) => producer !== task);
+}
+
+/** Sorts by path, with each node once. */
 function sorted(nodes: PlanNode[]): PlanNode[] {
-  return nodes.sort((a, b) => compareText(a.task.path, b.task.path));
+  // Most lists are short, and `sort` sets up a kilobyte for any.
+  if (nodes.length === 2 && nodes[0] !== nodes[1]) return byPathOrder(nodes[0]!, nodes[1]!) > 0 ? nodes.reverse() : nodes;
+  return nodes.length < 2 ? nodes : [...new Set(nodes)].sort(byPathOrder);
+}
+
+function byPathOrder(a: PlanNode, b: PlanNode): number {
+  return compareText(a.task.path, b.task.path);
 }
 
 /** An ordering rule can put a finalizer's dependency before the point where the finalizer is owed. It cannot wait for that, then. */
 function requireEarlyNodes(nodes: readonly PlanNode[]): void {
   const owed = new Set<PlanNode>();
   for (const node of nodes) {
-    if (!owed.has(node)) closeOver([node], (early) => !early.required && (early.required = true));
+    if (!owed.has(node)) requireAll([node]);
     closeOver(node.finalizedBy, (other) => !owed.has(other) && Boolean(owed.add(other)));
   }
+}
+
+function requireAll(nodes: readonly PlanNode[]): void {
+  closeOver(nodes, (node) => !node.required && (node.required = true));
 }

@@ -1,6 +1,8 @@
 // Knows which planned task writes where.
 import { ancestorsOf } from '../files/paths.js';
 import { declaredOutputs, type Output } from '../incremental/outputs.js';
+import { appended } from '../tasks/lists.js';
+import { stateOf } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';
 import type { PlanNode } from './plan-node.js';
 
@@ -10,23 +12,23 @@ export interface Writer {
 }
 
 export class PlannedOutputs {
-  readonly #byIndex: (readonly Output[])[];
+  readonly #byNode = new Map<PlanNode, readonly Output[]>();
   readonly #at = new Map<string, Writer[]>();
   readonly #below = new Map<string, Writer[]>();
 
   constructor(nodes: readonly PlanNode[], dirOf: (task: Task) => string) {
-    this.#byIndex = nodes.map((node) => declaredOutputs(node.task, dirOf));
-    for (const node of nodes) {
+    for (const node of nodes.filter(({ task }) => stateOf(task).outputs)) {
+      this.#byNode.set(node, declaredOutputs(node.task, dirOf));
       for (const output of this.of(node)) {
         const writer = { node, output };
-        add(this.#at, output.path, writer);
-        for (const folder of ancestorsOf(output.path)) add(this.#below, folder, writer);
+        this.#at.set(output.path, appended(this.#at.get(output.path), writer));
+        for (const folder of ancestorsOf(output.path)) this.#below.set(folder, appended(this.#below.get(folder), writer));
       }
     }
   }
 
   of(node: PlanNode): readonly Output[] {
-    return this.#byIndex[node.index]!;
+    return this.#byNode.get(node) ?? [];
   }
 
   /** The outputs that are `path`, or hold it. */
@@ -53,9 +55,4 @@ export class PlannedOutputs {
     const writers = this.of(node).flatMap((output) => (output.members ? [] : writersTo(output.path)));
     return [...new Set(writers.map((writer) => writer.node))].filter((other) => other !== node);
   }
-}
-
-function add(map: Map<string, Writer[]>, path: string, writer: Writer): void {
-  if (map.has(path)) map.get(path)!.push(writer);
-  else map.set(path, [writer]);
 }

@@ -49,7 +49,7 @@ export class RunScope {
     this.clock = this.#siteFor(project ?? plan.requested[0]?.task.project).adapters.clock;
     this.outputs = new PlannedOutputs(plan.nodes, (task) => this.siteOf(task).dir);
     this.caches = new CacheLayers(cachesOf(options));
-    this.results = plan.nodes.map(() => undefined);
+    this.results = Array<undefined>(plan.nodes.length).fill(undefined);
   }
 
   siteOf(task: Task): Site {

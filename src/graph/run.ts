@@ -10,7 +10,7 @@ import type { BuildEvent } from './events.js';
 import type { ExecuteOptions } from './options.js';
 import type { PlanNode } from './plan-node.js';
 import { findNode, type Plan } from './plan.js';
-import { failureOf, type BuildFailure, type BuildResult, type TaskResult } from './result.js';
+import { failureOf, type BuildFailure, type BuildResult, type TaskOutcome, type TaskResult } from './result.js';
 import { RunScope, type InputObserver } from './run-scope.js';
 import { Schedule } from './schedule.js';
 import { runSteps } from './steps.js';
@@ -37,14 +37,15 @@ export class Run {
   readonly #startedAt: number;
   readonly #ended: TaskResult[] = [];
   readonly #failures: BuildFailure[] = [];
-  /** The running tasks that a cancellation aborts. */
-  readonly #cancellable = new Set<TaskRun>();
+  /** The running tasks that a cancellation aborts, if the run can have one. */
+  readonly #cancellable: Set<TaskRun> | undefined;
   #listenerFailed = false;
 
   constructor(plan: Plan, hooks: Hooks, options: ExecuteOptions, { project, observer }: RunSetup) {
     this.#plan = plan;
-    this.#hooks = hooks;
+    this.#hooks = options.dryRun ? { beforeTask: [], afterTask: [] } : hooks;
     this.#options = options;
+    this.#cancellable = options.signal && new Set();
     this.#from = project?.path ?? ':';
     this.scope = new RunScope(plan, options, project, observer, options.onEvent && ((event) => this.#emit(event)));
     const claims = (options.concurrency ?? 1) > 1 ? plan.nodes.map((node) => this.#claimOf(node)) : [];
@@ -57,7 +58,7 @@ export class Run {
     const { signal } = this.#options;
     const cancel = (): void => {
       this.#schedule.stop();
-      for (const running of this.#cancellable) running.abort(signal?.reason);
+      for (const running of this.#cancellable!) running.abort(signal?.reason);
     };
     if (signal?.aborted) cancel();
     signal?.addEventListener('abort', cancel);
@@ -85,45 +86,79 @@ export class Run {
     const slots = pLimit(this.#options.concurrency ?? 1);
     const pause = timeSlicer();
     return new Promise((resolve, reject) => {
-      // A slot is asked for only when one is free, so that the best task is chosen as late as can be.
+      // A slot is asked for only when one is free and a task is ready, so that the best task is chosen as late as can be.
       const fill = (): void => {
-        const turn = pause();
-        if (turn) return void turn.then(fill).catch(reject);
         while (slots.activeCount < slots.concurrency) {
-          const node = this.#schedule.take();
-          if (!node) break;
-          const running = new TaskRun(node, this.scope);
-          if (!this.#schedule.isOwed(node)) this.#cancellable.add(running);
-          this.scope.emit?.({ type: 'task-started', task: node.task });
-          slots(() => this.#runTask(running)).then(fill).catch(reject);
+          const first = this.#start();
+          if (!first) break;
+          slots(work, first).then(fill).catch(reject);
         }
         if (this.#schedule.isDone) resolve();
+      };
+      // A slot is kept while tasks are ready, because taking one costs as much as a trivial task.
+      const work = async (first: TaskRun): Promise<void> => {
+        for (let running: TaskRun | undefined = first; running; ) {
+          const ending = this.#runTask(running);
+          // Tasks that never wait must let those in other slots begin.
+          if (ending ?? slots.activeCount > 1) await ending;
+          const turn = pause();
+          if (turn) await turn;
+          running = this.#start();
+          if (running && slots.concurrency > 1) fill();
+        }
       };
       fill();
     });
   }
 
-  async #runTask(running: TaskRun): Promise<void> {
-    const { node, task } = running;
-    const { beforeTask, afterTask } = this.#options.dryRun ? { beforeTask: [], afterTask: [] } : this.#hooks;
-    let result: TaskResult;
+  #start(): TaskRun | undefined {
+    const node = this.#schedule.take();
+    if (!node) return undefined;
+    const running = new TaskRun(node, this.scope);
+    if (!this.#schedule.isOwed(node)) this.#cancellable?.add(running);
+    this.scope.emit?.({ type: 'task-started', task: node.task });
+    return running;
+  }
+
+  /** Like the steps themselves, it makes a promise only if there is something to wait for. */
+  #runTask(running: TaskRun): Promise<void> | undefined {
+    let outcome: TaskOutcome | Promise<TaskOutcome>;
     try {
-      for (const hook of beforeTask) await hook(task);
-      result = running.end(await runSteps(running));
+      outcome = this.#hooks.beforeTask.length > 0 ? this.#runHooksAndSteps(running) : runSteps(running);
     } catch (thrown) {
-      const failure = failureOf(`Task '${task.path}' failed${running.actionName === undefined ? '' : ` in action '${running.actionName}'`}`, thrown, task);
-      this.#fail(failure);
-      result = running.end('FAILED', failure.error);
+      return this.#endFailed(running, thrown);
     }
-    this.#cancellable.delete(running);
+    return typeof outcome === 'string' ? this.#end(running, outcome) : outcome.then((known) => this.#end(running, known), (thrown: unknown) => this.#endFailed(running, thrown));
+  }
+
+  async #runHooksAndSteps(running: TaskRun): Promise<TaskOutcome> {
+    for (const hook of this.#hooks.beforeTask) await hook(running.task);
+    return runSteps(running);
+  }
+
+  #endFailed(running: TaskRun, thrown: unknown): Promise<void> | undefined {
+    const { task, actionName } = running;
+    const failure = failureOf(`Task '${task.path}' failed${actionName === undefined ? '' : ` in action '${actionName}'`}`, thrown, task);
+    this.#fail(failure);
+    return this.#end(running, 'FAILED', failure.error);
+  }
+
+  #end(running: TaskRun, outcome: TaskOutcome, error?: Error): Promise<void> | undefined {
+    const { node, task } = running;
+    const result = running.end(outcome, error);
+    this.#cancellable?.delete(running);
     this.scope.results[node.index] = result;
     this.#ended.push(result);
     this.scope.emit?.({ type: 'task-finished', task, result });
-    for (const hook of afterTask) {
+    return this.#hooks.afterTask.length > 0 ? this.#finishAfterHooks(node, result) : void this.#schedule.finish(node, outcome === 'FAILED');
+  }
+
+  async #finishAfterHooks(node: PlanNode, result: TaskResult): Promise<void> {
+    for (const hook of this.#hooks.afterTask) {
       try {
         await hook(result);
       } catch (thrown) {
-        this.#fail(failureOf(`An afterTask hook failed for task '${task.path}'`, thrown));
+        this.#fail(failureOf(`An afterTask hook failed for task '${node.task.path}'`, thrown));
       }
     }
     this.#schedule.finish(node, result.outcome === 'FAILED');
@@ -165,7 +200,7 @@ export class Run {
       },
       cancelled,
       tasks: this.#ended,
-      notReached: plan.nodes.filter((node) => !results[node.index]).map((node) => node.task),
+      notReached: this.#ended.length === results.length ? [] : plan.nodes.filter((node) => !results[node.index]).map((node) => node.task),
       failures,
       durationMs: clock.now() - this.#startedAt,
       outcomeOf: (task) => resultOf(task)?.outcome,

@@ -1,4 +1,5 @@
 // Hands out the tasks that may start, and takes their completions. It runs nothing itself.
+import { appended } from '../tasks/lists.js';
 import { Claims, type Claim } from './claims.js';
 import { closeOver, predecessorsOf, type PlanNode } from './plan-node.js';
 import { ReadyQueue } from './ready-queue.js';
@@ -11,33 +12,37 @@ interface Slot {
   blockers: number;
   /** Whether it is an owed finalizer, or one of its dependencies. */
   owed: boolean;
-  readonly successors: Slot[];
-  readonly dependents: PlanNode[];
+  successors: Slot[] | undefined;
 }
 
 export class Schedule {
   readonly #slots: Slot[];
   readonly #ready = new ReadyQueue();
   /** The exclusive tasks, last first. Nothing later in the plan starts until one has settled. */
-  readonly #barriers: Slot[];
+  readonly #barriers: Slot[] = [];
   readonly #claims = new Claims();
   readonly #claimOf: (node: PlanNode) => Claim | undefined;
+  /** Made on first use, which a run without a failure or a finalizer never comes to. */
+  #dependents: Map<PlanNode, PlanNode[]> | undefined;
   #unsettled: number;
   #running = 0;
   #stopped = false;
 
   constructor(nodes: readonly PlanNode[], claimOf: (node: PlanNode) => Claim | undefined) {
-    this.#slots = nodes.map((node) => ({ node, state: 'waiting', blockers: 0, owed: false, successors: [], dependents: [] }));
-    this.#barriers = this.#slots.filter((slot) => slot.node.task.exclusive).reverse();
+    this.#slots = nodes.map((node) => ({ node, state: 'waiting', blockers: 0, owed: false, successors: undefined }));
     this.#claimOf = claimOf;
     this.#unsettled = nodes.length;
-    for (const slot of this.#slots) {
+    this.#slots.forEach((slot) => {
       const predecessors = predecessorsOf(slot.node);
-      for (const other of predecessors) this.#slot(other).successors.push(slot);
-      for (const other of slot.node.dependsOn) this.#slot(other).dependents.push(slot.node);
+      for (let i = 0; i < predecessors.length; i++) {
+        const other = this.#slot(predecessors[i]!);
+        other.successors = appended(other.successors, slot);
+      }
       slot.blockers = predecessors.length;
       if (slot.blockers === 0) this.#offer(slot);
-    }
+      if (slot.node.task.exclusive) this.#barriers.push(slot);
+    });
+    this.#barriers.reverse();
   }
 
   get isDone(): boolean {
@@ -74,7 +79,7 @@ export class Schedule {
     if (claim) this.#claims.release(claim);
     this.#running--;
     this.#settle(slot);
-    if (failed) this.#dropAll(slot.dependents);
+    if (failed) this.#dropAll(this.#dependentsOf(node));
   }
 
   #next(): Slot | undefined {
@@ -89,7 +94,7 @@ export class Schedule {
       if (this.#isWanted(slot)) {
         const claim = this.#claimOf(slot.node);
         if (!claim || this.#claims.acquire(index, claim)) return slot;
-      } else if (slot.dependents.length > 0) slot.state = 'parked';
+      } else if (this.#dependentsOf(slot.node).length > 0) slot.state = 'parked';
       // All that it finalizes have settled and nothing depends on it, so nothing can call for it any more.
       else this.#settle(slot);
     }
@@ -129,14 +134,26 @@ export class Schedule {
       this.#settle(this.#slot(node));
       return true;
     };
-    closeOver(nodes, drop, (node) => this.#slot(node).dependents);
+    closeOver(nodes, drop, (node) => this.#dependentsOf(node));
+  }
+
+  #dependentsOf(target: PlanNode): readonly PlanNode[] {
+    if (!this.#dependents) {
+      this.#dependents = new Map();
+      for (const { node } of this.#slots) for (const other of node.dependsOn) this.#dependents.set(other, appended(this.#dependents.get(other), node));
+    }
+    return this.#dependents.get(target) ?? [];
   }
 
   #settle(slot: Slot): void {
     slot.state = 'settled';
     this.#unsettled--;
-    for (const successor of slot.successors) if (--successor.blockers === 0 && successor.state === 'waiting') this.#offer(successor);
+    slot.successors?.forEach(this.#unblock);
   }
+
+  readonly #unblock = (slot: Slot): void => {
+    if (--slot.blockers === 0 && slot.state === 'waiting') this.#offer(slot);
+  };
 
   #offer(slot: Slot): void {
     slot.state = 'ready';

@@ -1,6 +1,6 @@
 // The first steps of every task: guard it against changes, skip it, limit its time.
 import { SlipwayError } from '../errors/slipway-error.js';
-import { stateOf } from '../tasks/task-state.js';
+import { stateOf, type Condition } from '../tasks/task-state.js';
 import { runActions } from './actions.js';
 import { firstWith } from './conditions.js';
 import { runIncrementally } from './incremental-steps.js';
@@ -10,31 +10,40 @@ import type { TaskRun } from './task-run.js';
 /** How long a timed-out action has to heed its signal and tidy up, before the run goes on without it. */
 const GRACE_MS = 250;
 
-export async function runSteps(run: TaskRun): Promise<TaskOutcome> {
-  const state = stateOf(run.task);
+/** It makes a promise only if a step has to wait. */
+export function runSteps(run: TaskRun): TaskOutcome | Promise<TaskOutcome> {
+  const { enabled, timeoutMs } = stateOf(run.task);
   if (run.scope.options.dryRun) return skip(run, 'This is a dry run.');
-  if (!state.enabled) return skip(run, 'The task is disabled.');
-  state.running++;
-  try {
-    return await (state.timeoutMs === undefined ? runUnlessSkipped(run) : withTimeout(run, state.timeoutMs));
-  } finally {
-    state.running--;
-  }
+  if (!enabled) return skip(run, 'The task is disabled.');
+  run.guardTask();
+  return timeoutMs === undefined ? runUnlessSkipped(run) : withTimeout(run, timeoutMs);
 }
 
-async function runUnlessSkipped(run: TaskRun): Promise<TaskOutcome> {
-  const { onlyIf, actions, inputs, outputs } = stateOf(run.task);
-  const unmet = onlyIf && (await firstWith(false, onlyIf, run.context));
-  if (unmet) return skip(run, unmet.reason ?? 'An onlyIf condition is false.');
-  if (actions.length === 0) {
-    run.reasons.push('The task has no actions.');
-    return run.node.dependsOn.some((node) => run.scope.results[node.index]?.outcome === 'EXECUTED') ? 'EXECUTED' : 'UP-TO-DATE';
-  }
-  return inputs ?? outputs ? runIncrementally(run) : runActions(run, ['The task declares no outputs.']);
+function runUnlessSkipped(run: TaskRun): TaskOutcome | Promise<TaskOutcome> {
+  const { onlyIf } = stateOf(run.task);
+  return onlyIf ? runIfMet(run, onlyIf) : runWork(run);
+}
+
+async function runIfMet(run: TaskRun, conditions: readonly Condition[]): Promise<TaskOutcome> {
+  const unmet = await firstWith(false, conditions, run.context);
+  return unmet ? skip(run, unmet.reason ?? 'An onlyIf condition is false.') : runWork(run);
+}
+
+function runWork(run: TaskRun): TaskOutcome | Promise<TaskOutcome> {
+  const { actions, inputs, outputs } = stateOf(run.task);
+  if (actions.length === 0) return followDependencies(run);
+  if (inputs ?? outputs) return runIncrementally(run);
+  run.explain('The task declares no outputs.');
+  return runActions(run);
+}
+
+function followDependencies(run: TaskRun): TaskOutcome {
+  run.explain('The task has no actions.');
+  return run.node.dependsOn.some((node) => run.scope.results[node.index]?.outcome === 'EXECUTED') ? 'EXECUTED' : 'UP-TO-DATE';
 }
 
 function skip(run: TaskRun, reason: string): TaskOutcome {
-  run.reasons.push(reason);
+  run.explain(reason);
   return 'SKIPPED';
 }
 

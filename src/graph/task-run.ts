@@ -5,38 +5,42 @@ import { SlipwayError } from '../errors/slipway-error.js';
 import type { Logger, LogLevel } from '../files/file-context.js';
 import type { Output } from '../incremental/outputs.js';
 import type { InputChanges, TaskContext } from '../tasks/task-context.js';
+import { stateOf } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';
+import { Context, type ContextOwner } from './context.js';
 import type { PlanNode } from './plan-node.js';
 import type { TaskOutcome, TaskResult } from './result.js';
 import type { RunScope, Site } from './run-scope.js';
 
-export class TaskRun {
+export class TaskRun implements ContextOwner {
   readonly task: Task;
   readonly site: Site;
   readonly context: TaskContext;
-  readonly reasons: string[] = [];
   /** The name of the action that runs or that threw, if it has one. */
   actionName: string | undefined;
   actionsStarted = false;
   didWork = false;
-  inputChanges: (() => InputChanges) | undefined;
+  findInputChanges: (() => InputChanges) | undefined;
   /** Frees what the task holds. Called early if its action outlives a time-out. */
   release: (() => Promise<void>) | undefined;
   throwIfOverdue: (() => void) | undefined;
 
   readonly #startedAt: number;
   readonly #warnings: string[] = [];
+  #reasons: string[] | undefined;
   // Made on first use: most tasks of a large graph never ask, and a signal is costly to create.
   #controller: AbortController | undefined;
   #logger: Logger | undefined;
   #temporaryDir: Promise<string> | undefined;
   #isMuted = false;
+  #isGuarding = false;
 
   constructor(readonly node: PlanNode, readonly scope: RunScope) {
     this.task = node.task;
     this.site = scope.siteOf(node.task);
     this.#startedAt = scope.clock.now();
-    this.context = this.#createContext();
+    const { dir, adapters } = this.site;
+    this.context = new Context(this, dir, adapters, scope.observer?.record(adapters.fs, dir, () => !this.actionsStarted) ?? adapters.fs);
   }
 
   get outputs(): readonly Output[] {
@@ -47,12 +51,44 @@ export class TaskRun {
     return join(this.site.temporaryRoot, this.task.name);
   }
 
+  get signal(): AbortSignal {
+    return (this.#controller ??= new AbortController()).signal;
+  }
+
+  get logger(): Logger {
+    return (this.#logger ??= this.#createLogger());
+  }
+
+  progress(message: string, amount?: { done: number; total?: number }): void {
+    if (!this.#isMuted) this.scope.emit?.({ type: 'progress', task: this.task, message, ...amount });
+  }
+
+  temporaryDir(): Promise<string> {
+    return (this.#temporaryDir ??= this.#emptyTemporaryDir());
+  }
+
+  async inputChanges(): Promise<InputChanges> {
+    if (!this.actionsStarted) throw new SlipwayError('INVALID_CALL', `Only an action of task '${this.task.path}' may call inputChanges(): they are not known before.`);
+    return this.findInputChanges?.() ?? { incremental: false, added: [], changed: [], removed: [] };
+  }
+
+  /** Notes why the task runs, or why it need not. */
+  explain(...reasons: string[]): void {
+    this.#reasons = this.#reasons?.concat(reasons) ?? reasons;
+  }
+
   abort(reason: unknown): void {
     (this.#controller ??= new AbortController()).abort(reason);
   }
 
   throwIfAborted(): void {
     this.#controller?.signal.throwIfAborted();
+  }
+
+  /** Refuses changes to the task until its turn ends. */
+  guardTask(): void {
+    this.#isGuarding = true;
+    stateOf(this.task).running++;
   }
 
   mute(): void {
@@ -62,40 +98,9 @@ export class TaskRun {
   /** Makes the result. An action that outlives it is heard no more. */
   end(outcome: TaskOutcome, error?: Error): TaskResult {
     this.mute();
-    const result = { task: this.task, outcome, didWork: this.didWork, reasons: this.reasons, warnings: this.#warnings, durationMs: this.scope.clock.now() - this.#startedAt };
+    if (this.#isGuarding) stateOf(this.task).running--;
+    const result = { task: this.task, outcome, didWork: this.didWork, reasons: this.#reasons ?? [], warnings: this.#warnings, durationMs: this.scope.clock.now() - this.#startedAt };
     return error ? { ...result, error } : result;
-  }
-
-  #createContext(): TaskContext {
-    const { task, site, scope } = this;
-    const { fs, archives, processes, http, clock, environment } = site.adapters;
-    const signal = (): AbortSignal => (this.#controller ??= new AbortController()).signal;
-    const logger = (): Logger => (this.#logger ??= this.#createLogger());
-    return {
-      task,
-      dir: site.dir,
-      fs: scope.observer?.record(fs, site.dir, () => !this.actionsStarted) ?? fs,
-      archives,
-      processes,
-      http,
-      clock,
-      environment,
-      progress: (message, amount) => {
-        if (!this.#isMuted) scope.emit?.({ type: 'progress', task, message, ...amount });
-      },
-      temporaryDir: () => (this.#temporaryDir ??= this.#emptyTemporaryDir()),
-      inputChanges: async () => {
-        if (!this.actionsStarted) throw new SlipwayError('INVALID_CALL', `Only an action of task '${task.path}' may call inputChanges(): they are not known before.`);
-        return this.inputChanges?.() ?? { incremental: false, added: [], changed: [], removed: [] };
-      },
-      setDidWork: (didWork) => void (this.didWork = didWork),
-      get signal() {
-        return signal();
-      },
-      get logger() {
-        return logger();
-      },
-    };
   }
 
   #createLogger(): Logger {

@@ -14,12 +14,10 @@ export interface Output extends Omit<OutputDeclaration, 'files'> {
   readonly path: string;
 }
 
-const NONE: readonly Output[] = [];
-
 /** A task's outputs, without those that lie within another of them. */
 export function declaredOutputs(task: Task, dirOf: (task: Task) => string): readonly Output[] {
   const declarations = stateOf(task).outputs?.files;
-  if (!declarations) return NONE;
+  if (!declarations) return [];
   const all = declarations.flatMap(({ files, type, members }) => files.plannedPaths(dirOf(task)).map((path) => ({ path, type, members })));
   if (all.length === 1) return all;
   const folders = all.filter((output) => output.type === 'directory' && !output.members);

@@ -1,10 +1,11 @@
 // A task that a project knows of, and creates on first use.
-import { checkCallback, invalidSetting } from '../errors/checks.js';
+import { invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
+import { appended } from '../tasks/lists.js';
 import { joinPath } from '../tasks/names.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import { TaskProvider, type TaskSource } from '../tasks/task-provider.js';
-import { editableState, stateOf } from '../tasks/task-state.js';
+import { checkFunction, editableState, stateOf } from '../tasks/task-state.js';
 import { Task } from '../tasks/task.js';
 import { configureWith } from './configuration.js';
 
@@ -17,7 +18,7 @@ export type TaskClass<T extends Task = Task> = abstract new (...args: never[]) =
 export class Registration implements TaskSource {
   readonly path: string;
   readonly provider: TaskProvider;
-  #pending: ((task: Task) => void)[] = [];
+  #pending: ((task: Task) => void)[] | undefined;
   #task: Task | undefined;
   #isConfiguring = false;
   /** A half-configured task must never run, so the error is thrown at every use. */
@@ -45,7 +46,9 @@ export class Registration implements TaskSource {
   get(): Task {
     if (!this.#task) {
       this.#task = new this.type(this.name);
-      Object.assign(stateOf(this.#task), { path: this.path, project: this.project });
+      const state = stateOf(this.#task);
+      state.path = this.path;
+      state.project = this.project;
       this.#configurePending(this.#task);
     }
     if (this.#failure) throw this.#failure.error;
@@ -53,9 +56,9 @@ export class Registration implements TaskSource {
   }
 
   configure(configure: (task: Task) => void): void {
-    checkCallback(`configure of task '${this.path}'`, configure);
+    checkFunction(this, 'configure', configure);
     if (this.#task) editableState(this.#task, 'the configuration');
-    this.#pending.push(configure);
+    this.#pending = appended(this.#pending, configure);
     if (this.#task && !this.#isConfiguring) this.#configurePending(this.get());
   }
 
@@ -63,14 +66,14 @@ export class Registration implements TaskSource {
   reset(type: TaskType): void {
     if (this.#task) editableState(this.#task, 'the registration');
     this.type = type;
-    this.#pending = [];
-    this.#task = this.#failure = undefined;
+    this.#pending = this.#task = this.#failure = undefined;
   }
 
   #configurePending(task: Task): void {
     this.#isConfiguring = true;
     try {
-      for (let next = this.#pending.shift(); next; next = this.#pending.shift()) configureWith(next, task, `task '${this.path}'`);
+      for (let next = this.#pending?.shift(); next; next = this.#pending?.shift()) configureWith(next, task, `task '${this.path}'`);
+      this.#pending = undefined;
     } catch (error) {
       this.#failure = { error };
       throw error;

@@ -40,7 +40,7 @@ export class TaskContainer {
   /** Adds a task of the given type that is created and configured only when it is needed. */
   register<T extends Task>(name: string, type: TaskType<T>, configure?: (task: T) => void): TaskProvider<T>;
   register(name: string, first?: TaskType | Configure, second?: Configure): TaskProvider {
-    const [type, configure] = typeAndConfigure(first, second);
+    const { type, configure } = typeAndConfigure(first, second);
     if (this.has(checkName('task', name))) throw new SlipwayError('DUPLICATE_TASK', `Project '${this.#project.path}' already has a task named '${name}'. Use tasks.named to configure it, or tasks.replace to overwrite it.`);
     const registration = new Registration(this.#project, name, type);
     this.#registrations.set(name, registration);
@@ -52,7 +52,8 @@ export class TaskContainer {
   /** Adds a task of the given type, and creates and configures it at once. */
   create<T extends Task>(name: string, type: TaskType<T>, configure?: (task: T) => void): T;
   create(name: string, first?: TaskType | Configure, second?: Configure): Task {
-    return this.register(name, ...typeAndConfigure(first, second)).get();
+    const { type, configure } = typeAndConfigure(first, second);
+    return this.register(name, type, configure).get();
   }
 
   /** Registers a new task in place of one that exists. Names and providers then stand for the new one. */
@@ -60,7 +61,7 @@ export class TaskContainer {
   /** Registers a new task of the given type in place of one that exists. Names and providers then stand for the new one. */
   replace<T extends Task>(name: string, type: TaskType<T>, configure?: (task: T) => void): TaskProvider<T>;
   replace(name: string, first?: TaskType | Configure, second?: Configure): TaskProvider {
-    const [type, configure] = typeAndConfigure(first, second);
+    const { type, configure } = typeAndConfigure(first, second);
     const registration = this.#registrations.get(name);
     if (!registration) throw unknownTask(this.#project, name, 'tasks.replace');
     registration.reset(type);
@@ -101,7 +102,7 @@ export class TaskContainer {
   /** Configures every task of a type or its subtypes, present or future, when it is created. */
   configureEach<T extends Task>(type: TaskClass<T>, configure: (task: T) => void): void;
   configureEach(first: TaskClass | Configure, second?: Configure): void {
-    const [type, optional] = typeAndConfigure(first, second);
+    const { type, configure: optional } = typeAndConfigure(first, second);
     const configure = checkCallback('configureEach', optional)!;
     this.#forEach.push({ type, configure });
     for (const registration of [...this.#registrations.values()]) if (registration.isOfType(type)) registration.configure(configure);
@@ -124,7 +125,9 @@ export class TaskContainer {
 
   /** Finds a task of this project, asking the rules if need be. @internal */
   lookUp(name: string): Registration | undefined {
-    if (!this.has(name) && !this.#ruling.has(name)) {
+    const known = this.#registrations.get(name);
+    if (known) return known;
+    if (!this.#ruling.has(name)) {
       this.#ruling.add(name);
       try {
         for (const rule of this.#rules) if (!this.has(name)) configureWith(rule.apply, name, `rule '${rule.description}'`);
@@ -136,15 +139,16 @@ export class TaskContainer {
   }
 
   #prepare(registration: Registration, configure: ((task: Task) => void) | undefined): TaskProvider {
-    for (const each of this.#forEach) if (registration.isOfType(each.type)) registration.configure(each.configure);
+    if (this.#forEach.length > 0) for (const each of this.#forEach) if (registration.isOfType(each.type)) registration.configure(each.configure);
     if (configure) registration.configure(configure);
     return registration.provider;
   }
 }
 
-function typeAndConfigure(first: unknown, second: unknown): [TaskType, ((task: Task) => void) | undefined] {
-  const isClass = isTaskClass(first) || second !== undefined || (typeof first === 'function' && /^class\b/.test(Function.prototype.toString.call(first)));
-  const [type, configure] = isClass ? [checkType(first), second] : [Task, first];
+function typeAndConfigure(first: unknown, second: unknown): { type: TaskType; configure: ((task: Task) => void) | undefined } {
+  const isClass = isTaskClass(first) || second !== undefined || (typeof first === 'function' && 'prototype' in first && /^class\b/.test(Function.prototype.toString.call(first)));
+  const type = isClass ? checkType(first) : Task;
+  const configure = isClass ? second : first;
   if (configure !== undefined && typeof configure !== 'function') throw invalidSetting('The configuration of a task', 'a function', configure);
-  return [type as TaskType, configure as ((task: Task) => void) | undefined];
+  return { type: type as TaskType, configure: configure as ((task: Task) => void) | undefined };
 }

@@ -2,6 +2,7 @@ import { invalidSetting } from '../errors/checks.js';
 import { codeOf } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection, repeatable, type FileProducer } from '../files/file-collection.js';
+import { appended } from './lists.js';
 import { TaskProvider } from './task-provider.js';
 import { editableState, STATE, stateOf } from './task-state.js';
 import type { Task } from './task.js';
@@ -46,7 +47,7 @@ export class TaskRelation {
 
   /** The tasks that the references stand for now. It configures those that are only registered. */
   resolve(): Task[] {
-    return [...resolveRelation(this.#task, this.#kind, refuseName)];
+    return [...new Set(resolveRelation(this.#task, this.#kind, refuseName))];
   }
 
   /** Replaces all references. */
@@ -73,42 +74,55 @@ export function addReferences(task: Task, kind: RelationKind, references: TaskRe
   else state[kind] = checked;
 }
 
-/** With `createdOnly`, a task that is only registered is left out, and so stays unconfigured. */
-export function resolveRelation(task: Task, kind: RelationKind, lookup: NameLookup, createdOnly = false): Set<Task> {
-  const found = new Set<Task>();
-  for (const entry of stateOf(task)[kind] ?? []) {
-    if (entry instanceof Removal) remove(entry);
-    else collect(entry, found);
-  }
-  return found;
-
-  function remove({ reference, wasGiven }: Removal): void {
-    // Only a task that has been found can be taken out, and that one exists already.
-    try {
-      for (const other of collect(reference, new Set(), true)) found.delete(other);
-    } catch (error) {
-      if (!wasGiven || codeOf(error) !== 'UNKNOWN_TASK') throw error;
-    }
-  }
-
-  function collect(reference: TaskReference | undefined, into: Set<Task>, skipsPending = createdOnly): Set<Task> {
-    if (reference === undefined) return into;
-    if (isTask(reference)) return into.add(reference);
-    if (reference instanceof TaskProvider) return skipsPending && !reference.isCreated ? into : into.add(reference.get() as Task);
-    checkReference(task, kind, reference);
-    if (typeof reference === 'string') {
-      const askedBy = `${kind} of task '${task.path}'`;
-      collect(task.project ? task.project.locateTask(reference, askedBy) : lookup(reference, askedBy), into, skipsPending);
-    } else if (typeof reference === 'function') collect(reference(task), into, skipsPending);
-    else if (reference instanceof FileCollection) addProducers(reference, into);
-    else if ('outputFiles' in reference) addProducers(reference.outputFiles, into);
-    else for (const item of reference) collect(item, into, skipsPending);
-    return into;
-  }
+interface Search {
+  readonly task: Task;
+  readonly kind: RelationKind;
+  readonly lookup: NameLookup;
+  /** Whether a task that is only registered is left out, and so stays unconfigured. */
+  readonly createdOnly: boolean;
+  found: Task[] | undefined;
 }
 
-export function addProducers(files: FileCollection, into: Set<Task>): void {
-  for (const producer of files.producers()) if (isTask(producer)) into.add(producer);
+/** The tasks of a relation. One that is referred to twice is given twice. */
+export function resolveRelation(task: Task, kind: RelationKind, lookup: NameLookup, createdOnly = false): Task[] {
+  const search: Search = { task, kind, lookup, createdOnly, found: undefined };
+  collect(search, stateOf(task)[kind]);
+  return search.found ?? [];
+}
+
+function collect(search: Search, entry: RelationEntry | RelationEntry[] | undefined): void {
+  if (isTask(entry)) search.found = appended(search.found, entry);
+  else if (Array.isArray(entry)) for (let i = 0; i < entry.length; i++) collect(search, entry[i] as RelationEntry);
+  else if (entry instanceof TaskProvider) collect(search, search.createdOnly && !entry.isCreated ? undefined : (entry.get() as Task));
+  else if (entry instanceof Removal) remove(search, entry);
+  else if (entry !== undefined) collect(search, follow(search, checkReference(search.task, search.kind, entry)));
+}
+
+/** Takes one step from a reference towards its tasks. */
+function follow({ task, kind, lookup }: Search, reference: TaskReference): TaskReference | undefined {
+  if (typeof reference === 'function') return reference(task);
+  if (typeof reference === 'string') {
+    const askedBy = `${kind} of task '${task.path}'`;
+    return task.project ? task.project.locateTask(reference, askedBy) : lookup(reference, askedBy);
+  }
+  if (reference instanceof FileCollection) return producersOf(reference);
+  return 'outputFiles' in reference ? producersOf(reference.outputFiles) : [...reference];
+}
+
+function remove(search: Search, { reference, wasGiven }: Removal): void {
+  // Only a task that has been found can be taken out, and that one exists already.
+  const removed: Search = { ...search, createdOnly: true, found: undefined };
+  try {
+    collect(removed, reference);
+  } catch (error) {
+    if (!wasGiven || codeOf(error) !== 'UNKNOWN_TASK') throw error;
+  }
+  const gone = new Set(removed.found);
+  search.found = search.found?.filter((other) => !gone.has(other));
+}
+
+export function producersOf(files: FileCollection): Task[] {
+  return [...files.producers()].filter(isTask);
 }
 
 export function isTask(value: unknown): value is Task {
@@ -116,7 +130,7 @@ export function isTask(value: unknown): value is Task {
 }
 
 function checkReferences(task: Task, kind: RelationKind, references: TaskReference[]): TaskReference[] {
-  return references.map((reference) => (isTask(reference) ? reference : repeatable(checkReference(task, kind, reference))));
+  return references.map((reference) => (isTask(reference) || Array.isArray(reference) ? reference : repeatable(checkReference(task, kind, reference))));
 }
 
 function checkReference(task: Task, kind: RelationKind, reference: TaskReference): TaskReference {

@@ -76,7 +76,7 @@ export function editableState(task: Task, change: string): TaskState {
   return state;
 }
 
-export function checkFunction<T>(task: Task, setting: string, value: T): NonNullable<T> {
+export function checkFunction<T>(task: Pick<Task, 'path'>, setting: string, value: T): NonNullable<T> {
   if (typeof value !== 'function') throw invalidSetting(`The argument to ${setting} of task '${task.path}'`, 'a function', value);
   return value;
 }

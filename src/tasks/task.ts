@@ -1,5 +1,6 @@
 import { checkBoolean, invalidSetting } from '../errors/checks.js';
 import { FileCollection, type FileProducer } from '../files/file-collection.js';
+import { appended } from './lists.js';
 import { checkName } from './names.js';
 import type { ProjectInfo } from './project-info.js';
 import type { TaskAction, TaskContext, TaskPredicate } from './task-context.js';
@@ -30,14 +31,13 @@ export class Task implements FileProducer {
   /** What the task does, for the task list. */
   description: string | undefined;
 
-  /** @internal */
-  declare readonly [STATE]: TaskState;
+  readonly #state: TaskState;
   #extra: Record<string, unknown> | undefined;
 
   /** Creates a task that belongs to no project. A project creates its own, with the name as the only argument. */
   constructor(name: string) {
     this.name = checkName('task', name);
-    const state: TaskState = {
+    this.#state = {
       path: `:${name}`,
       project: undefined,
       actions: this.action ? [{ name: 'action', isOwn: true, run: (context) => this.action?.(context) }] : [],
@@ -54,8 +54,11 @@ export class Task implements FileProducer {
       timeoutMs: undefined,
       running: 0,
     };
-    // Not enumerable, so that printing a task does not print its whole project.
-    Object.defineProperty(this, STATE, { value: state });
+  }
+
+  /** @internal */
+  get [STATE](): TaskState {
+    return this.#state;
   }
 
   /** A subclass's own work. It runs after the `doFirst` actions and before the `doLast` ones. */
@@ -63,17 +66,17 @@ export class Task implements FileProducer {
 
   /** The project's path and the name, such as `':app:jar'`. */
   get path(): string {
-    return this[STATE].path;
+    return this.#state.path;
   }
 
   /** The project that the task belongs to, if any. It is set after the constructor has run. */
   get project(): ProjectInfo | undefined {
-    return this[STATE].project;
+    return this.#state.project;
   }
 
   /** A disabled task is skipped. It keeps its dependencies, and does not block its dependents. */
   get enabled(): boolean {
-    return this[STATE].enabled;
+    return this.#state.enabled;
   }
 
   /** It cannot be set while the task runs. */
@@ -86,7 +89,7 @@ export class Task implements FileProducer {
    * It is true by default for `Delete` tasks and for any task named `clean`.
    */
   get exclusive(): boolean {
-    return this[STATE].exclusive;
+    return this.#state.exclusive;
   }
 
   /** It counts from the next run. */
@@ -96,7 +99,7 @@ export class Task implements FileProducer {
 
   /** After this long the task's signal is aborted and it fails, even if its action goes on. */
   get timeoutMs(): number | undefined {
-    return this[STATE].timeoutMs;
+    return this.#state.timeoutMs;
   }
 
   /** A positive number, or `undefined` for no limit. */
@@ -122,7 +125,7 @@ export class Task implements FileProducer {
 
   /** The declared outputs, built by this task. */
   get outputFiles(): FileCollection {
-    const files = new FileCollection(() => this[STATE].outputs?.files.map((output) => output.files));
+    const files = new FileCollection(() => this.#state.outputs?.files.map((output) => output.files));
     files.baseDir = this.project?.dir;
     files.producer = this;
     return files;
@@ -130,7 +133,7 @@ export class Task implements FileProducer {
 
   /** The name of each action in order; `undefined` for one without a name, and `'action'` for a subclass's own. */
   get actionNames(): (string | undefined)[] {
-    return this[STATE].actions.map((action) => action.name);
+    return this.#state.actions.map((action) => action.name);
   }
 
   /** Adds an action before all others. */
@@ -138,7 +141,7 @@ export class Task implements FileProducer {
   /** Adds an action before all others, with a name for failure messages. */
   doFirst(name: string, action: TaskAction<this>): this;
   doFirst(first: string | TaskAction<this>, second?: TaskAction<this>): this {
-    editableState(this, 'the actions').actions.unshift(namedAction(this, 'doFirst', first, second));
+    editableState(this, 'the actions').actions = [namedAction(this, 'doFirst', first, second), ...this.#state.actions];
     return this;
   }
 
@@ -147,7 +150,7 @@ export class Task implements FileProducer {
   /** Adds an action after all others, with a name for failure messages. */
   doLast(name: string, action: TaskAction<this>): this;
   doLast(first: string | TaskAction<this>, second?: TaskAction<this>): this {
-    editableState(this, 'the actions').actions.push(namedAction(this, 'doLast', first, second));
+    editableState(this, 'the actions').actions = appended(this.#state.actions, namedAction(this, 'doLast', first, second));
     return this;
   }
 
@@ -209,6 +212,6 @@ export class Task implements FileProducer {
 }
 
 function namedAction<T extends Task>(task: T, method: string, first: string | TaskAction<T>, second: TaskAction<T> | undefined): NamedAction {
-  const [name, run] = typeof first === 'string' ? [first, second] : [undefined, first];
-  return { name, run: checkFunction(task, method, run) as TaskAction };
+  const name = typeof first === 'string' ? first : undefined;
+  return { name, run: checkFunction(task, method, name === undefined ? first : second) as TaskAction };
 }

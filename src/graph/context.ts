@@ -1,0 +1,47 @@
+import type { Adapters } from '../adapters/adapters.js';
+import type { FileSystem } from '../adapters/file-system.js';
+import type { Logger } from '../files/file-context.js';
+import type { TaskContext } from '../tasks/task-context.js';
+import type { Task } from '../tasks/task.js';
+
+/** What a context asks of its task's run. */
+export interface ContextOwner extends Pick<TaskContext, 'task' | 'signal' | 'logger' | 'progress' | 'temporaryDir' | 'inputChanges'> {
+  didWork: boolean;
+}
+
+/** What actions and conditions are given. Every member is its own, so that it can be spread as well as destructured. */
+export class Context implements TaskContext {
+  // The signal and the logger are made on first use. With getters of its own, each context would need a hidden class of its own.
+  static readonly #signal: PropertyDescriptor = { enumerable: true, get(this: Context) { return this.#owner.signal; } };
+  static readonly #logger: PropertyDescriptor = { enumerable: true, get(this: Context) { return this.#owner.logger; } };
+
+  declare readonly signal: AbortSignal;
+  declare readonly logger: Logger;
+  declare readonly task: Task;
+  declare readonly dir: string;
+  declare readonly fs: FileSystem;
+  declare readonly archives: Adapters['archives'];
+  declare readonly processes: Adapters['processes'];
+  declare readonly http: Adapters['http'];
+  declare readonly clock: Adapters['clock'];
+  declare readonly environment: Adapters['environment'];
+  readonly progress: TaskContext['progress'] = (message, amount) => this.#owner.progress(message, amount);
+  readonly temporaryDir: TaskContext['temporaryDir'] = () => this.#owner.temporaryDir();
+  readonly inputChanges: TaskContext['inputChanges'] = () => this.#owner.inputChanges();
+  readonly setDidWork: TaskContext['setDidWork'] = (didWork) => void (this.#owner.didWork = didWork);
+  readonly #owner: ContextOwner;
+
+  constructor(owner: ContextOwner, dir: string, adapters: Adapters, fs: FileSystem) {
+    this.#owner = owner;
+    this.task = owner.task;
+    this.dir = dir;
+    this.fs = fs;
+    this.archives = adapters.archives;
+    this.processes = adapters.processes;
+    this.http = adapters.http;
+    this.clock = adapters.clock;
+    this.environment = adapters.environment;
+    Object.defineProperty(this, 'signal', Context.#signal);
+    Object.defineProperty(this, 'logger', Context.#logger);
+  }
+}
