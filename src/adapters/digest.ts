@@ -7,13 +7,16 @@ export interface Hasher {
   digest(encoding: 'hex'): string;
 }
 
+let loaded: typeof import('node:crypto') | undefined;
+const crypto = (): typeof import('node:crypto') => (loaded ??= process.getBuiltinModule('node:crypto'));
+
 export function createHasher(algorithm = 'sha256'): Hasher {
-  return process.getBuiltinModule('node:crypto').createHash(algorithm);
+  return crypto().createHash(algorithm);
 }
 
 /** The digest of text or bytes, in hex. */
 export function digestOf(data: string | Uint8Array, algorithm = 'sha256'): string {
-  return process.getBuiltinModule('node:crypto').hash(algorithm, data, 'hex');
+  return crypto().hash(algorithm, data, 'hex');
 }
 
 /** The digest of a file's content, in hex. */
@@ -25,5 +28,5 @@ export async function digestOfFile(fs: FileSystem, path: string, algorithm = 'sh
 
 /** Twelve random hex digits, for a name that no other process picks. */
 export function uniqueToken(): string {
-  return process.getBuiltinModule('node:crypto').randomUUID().slice(-12);
+  return crypto().randomUUID().slice(-12);
 }

@@ -1,5 +1,5 @@
 // Requests to one server: credentials, redirects, time-outs and retries.
-import pLimit from 'p-limit';
+import type { LimitFunction } from 'p-limit';
 import { messageOf } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { sleep, type Clock } from './clock.js';
@@ -37,7 +37,7 @@ class Hiccup extends Error {}
 
 export class HttpTransport {
   readonly #endpoint: Endpoint;
-  readonly #limit = pLimit(PARALLEL_REQUESTS);
+  #limit: Promise<LimitFunction> | undefined;
 
   /** The endpoint's time-out limits either each silence, which a retry may not meet again, or each whole request. */
   constructor(endpoint: Endpoint, private readonly timed: 'silence' | 'request' = 'silence') {
@@ -56,9 +56,10 @@ export class HttpTransport {
 
   async #withRetries<T>(context: RequestContext, path: string, content: Upload | undefined, read: BodyReader<T>): Promise<T | undefined> {
     const url = `${this.#endpoint.url}/${path}`;
+    const limit = await (this.#limit ??= import('p-limit').then(({ default: pLimit }) => pLimit(PARALLEL_REQUESTS)));
     for (let attempt = 0; ; attempt++) {
       try {
-        return await this.#limit(() => this.#exchange(context, url, content, read));
+        return await limit(() => this.#exchange(context, url, content, read));
       } catch (error) {
         context.signal.throwIfAborted();
         if (!(error instanceof Hiccup)) throw error;

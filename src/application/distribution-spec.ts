@@ -1,4 +1,5 @@
 import { invalidSetting } from '../errors/checks.js';
+import { isPrintable } from '../errors/printable.js';
 import type { CopyEntry } from '../files/copy-entry.js';
 import { CopySpec } from '../files/copy-spec.js';
 import type { FileContext } from '../files/file-context.js';
@@ -36,6 +37,6 @@ export class DistributionSpec {
 }
 
 export function checkFileName(setting: string, name: string | undefined): string {
-  if (typeof name !== 'string' || /^\.{0,2}$|[/\\\p{Cc}\p{Cs}]/u.test(name)) throw invalidSetting(setting, 'a name that a file can have, without / or \\', name);
+  if (typeof name !== 'string' || /^\.{0,2}$|[/\\]/.test(name) || !isPrintable(name)) throw invalidSetting(setting, 'a name that a file can have, without / or \\', name);
   return name;
 }

@@ -3,6 +3,7 @@ import { temporarySibling } from '../adapters/atomic-write.js';
 import { createHasher, type Hasher } from '../adapters/digest.js';
 import { checkBoolean, invalidSetting } from '../errors/checks.js';
 import { show } from '../errors/describe.js';
+import { isPrintable } from '../errors/printable.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FILE_MODE, type CopyEntry } from '../files/copy-entry.js';
 import { checkedFilePath } from '../files/entry-paths.js';
@@ -97,7 +98,7 @@ export abstract class ArchiveTask extends CopyTask {
   #fileName(): string {
     const part = (setting: (typeof NAME_PARTS)[number] | 'archiveExtension'): string => {
       const value = valueOf(this[setting]) ?? '';
-      if (typeof value !== 'string' || /[/\\\p{Cc}]/u.test(value)) throw invalidSetting(settingOf(this, setting), 'text that can be part of a file name', value);
+      if (typeof value !== 'string' || /[/\\]/.test(value) || !isPrintable(value)) throw invalidSetting(settingOf(this, setting), 'text that can be part of a file name', value);
       return value;
     };
     const stem = NAME_PARTS.map(part).filter(Boolean).join('-');

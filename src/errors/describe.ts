@@ -1,6 +1,8 @@
+import { isPrintable } from './printable.js';
+
 /** Shows any value in a message, without throwing. */
 export function show(value: unknown): string {
-  if (typeof value === 'string') return /[\p{Cc}\p{Cs}]/u.test(value) ? JSON.stringify(value) : `'${value}'`;
+  if (typeof value === 'string') return isPrintable(value) ? `'${value}'` : JSON.stringify(value);
   if (typeof value === 'function') return `a function${value.name ? ` (${value.name})` : ''}`;
   if (typeof value !== 'object' || value === null) return String(value);
   if (value instanceof Promise) return 'a promise';

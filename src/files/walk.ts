@@ -19,8 +19,11 @@ interface WalkOptions {
   readonly matcher?: Matcher;
   /** Absolute paths to leave out, with all below them. */
   readonly skip?: (file: string) => boolean;
-  readonly signal?: AbortSignal;
+  readonly signal?: Cancellation;
 }
+
+/** A signal, or what stands in for one where making it would cost more than the work. */
+export type Cancellation = Pick<AbortSignal, 'throwIfAborted'>;
 
 /** Lists what is selected below a folder: each folder before its content, names in code point order. */
 export async function walk(fs: FileSystem, root: string, options: WalkOptions): Promise<WalkedEntry[]> {
@@ -28,35 +31,36 @@ export async function walk(fs: FileSystem, root: string, options: WalkOptions): 
   const found: WalkedEntry[] = [];
   const ancestors: string[] = [];
 
-  async function visit(folder: string, real: string, prefix: string): Promise<void> {
+  async function visit(folder: string, prefix: string): Promise<void> {
     signal?.throwIfAborted();
-    ancestors.push(real);
+    ancestors.push(folder);
     for (const { name, type } of (await fs.readdir(folder)).sort((a, b) => compareText(a.name, b.name))) {
       const file = childPath(folder, name);
       if (skip?.(file)) continue;
       const path = prefix + name;
       const link = type === 'symlink' && followSymlinks ? await follow(file) : undefined;
-      const details = { path, name, isDirectory: (link?.stat.type ?? type) === 'directory' };
+      const details = { path, name, isDirectory: (link?.type ?? type) === 'directory' };
       if (matcher?.excludes(details)) continue;
       if (matcher?.includes(details) ?? true) {
-        const stat = link?.stat ?? (await fs.lstat(file));
+        const stat = link ?? (await fs.lstat(file));
         if (!stat && name.includes('\uFFFD')) throw new SlipwayError('INVALID_NAME', `The name of '${file}' is not valid UTF-8, so it cannot be read. Rename or exclude it.`);
         if (!stat) continue;
         found.push({ path, file, stat });
       }
-      if (details.isDirectory && (matcher?.mayIncludeBelow(details) ?? true)) await visit(file, link?.real ?? childPath(real, name), `${path}/`);
+      if (details.isDirectory && (matcher?.mayIncludeBelow(details) ?? true)) await visit(file, `${path}/`);
     }
     ancestors.pop();
   }
 
-  async function follow(file: string): Promise<{ stat: FileStat; real: string } | undefined> {
+  async function follow(file: string): Promise<FileStat | undefined> {
     const stat = await statThroughLinks(fs, file);
-    if (!stat) return undefined;
-    const real = stat.type === 'directory' ? await fs.realpath(file) : file;
-    return ancestors.includes(real) ? undefined : { stat, real };
+    if (stat?.type !== 'directory') return stat;
+    const real = await fs.realpath(file);
+    for (const folder of ancestors) if ((await fs.realpath(folder)) === real) return undefined;
+    return stat;
   }
 
-  await visit(root, followSymlinks ? await fs.realpath(root) : root, '');
+  await visit(root, '');
   return found;
 }
 

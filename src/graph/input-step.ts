@@ -2,6 +2,7 @@ import { messageOf } from '../errors/describe.js';
 import { fingerprintInputs } from '../incremental/input-fingerprint.js';
 import { lacksSources, listInputFiles, type InputGroup } from '../incremental/input-listing.js';
 import { stateOf } from '../tasks/task-state.js';
+import type { InputObserver } from './run-scope.js';
 import type { TaskRun } from './task-run.js';
 
 interface Inputs {
@@ -10,12 +11,15 @@ interface Inputs {
 }
 
 /** Lists a task's input files, and tells the run's observer what they held or why they could not be read. */
-export async function findInputs(run: TaskRun): Promise<Inputs> {
-  const { task, context, site, scope: { observer } } = run;
-  if (!observer) return listInputs(run);
+export function findInputs(run: TaskRun): Promise<Inputs> {
+  return run.scope.observer ? observeInputs(run, run.scope.observer) : listInputs(run);
+}
+
+async function observeInputs(run: TaskRun, observer: InputObserver): Promise<Inputs> {
+  const { task, context, site } = run;
   try {
     const inputs = await listInputs(run);
-    observer.sawInputs(task, await fingerprintInputs(inputs.groups, observer.lastInputsOf(task), site.workspace, context).catch(messageOf));
+    observer.sawInputs(task, await fingerprintInputs(inputs.groups, observer.lastInputsOf(task), site.workspace, context, run).catch(messageOf));
     return inputs;
   } catch (error) {
     observer.sawInputs(task, messageOf(error));
@@ -32,12 +36,12 @@ export function ownPaths(run: TaskRun): string[] {
 async function listInputs(run: TaskRun): Promise<Inputs> {
   const { context } = run;
   const declared = stateOf(run.task).inputs;
-  const hasOwnSource = await declared?.hasSource?.(context);
+  const hasOwnSource = declared?.hasSource && (await declared.hasSource(context));
   const own = ownPaths(run);
   const groups: InputGroup[] = [];
   for (const declaration of declared?.files ?? []) {
     const roots = await declaration.files.roots(context);
-    groups.push({ declaration, roots, files: await listInputFiles(roots, own, run.site.workspace, context) });
+    groups.push({ declaration, roots, files: await listInputFiles(roots, own, run.site.workspace, context.fs, run) });
   }
   return { groups, hasSource: hasOwnSource ?? !lacksSources(groups) };
 }

@@ -1,4 +1,5 @@
 // Knows which planned task writes where.
+import { dirname } from 'node:path';
 import { ancestorsOf } from '../files/paths.js';
 import { declaredOutputs, type Output } from '../incremental/outputs.js';
 import { appended } from '../tasks/lists.js';
@@ -15,6 +16,8 @@ export class PlannedOutputs {
   readonly #byNode = new Map<PlanNode, readonly Output[]>();
   readonly #at = new Map<string, Writer[]>();
   readonly #below = new Map<string, Writer[]>();
+  /** What `holding` gave for each folder so far. */
+  readonly #holding = new Map<string, readonly Writer[]>();
 
   constructor(nodes: readonly PlanNode[], dirOf: (task: Task) => string) {
     for (const node of nodes.filter(({ task }) => stateOf(task).outputs)) {
@@ -32,8 +35,12 @@ export class PlannedOutputs {
   }
 
   /** The outputs that are `path`, or hold it. */
-  holding(path: string): Writer[] {
-    return [path, ...ancestorsOf(path)].flatMap((at) => this.#at.get(at) ?? []);
+  holding(path: string): readonly Writer[] {
+    const folder = dirname(path);
+    if (folder === path) return this.#at.get(path) ?? [];
+    if (!this.#holding.has(folder)) this.#holding.set(folder, this.holding(folder));
+    const above = this.#holding.get(folder)!;
+    return this.#at.get(path)?.concat(above) ?? above;
   }
 
   /** The outputs that lie below `path`. */
@@ -52,7 +59,8 @@ export class PlannedOutputs {
   }
 
   #others(node: PlanNode, writersTo: (path: string) => Writer[]): PlanNode[] {
-    const writers = this.of(node).flatMap((output) => (output.members ? [] : writersTo(output.path)));
-    return [...new Set(writers.map((writer) => writer.node))].filter((other) => other !== node);
+    const others = new Set<PlanNode>();
+    for (const { members, path } of this.of(node)) if (!members) for (const writer of writersTo(path)) if (writer.node !== node) others.add(writer.node);
+    return [...others];
   }
 }

@@ -1,5 +1,4 @@
 // One execution of a plan: starts what the schedule hands out, and gathers the results.
-import pLimit from 'p-limit';
 import { timeSlicer } from '../adapters/time-slice.js';
 import { isThenable } from '../errors/checks.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
@@ -39,6 +38,7 @@ export class Run {
   readonly #failures: BuildFailure[] = [];
   /** The running tasks that a cancellation aborts, if the run can have one. */
   readonly #cancellable: Set<TaskRun> | undefined;
+  readonly #pause = timeSlicer();
   #listenerFailed = false;
 
   constructor(plan: Plan, hooks: Hooks, options: ExecuteOptions, { project, observer }: RunSetup) {
@@ -82,33 +82,36 @@ export class Run {
     return this.execute();
   }
 
-  #drain(): Promise<void> {
-    const slots = pLimit(this.#options.concurrency ?? 1);
-    const pause = timeSlicer();
+  async #drain(): Promise<void> {
+    const { concurrency = 1 } = this.#options;
+    if (concurrency === 1) return this.#work(this.#start());
+    // Loaded on first use, because that shows in a run in which nothing changed.
+    const slots = (await import('p-limit')).default(concurrency);
     return new Promise((resolve, reject) => {
       // A slot is asked for only when one is free and a task is ready, so that the best task is chosen as late as can be.
       const fill = (): void => {
         while (slots.activeCount < slots.concurrency) {
           const first = this.#start();
           if (!first) break;
-          slots(work, first).then(fill).catch(reject);
+          slots(() => this.#work(first, fill)).then(fill).catch(reject);
         }
         if (this.#schedule.isDone) resolve();
       };
-      // A slot is kept while tasks are ready, because taking one costs as much as a trivial task.
-      const work = async (first: TaskRun): Promise<void> => {
-        for (let running: TaskRun | undefined = first; running; ) {
-          const ending = this.#runTask(running);
-          // Tasks that never wait must let those in other slots begin.
-          if (ending ?? slots.activeCount > 1) await ending;
-          const turn = pause();
-          if (turn) await turn;
-          running = this.#start();
-          if (running && slots.concurrency > 1) fill();
-        }
-      };
       fill();
     });
+  }
+
+  /** Runs tasks in one slot for as long as any is ready, because taking a slot costs as much as a trivial task. */
+  async #work(first: TaskRun | undefined, fillOtherSlots?: () => void): Promise<void> {
+    for (let running = first; running; ) {
+      const ending = this.#runTask(running);
+      // Tasks that never wait must let those in other slots begin.
+      if (ending ?? fillOtherSlots) await ending;
+      const turn = this.#pause();
+      if (turn) await turn;
+      running = this.#start();
+      if (running) fillOtherSlots?.();
+    }
   }
 
   #start(): TaskRun | undefined {

@@ -8,12 +8,10 @@ import { hasHiddenAction, implementationOf } from '../incremental/implementation
 import { fingerprintInputs, type InputFingerprint, type LiveInputs } from '../incremental/input-fingerprint.js';
 import type { InputGroup } from '../incremental/input-listing.js';
 import { listOutputFiles } from '../incremental/outputs.js';
-import { byPath, stampOf, type FileState, type FoundFile } from '../incremental/workspace.js';
+import { byPath, stampOf, type FileState, type LiveFile } from '../incremental/workspace.js';
 import { stateOf } from '../tasks/task-state.js';
 import { firstWith } from './conditions.js';
 import type { TaskRun } from './task-run.js';
-
-type LiveFile = FoundFile & FileState;
 
 /** A task as it stands before its actions. It is up to date if there are no `reasons`. */
 export interface Check extends Changes, Omit<SuccessRecord, 'isClean'> {
@@ -46,16 +44,17 @@ export class TaskStatus {
     const { task, context, site: { workspace } } = this.#run;
     const { record, checksum, absence = 'The last run did not succeed.' } = await this.#history.read();
     const last = record?.success;
-    const inputs = await fingerprintInputs(groups, last?.inputs, workspace, context);
+    const inputs = await fingerprintInputs(groups, last?.inputs, workspace, context, this.#run);
     const foreign = await this.#filesOfOthers(record);
     const found = await this.#outputStates(last?.outputs ?? []);
-    const own = <T extends FileState>(states: readonly T[]): readonly T[] => (foreign.size === 0 ? states : states.filter((state) => !foreign.has(state.path)));
+    const outputs = without(foreign, found);
+    const implementation = implementationOf(task);
     const declaredOutputs = this.#run.outputs.map(({ type, path }) => `${type} '${displayPath(workspace.dir, path)}'`);
-    const now = { implementation: implementationOf(task), inputs, declaredOutputs, outputs: own(found) };
-    const changes = last ? changesSince({ ...last, outputs: own(last.outputs) }, now) : { reasons: [absence] };
+    const before = last && foreign.size > 0 ? { ...last, outputs: without(foreign, last.outputs) } : last;
+    const changes: Changes = before ? changesSince(before, { implementation, inputs, declaredOutputs, outputs }) : { reasons: [absence] };
     const forced = await this.#reasonToForce();
-    const verdict = forced === undefined ? changes : { reasons: [forced, ...changes.reasons] };
-    return { ...now, ...verdict, groups, record, checksum, mayLoad: forced === undefined, isShared: now.outputs.length < found.length };
+    const { reasons, inputFiles }: Changes = forced === undefined ? changes : { reasons: [forced, ...changes.reasons] };
+    return { implementation, inputs, declaredOutputs, outputs, reasons, inputFiles, groups, record, checksum, mayLoad: forced === undefined, isShared: outputs.length < found.length };
   }
 
   async isOutdated(check: Check): Promise<boolean> {
@@ -95,7 +94,7 @@ export class TaskStatus {
     for (const path of record?.owned ?? []) {
       const file = resolve(workspace.dir, path);
       const stat = outputs.some((output) => output.members && isWithin(output.path, file)) ? await workspace.fs.lstat(file) : undefined;
-      const [state] = stat ? await workspace.statesOf([{ path, file, stat }], recorded, context.signal) : [];
+      const [state] = stat ? await workspace.statesOf([{ path, file, stat }], [recorded.get(path) ?? []].flat(), context.signal) : [];
       if (!state || state.content === recorded.get(path)?.content) files.push(file);
     }
     return files;
@@ -105,11 +104,11 @@ export class TaskStatus {
     return this.#write({ owned: [] });
   }
 
-  async #afterwards(check: Check, isRestored: boolean): Promise<{ states: LiveFile[]; owned: string[]; isAllWritten: boolean }> {
+  async #afterwards(check: Check, isRestored: boolean): Promise<{ states: readonly LiveFile[]; owned: string[]; isAllWritten: boolean }> {
     const before = byPath(check.outputs);
     const foreign = await this.#filesOfOthers(check.record);
     const earlier = new Set(check.record?.owned);
-    const states = (await this.#outputStates(check.outputs)).filter((state) => !foreign.has(state.path));
+    const states = without(foreign, await this.#outputStates(check.outputs));
     const isWritten = ({ path, file, stat, content }: LiveFile): boolean => {
       const old = before.get(path);
       if (isRestored || old?.content !== content) return true;
@@ -121,7 +120,7 @@ export class TaskStatus {
 
   async #outputStates(known: readonly FileState[]): Promise<LiveFile[]> {
     const { outputs, context, site: { workspace } } = this.#run;
-    return workspace.statesOf(await listOutputFiles(outputs, workspace, context), byPath(known), context.signal);
+    return workspace.statesOf(await listOutputFiles(outputs, workspace, context, this.#run), known, this.#run);
   }
 
   /** What other tasks of the plan wrote below this one's output folders, and it did not. */
@@ -149,4 +148,8 @@ export class TaskStatus {
       this.#hasWarned = true;
     });
   }
+}
+
+function without<T extends FileState>(paths: ReadonlySet<string>, states: readonly T[]): readonly T[] {
+  return paths.size === 0 ? states : states.filter((state) => !paths.has(state.path));
 }

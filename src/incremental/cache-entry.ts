@@ -9,14 +9,14 @@ import { statThroughLinks } from '../files/walk.js';
 import { ByteReader } from './byte-reader.js';
 import { badEntry, checkManifest, type Manifest, type ManifestItem } from './cache-manifest.js';
 import type { Output } from './outputs.js';
-import type { FileState, FoundFile } from './workspace.js';
+import type { LiveFile } from './workspace.js';
 
 const HEADER = 'slipway-cache-entry 1';
 const MAX_MANIFEST_BYTES = 128 * 1024 ** 2;
 const COMPRESSED = /\.(zip|jar|war|gz|tgz|xz|zst|br|png|jpe?g|webp|woff2|mp4)$/i;
 
-export function manifestOf(key: string, outputs: readonly Output[], states: readonly (FoundFile & FileState)[]): Manifest {
-  const itemOf = (root: string, { file, stat, content }: FoundFile & FileState): ManifestItem => {
+export function manifestOf(key: string, outputs: readonly Output[], states: readonly LiveFile[]): Manifest {
+  const itemOf = (root: string, { file, stat, content }: LiveFile): ManifestItem => {
     const common = { path: relativePath(root, file), mode: stat.mode & 0o777 };
     if (stat.type === 'other') throw badEntry(`${show(file)} is not a file, a folder or a symlink`);
     if (stat.type === 'file') return { ...common, type: 'file', size: stat.size, sha256: content.slice(0, 64) };

@@ -7,7 +7,7 @@ import { DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache } from './build
 import { manifestOf, packEntry, restoreEntry } from './cache-entry.js';
 import { checkManifest } from './cache-manifest.js';
 import type { Output } from './outputs.js';
-import type { FileState, FoundFile, Workspace } from './workspace.js';
+import type { LiveFile, Workspace } from './workspace.js';
 
 /** One task's business with the caches. */
 export interface CacheRequest {
@@ -58,7 +58,7 @@ export class CacheLayers {
     return undefined;
   }
 
-  async store(request: CacheRequest, states: readonly (FoundFile & FileState)[]): Promise<void> {
+  async store(request: CacheRequest, states: readonly LiveFile[]): Promise<void> {
     const { key, outputs, workspace, context } = request;
     const caches = [...this.#usable].filter((cache) => cache.push !== false);
     if (caches.length === 0) return;

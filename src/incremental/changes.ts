@@ -32,12 +32,15 @@ export function changesSince(last: SuccessRecord, now: Omit<SuccessRecord, 'isCl
 }
 
 export function inputChangesSince(last: InputFingerprint, now: InputFingerprint): Changes {
-  const [was, is] = [new Map(last.values), new Map(now.values)];
-  const names = [...new Set([...is.keys(), ...was.keys()])].filter((name) => was.get(name) !== is.get(name));
-  const reasons = names.map((name) => `Input property '${name}' ${!was.has(name) ? 'was added' : is.has(name) ? 'changed' : 'was removed'}.`);
+  const reasons = last.values.length + now.values.length === 0 ? [] : describeValues(new Map(last.values), new Map(now.values));
   const { changes, isReordered } = compareFiles(last.files, now.files);
   if (isReordered) reasons.push('The order of the input files changed.');
   return { reasons: [...describe('Input', changes), ...reasons], inputFiles: reasons.length === 0 ? changes : undefined };
+}
+
+function describeValues(was: ReadonlyMap<string, string>, is: ReadonlyMap<string, string>): string[] {
+  const names = [...new Set([...is.keys(), ...was.keys()])].filter((name) => was.get(name) !== is.get(name));
+  return names.map((name) => `Input property '${name}' ${!was.has(name) ? 'was added' : is.has(name) ? 'changed' : 'was removed'}.`);
 }
 
 type Groups = readonly (readonly FileState[])[];

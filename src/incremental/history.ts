@@ -1,8 +1,8 @@
 // What each task last read and wrote, one file a task: a line with the format's version and a checksum, then JSON.
-import { join } from 'node:path';
 import { writeAtomically } from '../adapters/atomic-write.js';
 import { digestOf } from '../adapters/digest.js';
 import { codeOf } from '../errors/describe.js';
+import { childPath } from '../files/paths.js';
 import type { Implementation } from './implementation.js';
 import type { InputFingerprint } from './input-fingerprint.js';
 import type { FileState, Workspace } from './workspace.js';
@@ -34,15 +34,18 @@ interface Saved {
 }
 
 export class TaskHistory {
-  readonly lockFile: string;
   readonly #workspace: Workspace;
+  readonly #name: string;
   readonly #file: string;
 
   constructor(workspace: Workspace, taskPath: string) {
-    const name = `${taskPath.slice(1, 60).replace(/[^\w-]/g, '_')}-${digestOf(taskPath).slice(0, 16)}`;
+    this.#name = `${taskPath.slice(1, 60).replace(/[^\w-]/g, '_')}-${digestOf(taskPath).slice(0, 16)}`;
     this.#workspace = workspace;
-    this.#file = join(workspace.stateDir, 'history', name);
-    this.lockFile = join(workspace.stateDir, 'locks', name);
+    this.#file = childPath(workspace.stateDir, `history/${this.#name}`);
+  }
+
+  get lockFile(): string {
+    return childPath(this.#workspace.stateDir, `locks/${this.#name}`);
   }
 
   /** The record and its checksum, or else why there is none. */
@@ -58,8 +61,8 @@ export class TaskHistory {
     if (!text.startsWith(HEADER) || checksum !== digestOf(json)) return { absence: 'The record of the last run is damaged, or in an unknown format.' };
     const { owned, success } = JSON.parse(json) as Saved;
     if (!success) return { record: { owned }, checksum };
-    const { values, inputs, outputs, ...rest } = success;
-    return { record: { owned, success: { ...rest, inputs: { values, files: inputs.map((group) => group.map(fromSaved)) }, outputs: outputs.map(fromSaved) } }, checksum };
+    const { implementation, declaredOutputs, values, inputs, outputs, isClean } = success;
+    return { record: { owned, success: { implementation, declaredOutputs, isClean, inputs: { values, files: inputs.map((group) => group.map(fromSaved)) }, outputs: outputs.map(fromSaved) } }, checksum };
   }
 
   async write({ owned, success }: TaskRecord): Promise<void> {
@@ -79,6 +82,6 @@ function toSaved({ path, content, stamp }: FileState): SavedFile {
   return [path, content, stamp];
 }
 
-function fromSaved([path, content, stamp]: SavedFile): FileState {
-  return { path, content, stamp };
+function fromSaved(saved: SavedFile): FileState {
+  return { path: saved[0], content: saved[1], stamp: saved[2] };
 }

@@ -1,8 +1,9 @@
+import type { Cancellation } from '../files/walk.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { stateOf } from '../tasks/task-state.js';
-import { listInputFiles, type InputFile, type InputGroup } from './input-listing.js';
+import { listInputFiles, type InputGroup } from './input-listing.js';
 import { digestOfValue } from './values.js';
-import { byPath, type FileState, type Workspace } from './workspace.js';
+import { byPath, type FileState, type LiveFile, type Workspace } from './workspace.js';
 
 /** What a task's inputs held at one moment. */
 export interface InputFingerprint<F extends FileState = FileState> {
@@ -12,15 +13,14 @@ export interface InputFingerprint<F extends FileState = FileState> {
   readonly files: readonly (readonly F[])[];
 }
 
-export type LiveInputs = InputFingerprint<InputFile & FileState>;
+export type LiveInputs = InputFingerprint<LiveFile>;
 
 /** Stands for the content of a file of which the actions may have read either version. It equals no real content. */
 export const CHANGED_WHILE_RUNNING = 'changed while running';
 
-export async function fingerprintInputs(groups: readonly InputGroup[], earlier: InputFingerprint | undefined, workspace: Workspace, context: TaskContext): Promise<LiveInputs> {
-  const known = byPath(earlier?.files.flat() ?? []);
-  const files: (InputFile & FileState)[][] = [];
-  for (const group of groups) files.push(await workspace.statesOf(group.files, known, context.signal));
+export async function fingerprintInputs(groups: readonly InputGroup[], earlier: InputFingerprint | undefined, workspace: Workspace, context: TaskContext, signal: Cancellation): Promise<LiveInputs> {
+  const files: LiveFile[][] = [];
+  for (const group of groups) files.push(await workspace.statesOf(group.files, earlier?.files[files.length] ?? [], signal));
   const values: [string, string][] = [];
   const declared = stateOf(context.task).inputs?.values;
   for (const name of [...(declared?.keys() ?? [])].sort()) {
@@ -37,7 +37,7 @@ export async function markChangedInputs(groups: readonly InputGroup[], before: L
   for (const [index, group] of groups.entries()) {
     const earlier = before.files[index]!;
     const known = byPath(earlier);
-    const now = byPath(await workspace.statesOf(await listInputFiles(group.roots, own, workspace, context), known, context.signal));
+    const now = byPath(await workspace.statesOf(await listInputFiles(group.roots, own, workspace, context.fs, context.signal), earlier, context.signal));
     const kept = earlier.map((old) => {
       const current = now.get(old.path);
       // A new time with the old content may be an edit that was undone, unless the task rewrites the file itself.

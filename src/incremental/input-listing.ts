@@ -1,30 +1,25 @@
 // Finds the files that a task declares as inputs. It reads no content.
 import { basename } from 'node:path';
 import { isTemporary } from '../adapters/atomic-write.js';
+import type { FileSystem } from '../adapters/file-system.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileRoot } from '../files/file-collection.js';
-import type { FileContext } from '../files/file-context.js';
 import { displayPath, isWithin } from '../files/paths.js';
 import { compilePatterns, selectsFile } from '../files/patterns.js';
-import { statThroughLinks, walk } from '../files/walk.js';
+import { statThroughLinks, walk, type Cancellation } from '../files/walk.js';
 import type { InputDeclaration } from '../tasks/task-state.js';
 import type { FoundFile, Workspace } from './workspace.js';
-
-export interface InputFile extends FoundFile {
-  /** The name in a cache key, which holds no absolute path. */
-  readonly portableName: string;
-}
 
 /** One call of `inputs.file`, `dir`, `files` or `sources`. */
 export interface InputGroup {
   readonly declaration: InputDeclaration;
   readonly roots: readonly FileRoot[];
-  readonly files: readonly InputFile[];
+  readonly files: readonly FoundFile[];
 }
 
 /** Lists the files below `roots`. What the task itself writes, `own`, is no input of it unless it is named as one. */
-export async function listInputFiles(roots: readonly FileRoot[], own: readonly string[], workspace: Workspace, { fs, signal }: FileContext): Promise<InputFile[]> {
-  const files: InputFile[] = [];
+export async function listInputFiles(roots: readonly FileRoot[], own: readonly string[], workspace: Workspace, fs: FileSystem, signal: Cancellation): Promise<FoundFile[]> {
+  const files: FoundFile[] = [];
   for (const { path: root, patterns } of roots) {
     const stat = await statThroughLinks(fs, root);
     if (!stat) continue;
@@ -57,7 +52,8 @@ export function lacksSources(groups: readonly InputGroup[]): boolean {
 export function checkRequiredInputs(groups: readonly InputGroup[]): void {
   for (const { declaration: { mustBe }, roots, files } of groups) {
     if (!mustBe) continue;
-    const types = new Map(files.map(({ file, stat }) => [file, stat.type]));
+    // A folder comes before its content, so one root needs no more than the first.
+    const types = new Map((roots.length === 1 ? files.slice(0, 1) : files).map(({ file, stat }) => [file, stat.type]));
     const wrong = roots.find((root) => !root.patterns && types.get(root.path) !== mustBe);
     if (!wrong) continue;
     const [what, method] = mustBe === 'file' ? ['file', 'inputs.file'] : ['folder', 'inputs.dir'];

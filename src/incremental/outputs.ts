@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { isTemporary } from '../adapters/atomic-write.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import { childPath, displayPath, isWithin, relativePath } from '../files/paths.js';
-import { statThroughLinks, walk } from '../files/walk.js';
+import { statThroughLinks, walk, type Cancellation } from '../files/walk.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { stateOf, type OutputDeclaration } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';
@@ -26,7 +26,7 @@ export function declaredOutputs(task: Task, dirOf: (task: Task) => string): read
 }
 
 /** Lists what the outputs hold now. An output that is itself a symlink is followed; none below it is. */
-export async function listOutputFiles(outputs: readonly Output[], workspace: Workspace, context: TaskContext): Promise<FoundFile[]> {
+export async function listOutputFiles(outputs: readonly Output[], workspace: Workspace, context: TaskContext, signal: Cancellation): Promise<FoundFile[]> {
   const { fs, dir, stateDir } = workspace;
   const found: FoundFile[] = [];
   for (const { path: root, members } of outputs) {
@@ -40,7 +40,7 @@ export async function listOutputFiles(outputs: readonly Output[], workspace: Wor
       }
     } else if (stat.type === 'directory') {
       const skip = (file: string): boolean => file === stateDir || isTemporary(file);
-      for (const entry of await walk(fs, root, { followSymlinks: false, skip, signal: context.signal })) found.push({ ...entry, path: displayPath(dir, entry.file) });
+      for (const entry of await walk(fs, root, { followSymlinks: false, skip, signal })) found.push({ path: displayPath(dir, entry.file), file: entry.file, stat: entry.stat });
     }
   }
   return found;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { digestOfFile } from '../adapters/digest.js';
 import type { FileStat, FileSystem } from '../adapters/file-system.js';
 import { codeOf } from '../errors/describe.js';
+import type { Cancellation } from '../files/walk.js';
 
 /** A path that exists. */
 export interface FoundFile {
@@ -11,6 +12,8 @@ export interface FoundFile {
   /** The absolute path. */
   readonly file: string;
   readonly stat: FileStat;
+  /** An input's name in a cache key, which holds no absolute path. */
+  readonly portableName?: string;
 }
 
 /** What a path held at one moment. */
@@ -21,6 +24,8 @@ export interface FileState {
   /** The metadata for which `content` holds. Empty if the file could have changed again without changing it. */
   readonly stamp: string;
 }
+
+export type LiveFile = FoundFile & FileState;
 
 export const DIRECTORY = 'directory';
 
@@ -46,24 +51,25 @@ export class Workspace {
   }
 
   /** Finds what each path holds. A file is read unless `known` has it with the same metadata; one that has vanished is left out. */
-  async statesOf<T extends FoundFile>(found: readonly T[], known: ReadonlyMap<string, FileState>, signal: AbortSignal): Promise<(T & FileState)[]> {
-    const states: (T & FileState)[] = [];
+  async statesOf(found: readonly FoundFile[], known: readonly FileState[], signal: Cancellation): Promise<LiveFile[]> {
+    const states: LiveFile[] = [];
+    let knownByPath: Map<string, FileState> | undefined;
     let isClockFresh = false;
-    for (const item of found) {
-      const { path, file, stat } = item;
+    for (let index = 0; index < found.length; index++) {
+      const { path, file, stat, portableName } = found[index]!;
       const stamp = stat.type === 'file' ? stampOf(stat) : '';
-      let state = known.get(path);
+      let state = known[index]?.path === path ? known[index] : (knownByPath ??= byPath(known)).get(path);
       if (state?.stamp !== stamp) state = this.#hashed.get(path);
       if (stamp === '' || state?.stamp !== stamp) {
         signal.throwIfAborted();
         if (stamp !== '' && !isClockFresh && !this.#isSettled(stat)) isClockFresh = await this.#readClock();
         const isSettled = stamp !== '' && this.#isSettled(stat);
-        const content = await this.#contentOf(file, stat);
+        const content = stat.type === 'directory' ? DIRECTORY : await this.#contentOf(file, stat);
         if (content === undefined) continue;
         state = { path, content, stamp: isSettled ? stamp : '' };
         if (isSettled) this.#hashed.set(path, state);
       }
-      states.push({ ...item, content: state.content, stamp: state.stamp });
+      states.push({ path, file, stat, portableName, content: state.content, stamp: state.stamp });
     }
     return states;
   }

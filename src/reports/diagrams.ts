@@ -5,7 +5,8 @@ import { joinLines } from './text.js';
 
 /** Writes a graph as a Mermaid flowchart. A plain arrow points to a dependency; other relations are dotted and labelled. */
 export function formatMermaid(graph: TaskGraph): string {
-  const label = (path: string): string => path.replace(/[^\p{L}\p{N} :.-]/gu, (character) => `#${character.codePointAt(0)};`);
+  const special = new RegExp('[^\\p{L}\\p{N} :.-]', 'gu');
+  const label = (path: string): string => path.replace(special, (character) => `#${character.codePointAt(0)};`);
   const nodes = graph.tasks.map((task, index) => `  t${index}["${label(task.path)}"]`);
   const edges = edgesOf(graph).map(({ from, to, kind }) => `  t${from} ${kind === 'dependsOn' ? '-->' : `-.->|${kind}|`} t${to}`);
   return joinLines(['flowchart TD', ...nodes, ...edges]);

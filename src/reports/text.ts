@@ -1,6 +1,8 @@
+import { UNPRINTABLE } from '../errors/printable.js';
+
 /** Users' text on one line, with no character that a terminal would act on. */
 export function oneLine(text: string): string {
-  return String(text).replace(/\s*[\r\n\t]\s*/g, ' ').replace(/\p{Cc}/gu, '\uFFFD').trim();
+  return String(text).replace(/\s*[\r\n\t]\s*/g, ' ').replace(UNPRINTABLE, '\uFFFD').trim();
 }
 
 export function joinLines(lines: readonly string[]): string {

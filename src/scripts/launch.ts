@@ -79,7 +79,7 @@ export function checkOptionList(setting: string, options: readonly LaunchOption[
 }
 
 function variablePrefix(name: string): string {
-  const plain = name.normalize('NFKD').replace(/\p{M}/gu, '');
+  const plain = name.normalize('NFKD').replace(/[\u0300-\u036f]/g, '');
   const words = plain.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, ' ').match(/[A-Za-z\d]+/g) ?? ['APP'];
   return words.join('_').toUpperCase().replace(/^\d/, '_$&');
 }

@@ -1,3 +1,4 @@
+import { UNPRINTABLE } from '../errors/printable.js';
 import { unsupportedValue, type Dialect, type WordWriter } from './dialect.js';
 import { UnixJvmOptEscapeHandler } from './escape-handler.js';
 import { partsOf, type LaunchPart } from './launch-argument.js';
@@ -8,7 +9,7 @@ export const UNIX: Dialect = {
   template: UNIX_TEMPLATE,
   separator: '/',
   listSeparator: ':',
-  forbiddenInComment: /[\p{Cc}\p{Cs}]/gu,
+  forbiddenInComment: UNPRINTABLE,
   newEscapeHandler: () => new UnixJvmOptEscapeHandler(),
   newWordWriter,
   finish: (script) => script,
@@ -21,7 +22,7 @@ function newWordWriter(): WordWriter {
     const parts = partsOf(option);
     const write = (part: LaunchPart, index: number): string => {
       if (typeof part === 'string') {
-        if (/[\0\p{Cs}]/u.test(part)) throw unsupportedValue('unix', part, 'an argument cannot hold a NUL or half of a surrogate pair');
+        if (/[\0\ud800-\udfff]/u.test(part)) throw unsupportedValue('unix', part, 'an argument cannot hold a NUL or half of a surrogate pair');
         return handler.escape(part);
       }
       if (!('env' in part)) {

@@ -1,3 +1,4 @@
+import { isPrintable } from '../errors/printable.js';
 import { DOUBLE_BEFORE, ESCAPE_ROUTINE, escapeLines, QUOTE } from './batch-text.js';
 import { unsupportedValue, type Dialect, type WordWriter } from './dialect.js';
 import { WindowsJvmOptEscapeHandler } from './escape-handler.js';
@@ -93,7 +94,7 @@ function splitRuns(parts: readonly LaunchPart[]): (string | LaunchPart[])[] {
 
 function escapeText(text: string, handler: Handler): string {
   const escaped = handler.escape(text);
-  if (/(?!\t)\p{Cc}/u.test(escaped)) throw unsupportedValue('windows', text, 'a batch file has no way to write a line break or another control character');
+  if (!isPrintable(escaped.replaceAll('\t', ''))) throw unsupportedValue('windows', text, 'a batch file has no way to write a line break or another control character');
   if (/[^\t -~]/.test(escaped)) throw unsupportedValue('windows', text, NOT_ASCII);
   return escaped;
 }

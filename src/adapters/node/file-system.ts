@@ -10,13 +10,16 @@ const fs = process.getBuiltinModule('node:fs');
 
 /** The most that one synchronous call reads or writes. */
 const CHUNK = 1024 * 1024;
+const MAY_BE_MISSING = { throwIfNoEntry: false } as const;
 
 export function nodeFileSystem(): FileSystem {
   const pause = timeSlicer();
-  async function step<T>(call: () => T): Promise<T> {
-    const turn = pause();
-    if (turn) await turn;
-    return call();
+  function step<T>(call: () => T): Promise<T> {
+    try {
+      return pause()?.then(call) ?? Promise.resolve(call());
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
   }
 
   async function readFile(path: string): Promise<Buffer> {
@@ -60,7 +63,8 @@ export function nodeFileSystem(): FileSystem {
     lstat: (path) => step(() => describe(fs.lstatSync, path)),
     readdir: (path) => step(() => fs.readdirSync(path, { withFileTypes: true }).map((entry) => ({ name: entry.name, type: typeOf(entry) }))),
     readFile,
-    readText: async (path) => (await readFile(path)).toString(),
+    // Decoding takes longer than reading, and cannot be sliced.
+    readText: (path) => step(() => fs.readFileSync(path, 'utf8')),
     readStream,
     async writeFile(path, data, options) {
       const chunks = typeof data === 'string' ? [Buffer.from(data)] : data instanceof Uint8Array ? [data] : data;
@@ -109,7 +113,7 @@ function withParent<T>(path: string, create: () => T): T {
 
 function describe(stat: typeof fs.statSync, path: string): FileStat | undefined {
   try {
-    const found = stat(path, { throwIfNoEntry: false });
+    const found = stat(path, MAY_BE_MISSING);
     return found && { type: typeOf(found), size: found.size, mode: found.mode & 0o7777, mtimeMs: found.mtimeMs, ctimeMs: found.ctimeMs, dev: found.dev, ino: found.ino };
   } catch (error) {
     if (codeOf(error) === 'ENOTDIR') return undefined;
