@@ -22,7 +22,7 @@ export function digestOf(data: string | Uint8Array, algorithm = 'sha256'): strin
 /** The digest of a file's content, in hex. */
 export async function digestOfFile(fs: FileSystem, path: string, algorithm = 'sha256'): Promise<string> {
   const hasher = createHasher(algorithm);
-  for await (const chunk of fs.readStream(path)) hasher.update(chunk);
+  for await (const chunk of fs.readStream(path, { reuse: true })) hasher.update(chunk);
   return hasher.digest('hex');
 }
 

@@ -144,9 +144,9 @@ function watched(entries: readonly CopyEntry[], { signal, progress }: TaskContex
     if (index % 256 !== 0 && before - reported < 2 ** 20) return entry;
     reported = before;
     const { path, type, mode, size, linkTarget, source } = entry;
-    const read = (): AsyncIterable<Uint8Array> => {
+    const read: CopyEntry['read'] = (options) => {
       progress(path, { done, total });
-      return untilAborted(entry.read(), signal);
+      return untilAborted(entry.read(options), signal);
     };
     return { path, type, mode, size, linkTarget, source, read };
   });

@@ -26,6 +26,20 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
     expect(await fs.stat(at('folder/file'))).toMatchObject({ type: 'file', size: 6 });
   });
 
+  test('streams that may reuse their chunks do not disturb each other', async () => {
+    const { fs, at } = await setUp();
+    const contents = ['abc', 'vwxyz'].map((text) => Buffer.alloc(2_500_000, text));
+    for (const [index, content] of contents.entries()) await fs.writeFile(at(`${index}`), content);
+    async function readSlowly(path: string) {
+      const copies = [];
+      for await (const chunk of fs.readStream(path, { reuse: true })) copies.push(Buffer.from(await fs.stat(path).then(() => chunk)));
+      return Buffer.concat(copies);
+    }
+    await readSlowly(at('0'));
+    const read = await Promise.all([readSlowly(at('0')), readSlowly(at('1'))]);
+    expect(read.map((content, index) => content.equals(contents[index]!))).toEqual([true, true]);
+  });
+
   test('sets modes exactly, and keeps them in a copy', async () => {
     const { fs, at } = await setUp();
     await fs.writeFile(at('open'), '', { mode: 0o777 });

@@ -14,6 +14,8 @@ const MAY_BE_MISSING = { throwIfNoEntry: false } as const;
 
 export function nodeFileSystem(): FileSystem {
   const pause = timeSlicer();
+  /** A chunk that no stream is using. Fresh memory costs more than reading into it. */
+  let spare: Buffer | undefined;
   function step<T>(call: () => T): Promise<T> {
     try {
       return pause()?.then(call) ?? Promise.resolve(call());
@@ -26,12 +28,14 @@ export function nodeFileSystem(): FileSystem {
     return (await step(() => (fs.statSync(path).size <= CHUNK ? fs.readFileSync(path) : undefined))) ?? fs.promises.readFile(path);
   }
 
-  async function* readStream(path: string): AsyncGenerator<Uint8Array> {
+  async function* readStream(path: string, options?: { reuse?: boolean }): AsyncGenerator<Uint8Array> {
     const fd = await step(() => fs.openSync(path, 'r'));
+    const reused = options?.reuse ? (spare ?? Buffer.allocUnsafe(CHUNK)) : undefined;
+    if (reused) spare = undefined;
     try {
       // One byte more than is expected, so that a file that has grown shows it.
       for (let expected = fs.fstatSync(fd).size; ; await pause()) {
-        const buffer = Buffer.allocUnsafe(expected < 0 ? CHUNK : Math.min(CHUNK, expected + 1));
+        const buffer = reused ?? Buffer.allocUnsafe(expected < 0 ? CHUNK : Math.min(CHUNK, expected + 1));
         const length = fs.readSync(fd, buffer);
         if (length === 0) return;
         yield buffer.subarray(0, length);
@@ -39,6 +43,7 @@ export function nodeFileSystem(): FileSystem {
         if (expected === 0 && length < buffer.length) return;
       }
     } finally {
+      spare ??= reused;
       fs.closeSync(fd);
     }
   }

@@ -1,6 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import type { ProcessAdapter, ProcessRequest, ProcessResult } from '../processes.js';
-import { endProcessTree } from './processes-tree.js';
+import { endProcessTree } from './process-tree.js';
 
 /** How long to wait for more output after a program's exit. Something that it left running may hold its pipes for ever. */
 const DRAIN_MS = 1000;

@@ -2,7 +2,7 @@
 import { Header } from 'tar/header';
 import { Pax } from 'tar/pax';
 import { promisedContent, type ArchiveAdapter, type ArchiveEntry } from '../archives.js';
-import { gathered } from './archives-blocks.js';
+import { gathered } from './deflate.js';
 import { gzip } from './gzip.js';
 
 const RECORD = 512;
@@ -11,15 +11,15 @@ const TYPES = { file: 'File', directory: 'Directory', symlink: 'SymbolicLink' } 
 
 export const encodeTar: ArchiveAdapter['tar'] = (entries, { timestamp, compression }) => {
   const mtime = new Date(Math.max(0, Math.floor(timestamp.getTime() / 1000) * 1000));
-  return (compression === 'gzip' ? gzip : gathered)(records(entries, mtime));
+  return compression === 'gzip' ? gzip(records(entries, mtime, true)) : gathered(records(entries, mtime, false));
 };
 
-async function* records(entries: readonly ArchiveEntry[], mtime: Date): AsyncGenerator<Uint8Array> {
+async function* records(entries: readonly ArchiveEntry[], mtime: Date, reuse: boolean): AsyncGenerator<Uint8Array> {
   const zeros = new Uint8Array(2 * RECORD);
   for (const entry of entries) {
     yield headerOf(entry, mtime);
     if (entry.type !== 'file') continue;
-    yield* promisedContent(entry);
+    yield* promisedContent(entry, { reuse });
     if (entry.size % RECORD !== 0) yield zeros.subarray(0, RECORD - (entry.size % RECORD));
   }
   yield zeros;

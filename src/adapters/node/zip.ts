@@ -1,6 +1,6 @@
 // Reads entries in turn, deflates them on every core, and lays them out as a zip file.
 import { changedWhileRead, promisedContent, type ArchiveAdapter, type ArchiveEntry } from '../archives.js';
-import { BLOCK, crc32, deflate, gathered, inBlocks, inOrder, type Job } from './archives-blocks.js';
+import { BLOCK, crc32, deflate, deflateInBlocks, gathered, inOrder, type Job } from './deflate.js';
 import { ZipRecords, type Totals } from './zip-records.js';
 
 /** The largest size that an entry's header can state. */
@@ -52,7 +52,7 @@ async function readWhole(entry: ArchiveEntry): Promise<Uint8Array> {
 
 /** Content that deflating does not shrink is stored. */
 function whole(entry: ArchiveEntry, content: Uint8Array, level: number): Job<Piece> {
-  return job(content, level === 0 || content.length === 0 ? content : deflate(content, level, { last: true }), (packed) => {
+  return job(content.length, level === 0 || content.length === 0 ? content : deflate(content, level, { last: true }), (packed) => {
     const deflated = packed.length < content.length;
     const data = deflated ? packed : content;
     return { data, opens: { entry, deflated, totals: { crc32: crc32(content), uncompressedSize: content.length, compressedSize: data.length } } };
@@ -62,7 +62,7 @@ function whole(entry: ArchiveEntry, content: Uint8Array, level: number): Job<Pie
 /** Java reads a stored entry only if its checksum comes before it, so the file is read twice. */
 async function* storedBlocks(entry: ArchiveEntry): AsyncGenerator<Job<Piece>> {
   let promised = 0;
-  for await (const chunk of promisedContent(entry)) promised = crc32(chunk, promised);
+  for await (const chunk of promisedContent(entry, { reuse: true })) promised = crc32(chunk, promised);
   yield { bytes: 0, result: { data: new Uint8Array(), opens: { entry, deflated: false, totals: { crc32: promised, uncompressedSize: entry.size, compressedSize: entry.size } } } };
   let crc = 0;
   for await (const data of promisedContent(entry)) {
@@ -73,19 +73,12 @@ async function* storedBlocks(entry: ArchiveEntry): AsyncGenerator<Job<Piece>> {
 }
 
 async function* deflatedBlocks(entry: ArchiveEntry, level: number): AsyncGenerator<Job<Piece>> {
-  let previous: Uint8Array | undefined;
-  let crc = 0;
-  let size = 0;
-  for await (const block of inBlocks(promisedContent(entry))) {
-    crc = crc32(block, crc);
-    size += block.length;
-    const last = size === entry.size;
-    const edges = { opens: previous ? undefined : { entry, deflated: true }, closes: last ? { crc32: crc, uncompressedSize: size } : undefined };
-    yield job(block, deflate(block, level, { previous, last }), (data) => ({ data, ...edges }));
-    previous = block;
+  for await (const { bytes, result, crc, size } of deflateInBlocks(promisedContent(entry, { reuse: true }), level, entry.size)) {
+    const edges = { opens: size === bytes ? { entry, deflated: true } : undefined, closes: size === entry.size ? { crc32: crc, uncompressedSize: size } : undefined };
+    yield job(bytes, result, (data) => ({ data, ...edges }));
   }
 }
 
-function job(input: Uint8Array, output: Uint8Array | Promise<Uint8Array>, toPiece: (output: Uint8Array) => Piece): Job<Piece> {
-  return { bytes: input.length, result: output instanceof Promise ? output.then(toPiece) : toPiece(output) };
+function job(bytes: number, output: Uint8Array | Promise<Uint8Array>, toPiece: (output: Uint8Array) => Piece): Job<Piece> {
+  return { bytes, result: output instanceof Promise ? output.then(toPiece) : toPiece(output) };
 }

@@ -21,27 +21,44 @@ export interface Job<T> {
   readonly result: T | Promise<T>;
 }
 
-/** The same bytes in blocks of {@link BLOCK}, however they were chunked. Only the last is shorter; none is empty. */
-export async function* inBlocks(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  let block: Buffer | undefined;
-  let filled = 0;
+/** One block of a stream, and the deflating of it. */
+interface DeflatedBlock extends Job<Uint8Array> {
+  /** The CRC-32 and the length of the stream up to the block's end. */
+  readonly crc: number;
+  readonly size: number;
+}
+
+/**
+ * Deflates a stream in blocks of {@link BLOCK}, however it was chunked, and is done with each chunk before it asks for the next.
+ * The block that reaches `totalSize` ends the deflated stream.
+ */
+export async function* deflateInBlocks(chunks: AsyncIterable<Uint8Array>, level: number, totalSize = Infinity): AsyncGenerator<DeflatedBlock> {
+  // Fresh memory costs more than filling it, so a block is used again once it has been deflated.
+  const spare: Uint8Array[] = [];
+  let block: Uint8Array | undefined;
+  let history: Uint8Array | undefined;
+  let [filled, crc, size] = [0, 0, 0];
+
+  function begin(whole: Uint8Array): DeflatedBlock {
+    const content = whole.subarray(0, filled);
+    crc = crc32(content, crc);
+    size += filled;
+    const result = Promise.resolve(deflate(content, level, { history, last: size === totalSize })).finally(() => spare.push(whole));
+    history = Buffer.from(content.subarray(-HISTORY));
+    [block, filled] = [undefined, 0];
+    return { bytes: content.length, result, crc, size };
+  }
+
   for await (const chunk of chunks) {
-    if (!block && chunk.length === BLOCK) {
-      yield chunk;
-      continue;
-    }
     for (let taken = 0; taken < chunk.length; ) {
       const length = Math.min(BLOCK - filled, chunk.length - taken);
-      (block ??= Buffer.allocUnsafe(BLOCK)).set(length === chunk.length ? chunk : chunk.subarray(taken, taken + length), filled);
+      (block ??= spare.pop() ?? Buffer.allocUnsafe(BLOCK)).set(length === chunk.length ? chunk : chunk.subarray(taken, taken + length), filled);
       taken += length;
       filled += length;
-      if (filled < BLOCK) continue;
-      yield block;
-      block = undefined;
-      filled = 0;
+      if (filled === BLOCK) yield begin(block);
     }
   }
-  if (block) yield block.subarray(0, filled);
+  if (block) yield begin(block);
 }
 
 /** The same bytes with small chunks joined, so that a sink makes few writes. Large ones pass uncopied. */
@@ -85,11 +102,11 @@ export async function* inOrder<T>(jobs: AsyncIterable<Job<T>>): AsyncGenerator<T
  * Deflates one block of a stream. Primed with the end of the block before, and ended on a byte boundary,
  * blocks that were deflated apart join into one stream that is hardly larger.
  */
-export function deflate(block: Uint8Array, level: number, place: { previous?: Uint8Array; last: boolean }): Uint8Array | Promise<Uint8Array> {
+export function deflate(block: Uint8Array, level: number, place: { history?: Uint8Array; last: boolean }): Uint8Array | Promise<Uint8Array> {
   const flush = place.last ? zlib.constants.Z_FINISH : zlib.constants.Z_SYNC_FLUSH;
   const options = {
     level,
-    dictionary: place.previous?.subarray(-HISTORY),
+    dictionary: place.history,
     // Flushed at once, and with room for content that does not shrink, one call does it all and nothing is copied.
     flush,
     finishFlush: flush,
