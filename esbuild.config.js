@@ -1,9 +1,10 @@
 // Bundles the source into a few modules, because Node takes longer to load many small files than to run a no-change build.
-import { readFile, rm } from 'node:fs/promises';
+import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const outdir = resolve(process.argv[2] ?? 'dist');
+const entryPoints = { index: 'src/index.ts', java: 'src/java/index.ts', testing: 'src/testing.ts' };
 
 /** esbuild makes a chunk for each set of entry points that share code. If they all import all of the core, that is one chunk. */
 const oneCoreChunk = {
@@ -18,7 +19,7 @@ await rm(outdir, { recursive: true, force: true });
 await build({
   absWorkingDir: import.meta.dirname,
   // The last must run before yazl does, and only a module of its own can.
-  entryPoints: { index: 'src/index.ts', java: 'src/java/index.ts', testing: 'src/testing.ts', 'chunks/lend-require': 'src/adapters/node/lend-require.ts' },
+  entryPoints: { ...entryPoints, 'chunks/lend-require': 'src/adapters/node/lend-require.ts' },
   outdir,
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
@@ -31,3 +32,9 @@ await build({
   ignoreAnnotations: true,
   logLevel: 'warning',
 });
+
+// Node can require the modules themselves, but TypeScript's older settings allow that only through a CommonJS file. There is still one copy of the code.
+for (const [name, source] of Object.entries(entryPoints)) {
+  await writeFile(join(outdir, `${name}.cjs`), `module.exports = require('./${name}.js');\n`);
+  await writeFile(join(outdir, `${name}.d.cts`), `export * from '${source.replace(/^src(.*)ts$/, './types$1js')}';\n`);
+}
