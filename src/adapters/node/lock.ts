@@ -8,17 +8,17 @@ type Release = () => Promise<void>;
 
 const fs = process.getBuiltinModule('node:fs');
 
-/** The flag of macOS and the BSDs that locks a file as it is opened. Node has no name for it. */
-const O_EXLOCK = 0x20;
+/** The flag that locks a file as it is opened: libuv's on Windows, else that of macOS and the BSDs. Node has no name for it. */
+const O_EXLOCK = process.platform === 'win32' ? 0x10000000 : 0x20;
 
 /** Node versions pad a shorter abstract socket name in different ways, so the name fills the whole field. */
 const SOCKET_NAME_LENGTH = 108;
 
 export async function tryLock(path: string): Promise<Release | undefined> {
   fs.mkdirSync(dirname(path), { recursive: true });
-  if (process.platform === 'darwin' || process.platform.endsWith('bsd')) return lockFile(path);
+  if (/^(win32|darwin)$|bsd$/.test(process.platform)) return lockFile(path);
   const name = `slipway-${digestOf(join(fs.realpathSync.native(dirname(path)), basename(path)))}`;
-  return listen(process.platform === 'win32' ? `\\\\.\\pipe\\${name}` : `\0${name}`.padEnd(SOCKET_NAME_LENGTH, '-'));
+  return listen(`\0${name}`.padEnd(SOCKET_NAME_LENGTH, '-'));
 }
 
 function lockFile(path: string): Release | undefined {
@@ -26,7 +26,7 @@ function lockFile(path: string): Release | undefined {
     const fd = fs.openSync(path, fs.constants.O_CREAT | fs.constants.O_RDWR | fs.constants.O_NONBLOCK | O_EXLOCK);
     return async () => fs.closeSync(fd);
   } catch (error) {
-    if (codeOf(error) === 'EAGAIN') return undefined;
+    if (codeOf(error) === 'EAGAIN' || codeOf(error) === 'EBUSY') return undefined;
     throw error;
   }
 }
