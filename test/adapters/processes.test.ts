@@ -24,6 +24,22 @@ test("a program can have the host's own streams, and leaves no timer or signal h
   expect(output(process.execPath, ['host.mjs'], { cwd, input: Buffer.from('typed ') })).toBe('TYPED false 0\n');
 });
 
+test('a run goes on when the reader of its report has gone', async () => {
+  const cwd = scratch({
+    'host.mjs': `import { consoleReporter, Task, TaskGraph } from 'slipway';
+      import { text } from 'node:stream/consumers';
+      await text(process.stdin);
+      const tasks = ['a', 'b', 'c'].map((name) => new Task(name).doLast(({ logger }) => new Promise((resolve) => setImmediate(resolve, logger.quiet(name)))));
+      await new TaskGraph(tasks).execute({ onEvent: consoleReporter() });
+      console.error('finished');`,
+  });
+  installLibrary(cwd);
+  const child = spawn(process.execPath, ['host.mjs'], { cwd });
+  await once(child.stdout.destroy(), 'close');
+  child.stdin.end();
+  expect(await text(child.stderr)).toBe('finished\n');
+});
+
 test.skipIf(process.platform === 'win32')("Ctrl-C, which goes to the host's process group, reaches the program", async () => {
   const cwd = host('process.on("SIGINT", () => { console.log("interrupted"); process.exit(); }); console.error("ready"); setTimeout(() => {}, 30000)');
   const child = spawn(process.execPath, ['host.mjs'], { cwd, detached: true });

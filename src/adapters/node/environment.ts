@@ -1,6 +1,7 @@
-import type { Environment } from '../environment.js';
+import type { Environment, Terminal } from '../environment.js';
 
 export function nodeEnvironment(): Environment {
+  const terminal = standardOutput();
   return {
     variables: process.env,
     platform: process.platform,
@@ -12,7 +13,23 @@ export function nodeEnvironment(): Environment {
       return process.getBuiltinModule('node:os').homedir();
     },
     get terminal() {
-      return process.stdout;
+      return terminal;
     },
+  };
+}
+
+function standardOutput(): Terminal {
+  return {
+    get isTTY() {
+      return process.stdout.isTTY;
+    },
+    get columns() {
+      return process.stdout.columns;
+    },
+    // A reader that has gone, as `head` does, must not end the process in the middle of a run. The callback comes just before the event.
+    write: (text) =>
+      process.stdout.write(text, (error) => {
+        if (error && process.stdout.listenerCount('error') === 0) process.stdout.once('error', () => undefined);
+      }),
   };
 }
