@@ -129,7 +129,8 @@ async function applyActions({ actions }: SpecNode, drafts: Draft[], context: Fil
     for (const draft of drafts) {
       const { type, sourcePath, path, mode } = draft;
       if (draft.excluded || (type !== 'file' && type !== 'symlink') || matcher?.includes({ path: sourcePath, name: nameOf(sourcePath), isDirectory: false }) === false) continue;
-      await run(draft);
+      // A misspelt property then throws, rather than do nothing.
+      await run(Object.preventExtensions(draft));
       if (draft.path !== path) draft.path = checkedFilePath(`The new path of ${originOf(draft, context)}`, draft.path);
       if (draft.mode !== mode) checkMode(`The mode of ${originOf(draft, context)}`, draft.mode ?? NaN);
       await pause();

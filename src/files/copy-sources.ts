@@ -7,6 +7,7 @@ import { EXECUTABLE_MODE, FILE_MODE } from './copy-entry.js';
 import type { CopySettings } from './copy-settings.js';
 import { parentOf } from './entry-paths.js';
 import type { FileContext } from './file-context.js';
+import { looksLikeGlob, refuseGlob } from './glob-paths.js';
 import { displayPath, isWithin } from './paths.js';
 import { selectsFile, type Matcher } from './patterns.js';
 import { statThroughLinks, walk, type WalkedEntry } from './walk.js';
@@ -36,6 +37,7 @@ async function find(root: string, matcher: Matcher | undefined, settings: CopySe
   roots.push(root);
   const stat = (await statThroughLinks(fs, root)) ?? (await fs.lstat(root));
   if (!stat) {
+    if (looksLikeGlob(root)) await refuseGlob(fs, root, 'source');
     context.logger.info(`The source ${show(displayPath(context.dir, root))} does not exist.`);
     return [];
   }

@@ -1,4 +1,6 @@
-import { checkCallback, checkOptions, invalidSetting } from '../errors/checks.js';
+import { checkCallback, checkOptions, invalidSetting, isThenable } from '../errors/checks.js';
+import { show } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
 import { completeContext } from './complete-context.js';
 import type { FileCopyDetails } from './copy-draft.js';
 import type { CopyEntry } from './copy-entry.js';
@@ -9,6 +11,7 @@ import { FileCollection, type FileSource } from './file-collection.js';
 import type { FileContext } from './file-context.js';
 import { valueOf, type Lazy } from './lazy.js';
 import { checkPatterns, type FilePattern } from './patterns.js';
+import { INSTEAD_IN_SPECS, refuseAssignments } from './refused-assignments.js';
 import type { TextFilter } from './text-filters.js';
 
 /**
@@ -25,6 +28,10 @@ import type { TextFilter } from './text-filters.js';
  * ```
  */
 export class CopySpec implements CopySettings {
+  static {
+    refuseAssignments(this.prototype, INSTEAD_IN_SPECS);
+  }
+
   fileMode: CopySettings['fileMode'];
   dirMode: CopySettings['dirMode'];
   includeEmptyDirs: CopySettings['includeEmptyDirs'];
@@ -42,6 +49,7 @@ export class CopySpec implements CopySettings {
   /** Adds files, and what folders hold. A task stands for its outputs and becomes a dependency. A missing source adds nothing. */
   from(...sources: FileSource[]): this;
   from(...given: (FileSource | ((spec: CopySpec) => void))[]): this {
+    if (given.some((source) => source instanceof CopySpec)) throw new SlipwayError('INVALID_SETTING', 'A CopySpec is not a file source. Nest it by calling with() in place of from().');
     const last = given.at(-1);
     // A lazy source takes no parameter.
     if (given.length > 1 && typeof last === 'function' && last.length > 0) return this.#nest(new CopySpec().from(given.slice(0, -1) as FileSource[]), last);
@@ -98,7 +106,7 @@ export class CopySpec implements CopySettings {
   /** Renames files, as `name.replace(pattern, replacement)` does. */
   rename(pattern: string | RegExp, replacement: string): this;
   rename(how: string | RegExp | ((name: string) => string | undefined), replacement?: string): this {
-    if (typeof how !== 'function' && typeof replacement !== 'string') throw invalidSetting('The replacement given to rename', 'a string', replacement);
+    if (typeof how !== 'function') checkRenaming(how, replacement);
     return this.eachFile((file) => {
       file.name = (typeof how === 'function' ? how(file.name) : file.name.replace(how, replacement!)) ?? file.name;
     });
@@ -150,7 +158,18 @@ export class CopySpec implements CopySettings {
   }
 
   #nest(spec: CopySpec, configure: (spec: CopySpec) => void): this {
-    configure(spec);
-    return this.with(spec);
+    const returned: unknown = configure(spec);
+    if (!isThenable(returned)) return this.with(spec);
+    returned.then(undefined, () => undefined);
+    throw new SlipwayError('INVALID_SETTING', 'The configuration of a nested copy spec returned a promise, but configuration is synchronous. Await before you configure.');
+  }
+}
+
+function checkRenaming(pattern: string | RegExp, replacement: string | undefined): void {
+  if (typeof pattern !== 'string' && Object.prototype.toString.call(pattern) !== '[object RegExp]') throw invalidSetting('The pattern given to rename', 'a string, a RegExp or a function', pattern);
+  if (typeof replacement !== 'string') throw invalidSetting('The replacement given to rename', 'a string', replacement);
+  // Gradle takes a string for a regular expression. Here it would match no name.
+  if (typeof pattern === 'string' && (/\.[*+]|\\\./.test(pattern) || (/\(.+\)/.test(pattern) && /\$\d/.test(replacement)))) {
+    throw new SlipwayError('INVALID_SETTING', `The pattern ${show(pattern)} given to rename looks like a regular expression, but a string is literal text. Pass a RegExp.`);
   }
 }

@@ -14,10 +14,10 @@ export function checkedPath(setting: string, path: string): string {
   return normal.replace(/^\.\/?$|\/$/, '');
 }
 
-/** Like {@link checkedPath}, for a file, which cannot be the top itself. */
+/** Like {@link checkedPath}, for a file, which cannot be the top itself or end in a slash. */
 export function checkedFilePath(setting: string, path: string): string {
   const normal = checkedPath(setting, path);
-  if (normal === '') throw invalidSetting(setting, 'the path of a file', path);
+  if (normal === '' || path.endsWith('/')) throw invalidSetting(setting, 'the path of a file', path);
   return normal;
 }
 

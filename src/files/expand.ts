@@ -14,7 +14,7 @@ export interface ExpandOptions {
 export function expander(values: object, options: ExpandOptions = {}): TextFilter {
   checkOptions('expand', options, ['delimiters']);
   const { delimiters = ['${', '}'] } = options;
-  if (typeof values !== 'object' || values === null) throw invalidSetting('The values to expand', 'an object', values);
+  if (typeof values !== 'object' || values === null || Symbol.iterator in values) throw invalidSetting('The values to expand', 'an object with a property for each name', values);
   const isPair = Array.isArray(delimiters) && delimiters.length === 2 && delimiters.every((delimiter) => typeof delimiter === 'string' && delimiter !== '');
   if (!isPair) throw invalidSetting('delimiters', 'two non-empty strings', delimiters);
   const [open, close] = delimiters;

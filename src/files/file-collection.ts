@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { invalidSetting } from '../errors/checks.js';
+import { checkOptions, invalidSetting } from '../errors/checks.js';
 import type { FileContext } from './file-context.js';
 import { checkPatterns, compilePatterns, selectsFile, type FilePattern, type PatternSet } from './patterns.js';
 import { statThroughLinks, walk } from './walk.js';
@@ -17,6 +17,8 @@ export type FileSource = string | FileCollection | FileProducer | Iterable<FileS
 export interface FileRoot {
   readonly path: string;
   readonly patterns?: readonly PatternSet[];
+  /** The task whose output it is, if it was named through that task. */
+  readonly producer?: FileProducer;
 }
 
 type Finder = (context: FileContext) => Promise<Iterable<string>> | Iterable<string>;
@@ -69,6 +71,7 @@ export class FileCollection {
 
   /** A tree: the files in this collection, and below its folders, that the patterns select. Without patterns, all of them. */
   matching(patterns: { include?: readonly FilePattern[]; exclude?: readonly FilePattern[] } = {}): FileCollection {
+    checkOptions('matching', patterns, ['include', 'exclude']);
     const tree = new FileCollection(this);
     tree.#patterns = { includes: checkPatterns('include', [patterns.include ?? []].flat()), excludes: checkPatterns('exclude', [patterns.exclude ?? []].flat()) };
     return tree;
@@ -86,8 +89,8 @@ export class FileCollection {
   /** What the collection names, with no folder searched. @internal */
   async roots(context: FileContext): Promise<FileRoot[]> {
     const roots: FileRoot[] = [];
-    for (const { part, dir, patterns } of this.#parts(context.dir)) {
-      for (const path of typeof part === 'string' ? [part] : await part(context)) roots.push({ path: resolve(dir, path), patterns });
+    for (const { part, dir, patterns, producer } of this.#parts(context.dir)) {
+      for (const path of typeof part === 'string' ? [part] : await part(context)) roots.push({ path: resolve(dir, path), patterns, producer });
     }
     return roots;
   }
@@ -95,6 +98,11 @@ export class FileCollection {
   /** The paths that are known at planning: all but the deferred ones. @internal */
   plannedPaths(baseDir: string): string[] {
     return this.#parts(baseDir).flatMap(({ part, dir }) => (typeof part === 'string' ? [resolve(dir, part)] : []));
+  }
+
+  /** Like `roots`, for those that are known at planning. @internal */
+  plannedRoots(baseDir: string): FileRoot[] {
+    return this.#parts(baseDir).flatMap(({ part, dir, patterns, producer }) => (typeof part === 'string' ? [{ path: resolve(dir, part), patterns, producer }] : []));
   }
 
   /** The tasks that build these files. @internal */
@@ -106,14 +114,15 @@ export class FileCollection {
     return found;
   }
 
-  #parts(outerDir: string, outerPatterns?: readonly PatternSet[], trail: FileCollection[] = [], parts: Part[] = []): Part[] {
+  #parts(outerDir: string, outerPatterns?: readonly PatternSet[], trail: FileCollection[] = [], parts: Part[] = [], outerProducer?: FileProducer): Part[] {
     if (trail.includes(this)) return parts;
     const dir = this.baseDir ?? outerDir;
     const patterns = this.#patterns ? [...(outerPatterns ?? []), this.#patterns] : outerPatterns;
-    if (this.#finder) parts.push({ part: this.#finder, dir, patterns });
+    const producer = this.producer ?? outerProducer;
+    if (this.#finder) parts.push({ part: this.#finder, dir, patterns, producer });
     for (const leaf of leaves(this.#sources)) {
-      if (typeof leaf === 'string') parts.push({ part: leaf, dir, patterns });
-      else leaf.#parts(dir, patterns, [...trail, this], parts);
+      if (typeof leaf === 'string') parts.push({ part: leaf, dir, patterns, producer });
+      else leaf.#parts(dir, patterns, [...trail, this], parts, producer);
     }
     return parts;
   }
@@ -123,6 +132,7 @@ interface Part {
   readonly part: string | Finder;
   readonly dir: string;
   readonly patterns: readonly PatternSet[] | undefined;
+  readonly producer: FileProducer | undefined;
 }
 
 function checkSource(source: FileSource): FileSource {

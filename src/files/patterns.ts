@@ -1,5 +1,5 @@
 // Ant-style include and exclude patterns, on picomatch.
-import { invalidSetting } from '../errors/checks.js';
+import { invalidSetting, isThenable } from '../errors/checks.js';
 
 /** A file or folder that a pattern is asked about. */
 export interface FileDetails {
@@ -46,7 +46,7 @@ export async function compilePatterns(sets: readonly PatternSet[]): Promise<Matc
   if (sets.every((set) => set.includes.length + set.excludes.length === 0)) return undefined;
   const { default: picomatch } = await import('picomatch/posix.js');
   const compile = (pattern: FilePattern): Test => {
-    if (typeof pattern === 'function') return pattern;
+    if (typeof pattern === 'function') return synchronous(pattern);
     const literal = normalise(pattern).replace(/[()[\]{}!+@|^$"]/g, '\\$&');
     const regex = picomatch.makeRe(literal, { dot: true, nobrace: true, noextglob: true, nonegate: true, fastpaths: false, flags: 's' });
     return (file) => regex.test(file.path);
@@ -54,11 +54,11 @@ export async function compilePatterns(sets: readonly PatternSet[]): Promise<Matc
   const excludes = sets.flatMap((set) => set.excludes.map(compile));
   const limiting = sets.filter((set) => set.includes.length > 0);
   const includes = limiting.map((set) => set.includes.map(compile));
-  const prefixes = limiting.map((set) => set.includes.map(fixedPrefix));
+  const reaches = limiting.map((set) => set.includes.map(reachOf));
   return {
     excludes: (file) => excludes.some((test) => test(file)),
     includes: (file) => includes.every((tests) => tests.some((test) => test(file))),
-    mayIncludeBelow: ({ path }) => prefixes.every((group) => group.some((prefix) => prefix.startsWith(`${path}/`) || `${path}/`.startsWith(prefix))),
+    mayIncludeBelow: ({ path }) => reaches.every((group) => group.some((reachesBelow) => reachesBelow(`${path}/`))),
   };
 }
 
@@ -68,11 +68,32 @@ export function selectsFile(matcher: Matcher | undefined, name: string): boolean
   return !matcher || (matcher.includes(file) && !matcher.excludes(file));
 }
 
+/** Whether a walk would select the file at this path. */
+export function selectsPath(matcher: Matcher | undefined, path: string): boolean {
+  if (!matcher) return true;
+  const steps = path.split('/').map((name, index, names) => ({ path: names.slice(0, index + 1).join('/'), name, isDirectory: index < names.length - 1 }));
+  return !steps.some((step) => matcher.excludes(step)) && matcher.includes(steps.at(-1)!);
+}
+
 function normalise(glob: string): string {
   return glob.replaceAll('\\', '/').replace(/\/$/, '/**').replace(/^(\.?\/)+/, '');
 }
 
-/** The text before a pattern's first wildcard. */
-function fixedPrefix(pattern: FilePattern): string {
-  return typeof pattern === 'string' ? normalise(pattern).replace(/[*?].*/s, '') : '';
+/** A promise counts as true, so an async predicate would select every file. */
+function synchronous(predicate: Test): Test {
+  return (file) => {
+    const result: unknown = predicate(file);
+    if (!isThenable(result)) return Boolean(result);
+    result.then(undefined, () => undefined);
+    throw invalidSetting('The result of a file predicate', 'true or false', result);
+  };
+}
+
+/** Tells whether a pattern can match below a folder, from the text before its first wildcard and from its depth. */
+function reachOf(pattern: FilePattern): (folderWithSlash: string) => boolean {
+  if (typeof pattern !== 'string') return () => true;
+  const glob = normalise(pattern);
+  const prefix = glob.replace(/[*?].*/s, '');
+  const depth = glob.includes('**') ? undefined : glob.split('/').length;
+  return (folder) => (prefix.startsWith(folder) || folder.startsWith(prefix)) && (depth === undefined || folder.split('/').length <= depth);
 }

@@ -43,11 +43,13 @@ export async function walk(fs: FileSystem, root: string, options: WalkOptions): 
       if (matcher?.excludes(details)) continue;
       if (matcher?.includes(details) ?? true) {
         const stat = link ?? (await fs.lstat(file));
-        if (!stat && name.includes('\uFFFD')) throw new SlipwayError('INVALID_NAME', `The name of '${file}' is not valid UTF-8, so it cannot be read. Rename or exclude it.`);
+        if (!stat && name.includes('\uFFFD')) throw undecodable(file);
         if (!stat) continue;
         found.push({ path, file, stat });
       }
-      if (details.isDirectory && (matcher?.mayIncludeBelow(details) ?? true)) await visit(file, `${path}/`);
+      if (!details.isDirectory || matcher?.mayIncludeBelow(details) === false) continue;
+      if (name.includes('\uFFFD') && !(await fs.lstat(file))) throw undecodable(file);
+      await visit(file, `${path}/`);
     }
     ancestors.pop();
   }
@@ -62,6 +64,10 @@ export async function walk(fs: FileSystem, root: string, options: WalkOptions): 
 
   await visit(root, '');
   return found;
+}
+
+function undecodable(file: string): SlipwayError {
+  return new SlipwayError('INVALID_NAME', `The name of '${file}' is not valid UTF-8, so it cannot be read. Rename, remove or exclude it.`);
 }
 
 /** Like `stat`, but a chain of links that never ends counts as missing. */

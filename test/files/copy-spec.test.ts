@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { CopySpec, FileCollection, type SlipwayError } from 'slipway';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { memoryProject } from '../support/file-tasks.js';
 import { scratch } from '../support/scratch.js';
 
@@ -57,6 +57,39 @@ describe('selecting', () => {
   test('keeps the layout of a tree, and takes a deferred collection', async () => {
     const { paths } = await world({ 's/d/a.txt': '', 's/d/a.log': '', 'far/b.jar': '' });
     expect(await paths(new CopySpec().from(new FileCollection('s').matching({ include: ['**/*.txt'] }), FileCollection.deferred(async () => ['far/b.jar'])))).toEqual(['b.jar', 'd/', 'd/a.txt']);
+  });
+
+  test('does not enter a folder that is deeper than any include', async () => {
+    const { paths, fs } = await world({ 's/a.md': '', 's/d/b.md': '', 's/d/e/c.md': '' });
+    const readdir = vi.spyOn(fs, 'readdir');
+    expect(await paths(new CopySpec().from('s').include('*.md', '*/b.*'))).toEqual(['a.md', 'd/', 'd/b.md']);
+    expect(readdir.mock.calls.flat()).toEqual(['/project/s', '/project/s/d']);
+  });
+
+  test('refuses a glob as a source, unless a file has that name', async () => {
+    const { failure, paths } = await world({ 's/a.txt': '', 's/*.md': '' });
+    expect(await failure(new CopySpec().from('s/*.txt'))).toMatch(/^INVALID_SETTING: The source '.*' looks like a pattern/);
+    expect(await paths(new CopySpec().from('s/*.md'))).toEqual(['*.md']);
+  });
+
+  test('refuses an async predicate, whose promise would count as true', async () => {
+    const { failure } = await world({ 's/a': '' });
+    expect(await failure(new CopySpec().from('s').exclude((async () => false) as never))).toMatch(/^INVALID_SETTING: .*predicate.*a promise/);
+  });
+
+  test.for([{ includes: ['*.log'] }, '*.log', ['*.log'], () => false, null])('matching refuses what it would take for all files (%#)', (patterns) => {
+    expect(() => new FileCollection('s').matching(patterns as never)).toThrow(expect.objectContaining({ code: 'INVALID_SETTING' }));
+  });
+
+  test.for<[(spec: CopySpec) => unknown, RegExp]>([
+    [(spec) => spec.from('s', (async (nested: CopySpec) => nested.exclude('secret')) as never), /returned a promise/],
+    [(spec) => spec.from(new CopySpec() as never), /with\(\)/],
+    [(spec) => spec.rename('(.*)-SNAPSHOT', '$1'), /Pass a RegExp/],
+    [(spec) => spec.rename('\\.txt', '.md'), /Pass a RegExp/],
+    [(spec) => spec.rename(undefined as never, 'x'), /pattern given to rename/],
+    [(spec) => spec.expand(new Map([['a', 1]])), /a property for each name/],
+  ])('refuses a call that would do nothing (%#)', ([call, message]) => {
+    expect(() => call(new CopySpec())).toThrow(message);
   });
 
   test('keeps empty folders unless told not to', async () => {
@@ -116,6 +149,13 @@ describe('changing files', () => {
     );
     expect(await modes(spec)).toEqual({ top: '755', 'top/bin': '755', 'top/bin/run.sh': '700' });
     expect(seen).toEqual([['/project/s/deep/er/run.sh', 'deep/er/run.sh', 'deep/er/run.sh']]);
+  });
+
+  test('eachFile cannot set a property that does not exist, or give a file the path of a folder', async () => {
+    const { failure } = await world({ a: '' });
+    expect(await failure(new CopySpec().from('a').eachFile((file) => Object.assign(file, { relativePath: 'b' })))).toContain('relativePath');
+    expect(await failure(new CopySpec().from('a').eachFile((file) => (file.path = 'lib/')))).toMatch(/^INVALID_SETTING: .*the path of a file/);
+    expect(await failure(new CopySpec().addFile('logs/', ''))).toMatch(/^INVALID_SETTING: .*the path of a file/);
   });
 
   test('normalises modes but keeps the execute bit', async () => {
