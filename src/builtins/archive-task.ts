@@ -1,4 +1,4 @@
-import { basename, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { temporarySibling } from '../adapters/atomic-write.js';
 import { createHasher, type Hasher } from '../adapters/digest.js';
 import { checkBoolean, invalidSetting } from '../errors/checks.js';
@@ -6,10 +6,13 @@ import { show } from '../errors/describe.js';
 import { isPrintable } from '../errors/printable.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FILE_MODE, type CopyEntry } from '../files/copy-entry.js';
+import type { ResolvedCopy } from '../files/copy-resolve.js';
 import { checkedFilePath } from '../files/entry-paths.js';
 import { valueOf, type Lazy } from '../files/lazy.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { CopyTask } from './copy-task.js';
+import { realLocation, refusal, refuseFolderAt } from './removal-guards.js';
 import { pathSetting, settingOf } from './task-settings.js';
 import { untilAborted } from './write-folder.js';
 
@@ -23,6 +26,10 @@ const NAME_PARTS = ['archiveBaseName', 'archiveAppendix', 'archiveVersion', 'arc
  * Unless `archiveFile` is set, it is `<destinationDir>/<base name>-<appendix>-<version>-<classifier>.<extension>`, less the empty parts.
  */
 export abstract class ArchiveTask extends CopyTask {
+  static {
+    refuseAssignments(this.prototype, { archiveFileName: 'archiveFile, or archiveBaseName and the other parts of the name', destinationDirectory: 'destinationDir', entryCompression: 'level' });
+  }
+
   /** The first part of the name; by default the name of the project, or of a task that has none. */
   archiveBaseName: Lazy<string | undefined> = () => this.project?.name ?? this.name;
   /** The part after the base name, such as `docs`. */
@@ -71,6 +78,22 @@ export abstract class ArchiveTask extends CopyTask {
     return this.#outputs().map((path) => resolve(dir, path));
   }
 
+  /** @internal */
+  protected override async resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
+    const resolved = await super.resolveSpec(context);
+    let { entries } = resolved;
+    // The search skips the task's files by their paths. They are still found if they are named, or if a symlink is on the way.
+    for (const target of this.targets(context)) {
+      const name = basename(target);
+      for (const entry of entries.filter(({ type, source }) => type === 'file' && source?.endsWith(name))) {
+        if ((await realLocation(context.fs, entry.source!)) !== join(await realLocation(context.fs, dirname(target)), name)) continue;
+        if (resolved.roots.includes(entry.source!)) throw refusal(context, 'replace', target, 'it is its own source. Give the archive another name or folder');
+        entries = entries.filter((other) => other !== entry);
+      }
+    }
+    return { ...resolved, entries };
+  }
+
   /** Writes the archive and its checksum aside, and then moves both into place. */
   protected override async action(context: TaskContext): Promise<void> {
     const { fs, signal } = context;
@@ -78,6 +101,7 @@ export abstract class ArchiveTask extends CopyTask {
     const entries = this.arrange ? checkArranged(await this.arrange(resolved, context)) : resolved;
     const [archive, sum] = this.targets(context).map((path) => ({ path, temporary: temporarySibling(path) })) as [Staged, Staged?];
     const staged = sum ? [archive, sum] : [archive];
+    for (const { path } of staged) await refuseFolderAt(context, path, 'archiveFile');
     const hasher = sum && createHasher();
     try {
       await fs.writeFile(archive.temporary, hashed(untilAborted(this.encodeArchive(watched(entries, context), this.#timestamp(context), context), signal), hasher), { mode: FILE_MODE });
@@ -103,7 +127,9 @@ export abstract class ArchiveTask extends CopyTask {
     };
     const stem = NAME_PARTS.map(part).filter(Boolean).join('-');
     if (/^\.{0,2}$/.test(stem)) throw invalidSetting(settingOf(this, 'archiveBaseName'), 'a name', stem);
-    return [stem, part('archiveExtension')].filter(Boolean).join('.');
+    const extension = part('archiveExtension');
+    if (extension.startsWith('.')) throw invalidSetting(settingOf(this, 'archiveExtension'), 'given without its dot', extension);
+    return [stem, extension].filter(Boolean).join('.');
   }
 
   #timestamp({ environment }: TaskContext): Date {

@@ -9,6 +9,7 @@ import type { ExpandOptions } from '../files/expand.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { Lazy } from '../files/lazy.js';
 import type { FilePattern } from '../files/patterns.js';
+import { INSTEAD_IN_SPECS, refuseAssignments } from '../files/refused-assignments.js';
 import type { TextFilter } from '../files/text-filters.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { Task } from '../tasks/task.js';
@@ -16,6 +17,10 @@ import { perStage } from './per-run.js';
 
 /** A task that is configured like a {@link CopySpec}, and writes its entries somewhere. Without entries its outcome is `'NO-SOURCE'`. */
 export abstract class CopyTask extends Task implements CopySettings {
+  static {
+    refuseAssignments(this.prototype, INSTEAD_IN_SPECS);
+  }
+
   fileMode: CopySettings['fileMode'];
   dirMode: CopySettings['dirMode'];
   includeEmptyDirs: CopySettings['includeEmptyDirs'];

@@ -42,6 +42,7 @@ export class Copy extends FolderTask {
     const { fs } = context;
     const resolved = await super.resolveSpec(context);
     const dir = await realLocation(fs, this.targets(context)[0]);
+    if ((await fs.stat(dir))?.type === 'file') throw refusal(context, 'copy into', dir, 'it is a file. into() takes a folder, and rename() sets the name of a copy');
     const entries: CopyEntry[] = [];
     for (const entry of resolved.entries) {
       const target = childPath(dir, entry.path);

@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import { FileCollection, type FileRoot, type FileSource } from '../files/file-collection.js';
+import { looksLikeGlob, refuseGlob } from '../files/glob-paths.js';
 import { childPath } from '../files/paths.js';
-import { compilePatterns, selectsFile, type PatternSet } from '../files/patterns.js';
+import { compilePatterns, selectsFile, selectsPath, type PatternSet } from '../files/patterns.js';
 import { walk } from '../files/walk.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
-import { producersOf } from '../tasks/task-relation.js';
 import { stateOf } from '../tasks/task-state.js';
 import { Task } from '../tasks/task.js';
 import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
@@ -19,6 +20,10 @@ import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
  * ```
  */
 export class Delete extends Task {
+  static {
+    refuseAssignments(this.prototype, { delete: 'delete(…)' });
+  }
+
   readonly #targets = new FileCollection();
 
   /** Creates the task. It is exclusive, so that nothing writes while it deletes. */
@@ -37,37 +42,37 @@ export class Delete extends Task {
   protected override async action(context: TaskContext): Promise<void> {
     const inputs = await new FileCollection(stateOf(this).inputs?.files.map(({ files }) => files) ?? []).paths(context);
     const doomed: string[][] = [];
-    for (const root of await this.#roots(context)) doomed.push(await pathsToRemove(root, inputs, context));
+    for (const root of await this.#targets.roots(context)) {
+      for (const part of await ownPartOf(root, context)) doomed.push(await pathsToRemove(part, inputs, context));
+    }
     for (const path of doomed.flat()) {
       context.signal.throwIfAborted();
       await context.fs.remove(path);
     }
     context.setDidWork(doomed.some((paths) => paths.length > 0));
   }
+}
 
-  /** A task that shares its output folder, as `Copy` does, stands only for its own files there. */
-  async #roots(context: TaskContext): Promise<FileRoot[]> {
-    let roots = await this.#targets.roots(context);
-    for (const task of producersOf(this.#targets)) {
-      const dir = task.project?.dir ?? context.dir;
-      for (const { files, members } of stateOf(task).outputs?.files ?? []) {
-        const [folder] = files.plannedPaths(dir);
-        if (!members || folder === undefined) continue;
-        const own: FileRoot[] = [];
-        for (const member of await members({ ...context, task, dir })) {
-          const path = childPath(folder, member);
-          if ((await context.fs.lstat(path))?.type !== 'directory') own.push({ path });
-        }
-        roots = roots.flatMap((root) => (root.path === folder && !root.patterns ? own : root));
-      }
-    }
-    return roots;
+/** A task that shares its output folder, as `Copy` does, stands only for its own files there. */
+async function ownPartOf(root: FileRoot, context: TaskContext): Promise<FileRoot[]> {
+  const { path: folder, patterns, producer: task } = root;
+  if (!(task instanceof Task)) return [root];
+  const dir = task.project?.dir ?? context.dir;
+  const members = stateOf(task).outputs?.files.find(({ files, members }) => members && files.plannedPaths(dir)[0] === folder)?.members;
+  if (!members) return [root];
+  const matcher = patterns && (await compilePatterns(patterns));
+  const own: FileRoot[] = [];
+  for (const member of await members({ ...context, task, dir })) {
+    const path = childPath(folder, member);
+    if (selectsPath(matcher, member) && (await context.fs.lstat(path))?.type !== 'directory') own.push({ path });
   }
+  return own;
 }
 
 async function pathsToRemove({ path, patterns }: FileRoot, inputs: readonly string[], context: TaskContext): Promise<string[]> {
   const { fs, signal } = context;
   const type = (await fs.lstat(path))?.type;
+  if (!type && looksLikeGlob(path)) await refuseGlob(fs, path, 'target');
   if (!type) return [];
   const isTree = patterns !== undefined && (await fs.stat(path).catch(() => undefined))?.type === 'directory';
   const matcher = patterns && (await compilePatterns(patterns));

@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { invalidSetting } from '../errors/checks.js';
+import { checkBoolean, invalidSetting } from '../errors/checks.js';
 import { FileCollection } from '../files/file-collection.js';
 import { displayPath } from '../files/paths.js';
 import type { TaskContext } from '../tasks/task-context.js';
@@ -26,7 +26,7 @@ export class Exec extends ProcessTask {
 
   readonly #program = perStage(async (context) => {
     const executable = checkText(this, 'executable', await compute(this.executable, context));
-    const isPath = !this.shell && basename(executable) !== executable;
+    const isPath = !checkBoolean(settingOf(this, 'shell'), this.shell) && basename(executable) !== executable;
     return { command: isPath ? resolve(context.dir, executable) : executable, isPath };
   });
 
@@ -41,7 +41,12 @@ export class Exec extends ProcessTask {
   }
 
   /** @internal */
-  protected override async commandLine(context: TaskContext, args: string[]): Promise<CommandLine> {
+  protected override commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
+    return this.commandLine(context, args);
+  }
+
+  /** @internal */
+  protected async commandLine(context: TaskContext, args: string[]): Promise<CommandLine> {
     const { command } = await this.#program.forAction(context);
     if (!this.shell) return { command, args };
     return { command: [command.trimEnd(), ...args.map((arg) => this.#quote(arg, context.environment.platform))].join(' '), args: [], shell: true };

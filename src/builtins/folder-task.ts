@@ -1,12 +1,17 @@
 import { resolve } from 'node:path';
 import type { CopySpec } from '../files/copy-spec.js';
 import type { Lazy } from '../files/lazy.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { CopyTask } from './copy-task.js';
 import { pathSetting } from './task-settings.js';
 
 /** What `Copy` and `Sync` share: their entries go to a folder. */
 export abstract class FolderTask extends CopyTask {
+  static {
+    refuseAssignments(this.prototype, { into: 'into(…)', destinationDirectory: 'into(…)' });
+  }
+
   #destination: Lazy<string | undefined>;
 
   /** Sets the destination folder. With `configure`, it adds a nested spec for a path within that folder. */

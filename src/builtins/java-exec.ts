@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { invalidSetting } from '../errors/checks.js';
 import { FileCollection } from '../files/file-collection.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { findJavaTool, joinSearchPath, readRelease, withArgumentFile } from './java-tools.js';
 import { compute, perStage, type Computed } from './per-run.js';
@@ -56,6 +57,7 @@ export class JavaExec extends ProcessTask {
   /** Creates the task, with its settings declared as inputs. */
   constructor(name: string) {
     super(name);
+    refuseAssignments(this, { classpath: 'classpath.from(…)', modulePath: 'modulePath.from(…)' });
     const { forInputs } = this.#launch;
     this.inputs
       .files(this.classpath)
@@ -70,13 +72,15 @@ export class JavaExec extends ProcessTask {
   }
 
   /** @internal */
-  protected override async commandLine(context: TaskContext, args: string[]): Promise<CommandLine> {
+  protected override async commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
     const { java, options, jar, main } = await this.#launch.forAction(context);
     const searchPath = async (option: string, files: FileCollection): Promise<string[]> => {
       const paths = await files.paths(context);
       return paths.length > 0 ? [option, joinSearchPath(context, paths)] : [];
     };
-    const paths = [...(await searchPath('--module-path', this.modulePath)), ...(await searchPath('-classpath', this.classpath))];
+    const classpath = await searchPath('-classpath', this.classpath);
+    if (jar !== undefined && classpath.length > 0) throw invalidSetting(settingOf(this, 'classpath'), 'empty while executableJar is set, because Java would ignore it', classpath[1]);
+    const paths = [...(await searchPath('--module-path', this.modulePath)), ...classpath];
     return { command: java, args: [...(await withArgumentFile(context, [...options, ...paths])), ...(jar === undefined ? main : ['-jar', jar]), ...args] };
   }
 }

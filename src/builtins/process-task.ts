@@ -1,7 +1,9 @@
 import { resolve } from 'node:path';
-import { invalidSetting } from '../errors/checks.js';
+import { checkBoolean, invalidSetting } from '../errors/checks.js';
+import { SlipwayError } from '../errors/slipway-error.js';
 import type { Lazy } from '../files/lazy.js';
 import { relativePath } from '../files/paths.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { Task } from '../tasks/task.js';
 import { compute, perStage, type Computed } from './per-run.js';
@@ -18,6 +20,10 @@ export type CommandLine = Pick<ProcessOptions, 'command' | 'args' | 'shell'>;
  * its children. Its settings count as inputs, so a task that declares its outputs and the files it reads can be up to date.
  */
 export abstract class ProcessTask extends Task {
+  static {
+    refuseAssignments(this.prototype, { standardOutput: 'onOutput', errorOutput: 'onOutput' });
+  }
+
   /** The program's arguments. Each arrives as it is written. */
   args: Argument[] = [];
   /** The program's working folder; by default the project's. */
@@ -38,8 +44,8 @@ export abstract class ProcessTask extends Task {
   readonly #settings = perStage(async (context) => ({
     args: await flatArguments(context, 'args', this.args),
     cwd: resolve(context.dir, pathSetting(this, 'workingDir', this.workingDir)),
-    environment: Object.fromEntries(textRecord(this, 'environment', this.environment)),
-    input: await compute(this.standardInput, context),
+    environment: Object.fromEntries(this.#variables()),
+    input: this.#checkInput(await compute(this.standardInput, context)),
   }));
 
   /** Creates the task, with its settings declared as inputs. */
@@ -55,15 +61,33 @@ export abstract class ProcessTask extends Task {
   }
 
   /** @internal */
-  protected abstract commandLine(context: TaskContext, args: string[]): Promise<CommandLine>;
+  protected abstract commandFor(context: TaskContext, args: string[]): Promise<CommandLine>;
 
   /** Runs the program to its end. */
   protected override async action(context: TaskContext): Promise<void> {
     const { args, ...settings } = await this.#settings.forAction(context);
     const { inheritStdio, ignoreExitValue, onOutput } = this;
+    for (const name of ['inheritStdio', 'ignoreExitValue'] as const) checkBoolean(settingOf(this, name), this[name]);
+    for (const name of ['onOutput', 'onExit'] as const) if (this[name] !== undefined && typeof this[name] !== 'function') throw invalidSetting(settingOf(this, name), 'a function', this[name]);
     if (inheritStdio && settings.input !== undefined) throw invalidSetting(settingOf(this, 'inheritStdio'), 'false while standardInput is set', inheritStdio);
-    const exitCode = await runProcess(context, { ...(await this.commandLine(context, args)), ...settings, inheritStdio, ignoreExitValue, onOutput });
+    const exitCode = await runProcess(context, { ...(await this.commandFor(context, args)), ...settings, inheritStdio, ignoreExitValue, onOutput });
     await this.onExit?.(exitCode);
+  }
+
+  #variables(): [name: string, value: string | undefined][] {
+    const variables = textRecord(this, 'environment', this.environment);
+    for (const [name, value] of variables) {
+      // Windows has names that start with '='.
+      if (!/^=?[^=\0]+$/.test(name)) throw invalidSetting(`Each name in ${settingOf(this, 'environment')}`, "text without '=' or NUL", name);
+      // The value may be a secret, so it is not shown.
+      if (value?.includes('\0')) throw new SlipwayError('INVALID_SETTING', `${settingOf(this, `environment['${name}']`)} holds a NUL, which no variable can.`);
+    }
+    return variables;
+  }
+
+  #checkInput(input: string | Uint8Array | undefined): typeof input {
+    if (input === undefined || typeof input === 'string' || input instanceof Uint8Array) return input;
+    throw invalidSetting(settingOf(this, 'standardInput'), "text or bytes (set inheritStdio to pass on this process's own input)", input);
   }
 }
 

@@ -1,4 +1,4 @@
-// What Sync and Delete refuse to touch.
+// What the file tasks refuse to remove or replace.
 import { basename, dirname, join } from 'node:path';
 import type { FileSystem } from '../adapters/file-system.js';
 import { show } from '../errors/describe.js';
@@ -10,6 +10,11 @@ import type { TaskContext } from '../tasks/task-context.js';
 
 export function refusal({ task, dir }: TaskContext, verb: string, path: string, reason: string): SlipwayError {
   return new SlipwayError('UNSAFE_DESTINATION', `Task '${task.path}' will not ${verb} ${show(path === dir ? path : displayPath(dir, path))}: ${reason}.`);
+}
+
+/** For a task that writes one file, whose path is `setting`. */
+export async function refuseFolderAt(context: TaskContext, path: string, setting: string): Promise<void> {
+  if ((await context.fs.lstat(path))?.type === 'directory') throw refusal(context, 'replace', path, `it is a folder, and ${setting} must name a file`);
 }
 
 /** Where a path really is, though its end may not exist yet. */

@@ -1,12 +1,13 @@
 // Runs a program for a task, and turns its output into lines and its failures into errors.
 import { basename } from 'node:path';
 import type { ProcessRequest } from '../adapters/processes.js';
+import { isThenable } from '../errors/checks.js';
 import { codeOf, messageOf, show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileContext } from '../files/file-context.js';
 
-/** Takes one line of a program's output, without its line end. */
-export type OutputListener = (line: string, stream: 'stdout' | 'stderr') => void;
+/** Takes one line of a program's output, without its line end. If it is async, the task waits for it at its end. */
+export type OutputListener = (line: string, stream: 'stdout' | 'stderr') => unknown;
 
 export interface ProcessOptions extends Pick<ProcessRequest, 'command' | 'args' | 'input' | 'inheritStdio' | 'shell'> {
   readonly cwd?: string;
@@ -26,10 +27,11 @@ export async function runProcess(context: FileContext, options: ProcessOptions):
   const { logger, processes, signal } = context;
   const { cwd = context.dir, environment = {}, ignoreExitValue, onOutput = (line, stream) => (stream === 'stdout' ? logger.quiet(line) : logger.error(line)), ...request } = options;
   const tail: string[] = [];
+  const listening = pendingResults();
   const reader = (stream: 'stdout' | 'stderr'): LineReader =>
     lineReader((line) => {
       if (tail.push(line.slice(0, TAIL.width)) > TAIL.lines) tail.shift();
-      onOutput(line, stream);
+      listening.add(onOutput(line, stream));
     });
   const [stdout, stderr] = [reader('stdout'), reader('stderr')];
   const program = show(request.shell ? request.command : basename(request.command));
@@ -39,9 +41,23 @@ export async function runProcess(context: FileContext, options: ProcessOptions):
     stdout.end();
     stderr.end();
   });
+  await listening.settled();
   if (result.exitCode === 0 || (ignoreExitValue && result.exitCode !== undefined)) return result.exitCode;
   const ending = result.exitCode === undefined ? `was ended by ${result.signal ?? 'a signal'}` : `ended with exit code ${result.exitCode}`;
   throw new SlipwayError('PROCESS_FAILED', `${program} ${ending}.${tail.length > 0 ? ` Its last output:\n${tail.join('\n')}` : ''}`);
+}
+
+/** Keeps track of what an async listener returns, so that its failure is the task's and not an unhandled rejection. */
+function pendingResults(): { add(result: unknown): void; settled(): Promise<unknown> } {
+  let all: Promise<unknown> = Promise.resolve();
+  return {
+    add(result) {
+      if (!isThenable(result)) return;
+      all = Promise.all([all, result]).then(() => undefined);
+      all.catch(() => undefined);
+    },
+    settled: () => all,
+  };
 }
 
 function overlay({ environment }: FileContext, changes: Readonly<Record<string, string | undefined>>): Record<string, string | undefined> {

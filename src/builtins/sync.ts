@@ -3,8 +3,10 @@ import type { CopyEntry } from '../files/copy-entry.js';
 import type { ResolvedCopy } from '../files/copy-resolve.js';
 import { nameOf, parentOf } from '../files/entry-paths.js';
 import { checkPatterns, compilePatterns, type FilePattern } from '../files/patterns.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import { walk, type WalkedEntry } from '../files/walk.js';
 import type { TaskContext } from '../tasks/task-context.js';
+import { stateOf } from '../tasks/task-state.js';
 import { FolderTask } from './folder-task.js';
 import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
 import { writeFolder } from './write-folder.js';
@@ -19,6 +21,10 @@ import { writeFolder } from './write-folder.js';
  * ```
  */
 export class Sync extends FolderTask {
+  static {
+    refuseAssignments(this.prototype, { preserve: 'preserve(…)' });
+  }
+
   readonly #preserved: FilePattern[] = [];
 
   /** Creates the task, with its inputs and outputs declared. */
@@ -45,7 +51,8 @@ export class Sync extends FolderTask {
   protected override async resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
     const [dir] = this.targets(context);
     const resolved = await super.resolveSpec(context);
-    const reason = (await whyPrecious(context, dir, resolved.roots)) ?? (await whyLinked(context, dir, { enter: true }));
+    const inputs = stateOf(this).inputs?.files.flatMap(({ files }) => files.plannedPaths(context.dir)) ?? [];
+    const reason = (await whyPrecious(context, dir, [...resolved.roots, ...inputs])) ?? (await whyLinked(context, dir, { enter: true }));
     if (reason) throw refusal(context, 'sync into', dir, reason);
     if ((await context.fs.stat(dir))?.type === 'file') throw refusal(context, 'sync into', dir, 'it is a file');
     await this.checkDestination?.(context, dir, resolved.entries);

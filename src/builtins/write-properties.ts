@@ -1,12 +1,14 @@
 import { resolve } from 'node:path';
 import { writeAtomically } from '../adapters/atomic-write.js';
+import { invalidSetting } from '../errors/checks.js';
 import { FILE_MODE } from '../files/copy-entry.js';
 import { valueOf, type Lazy } from '../files/lazy.js';
 import { compareText } from '../files/paths.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { Task } from '../tasks/task.js';
 import { perStage } from './per-run.js';
-import { pathSetting, textRecord, type SettingValue } from './task-settings.js';
+import { refuseFolderAt } from './removal-guards.js';
+import { pathSetting, settingOf, textRecord, type SettingValue } from './task-settings.js';
 
 const NAMED_ESCAPES: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\f': '\\f' };
 
@@ -30,7 +32,9 @@ export class WriteProperties extends Task {
   comment: Lazy<string | undefined>;
 
   readonly #text = perStage(async () => {
-    const comment = valueOf(this.comment)?.split(/\r\n?|\n/).map((line) => `# ${toAscii(line)}\n`) ?? [];
+    const given = valueOf(this.comment);
+    if (given !== undefined && typeof given !== 'string') throw invalidSetting(settingOf(this, 'comment'), 'a string', given);
+    const comment = given?.split(/\r\n?|\n/).map((line) => `# ${toAscii(line)}\n`) ?? [];
     const pairs = textRecord(this, 'properties', this.properties).sort(([a], [b]) => compareText(a, b));
     return [...comment, ...pairs.map(([key, value]) => (value === undefined ? '' : `${escape(key, /[\\=:#! ]/g)}=${escape(value, /\\|^ /g)}\n`))].join('');
   });
@@ -44,7 +48,9 @@ export class WriteProperties extends Task {
 
   /** Writes the file, whole or not at all. */
   protected override async action(context: TaskContext): Promise<void> {
-    await writeAtomically(context.fs, resolve(context.dir, this.#destination()), await this.#text.forAction(context), { mode: FILE_MODE });
+    const path = resolve(context.dir, this.#destination());
+    await refuseFolderAt(context, path, 'destinationFile');
+    await writeAtomically(context.fs, path, await this.#text.forAction(context), { mode: FILE_MODE });
   }
 
   #destination(): string {

@@ -120,7 +120,7 @@ describe('names', () => {
     expect(tar.archiveFile).toBe('/project/elsewhere/y.tgz');
   });
 
-  test.for([['zip', { archiveVersion: '../1' }], ['zip', { level: 10 }], ['zip', { timestamp: new Date(NaN) }], ['zip', { checksum: 'sha256' }], ['tar', { compression: 'bzip2' }]] as const)('%s refuses %o', async ([kind, setting]) => {
+  test.for([['zip', { archiveVersion: '../1' }], ['zip', { archiveExtension: '.war' }], ['zip', { level: 10 }], ['zip', { timestamp: new Date(NaN) }], ['zip', { checksum: 'sha256' }], ['tar', { compression: 'bzip2' }]] as const)('%s refuses %o', async ([kind, setting]) => {
     const { project } = await memoryProject({ a: '' });
     expect(await failureOf(project, Object.assign(kinds[kind](project).from('a'), setting))).toContain(`${Object.keys(setting)[0]} of task ':pack' must be`);
   });
@@ -274,9 +274,27 @@ test('an archive without entries is NO-SOURCE, and the earlier one goes', async 
   expect(existsSync(zip.archiveFile)).toBe(false);
 });
 
+test('an archive does not replace a file that is named as its source', async () => {
+  const project = diskProject({ 'a.zip': 'mine' });
+  expect(await failureOf(project, Object.assign(kinds.zip(project).from('a.zip'), { archiveFile: 'a.zip' }))).toMatch(/^UNSAFE_DESTINATION: .*its own source/);
+  expect(readFileSync(project.file('a.zip'), 'utf8')).toBe('mine');
+});
+
+test.for([['archiveFileName', 'archiveFile'], ['destinationDirectory', 'destinationDir'], ['excludes', 'exclude(…)'], ['exclude', 'exclude(…)']])('assigning to %s is refused, in favour of %s', ([name, instead]) => {
+  expect(() => Object.assign(new Zip('pack'), { [name!]: 'x' })).toThrow(`Cannot assign to ${name}. Use ${instead}`);
+});
+
+test('an archive does not find its earlier self by way of a symlink', async () => {
+  const { project, fs } = await memoryProject({ 'site/a': 'a' });
+  await fs.mkdir('/project/build/distributions');
+  await fs.symlink('../build/distributions', '/project/site/downloads');
+  const task = Object.assign(kinds.zip(project).from('site'), { checksum: true });
+  expect([await outcomeOf(project, task), await outcomeOf(project, task)]).toEqual(['EXECUTED', 'UP-TO-DATE']);
+});
+
 test('a folder in the place of the archive is left alone', async () => {
   const project = diskProject({ a: '', 'out.zip/mine': 'mine' });
-  expect(await failureOf(project, Object.assign(kinds.zip(project).from('a'), { archiveFile: 'out.zip' }))).toContain('out.zip');
+  expect(await failureOf(project, Object.assign(kinds.zip(project).from('a'), { archiveFile: 'out.zip' }))).toMatch(/^UNSAFE_DESTINATION: .*'out.zip': it is a folder/);
   expect(readdirSync(project.file('out.zip'))).toEqual(['mine']);
 });
 

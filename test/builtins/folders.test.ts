@@ -1,6 +1,6 @@
 import { chmodSync, existsSync, lstatSync, mkdirSync, readdirSync, readlinkSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { basePlugin, Copy, Delete, nodeAdapters, Project, Sync, TaskGraph, type Task } from 'slipway';
+import { basePlugin, Copy, Delete, nodeAdapters, Project, Sync, TaskGraph, type FileSource, type Task } from 'slipway';
 import { describe, expect, test } from 'vitest';
 import { diskProject, failureOf, memoryProject, outcomeOf, output, runTask } from '../support/file-tasks.js';
 import { need } from '../support/programs.js';
@@ -86,6 +86,11 @@ describe('Copy', () => {
     const { adapters, fs } = await memoryProject({ 'site/a': 'a' });
     await new TaskGraph([new Copy('copy').from('site').into('out')]).execute({ adapters });
     expect(await fs.readText('/project/out/a')).toBe('a');
+  });
+
+  test('refuses a file as its destination', async () => {
+    const project = diskProject({ a: 'a', b: 'b' });
+    expect(await failureOf(project, project.tasks.create('copy', Copy).from('a').into('b'))).toMatch(/^UNSAFE_DESTINATION: .*it is a file/);
   });
 
   test('says so when it has no destination', async () => {
@@ -214,6 +219,7 @@ describe('Sync', () => {
 describe.for([
   ['Sync', (project: Project, path: string) => project.tasks.create('task', Sync).from('/data/site/a').into(path)],
   ['Sync with no source', (project: Project, path: string) => project.tasks.create('task', Sync).from('/data/site/a').exclude('a').into(path)],
+  ['Sync with an input', (project: Project, path: string) => project.tasks.create('task', Sync, (sync) => sync.addFile('a', '').into(path).inputs.file('/data/site/a'))],
   ['Delete', (project: Project, path: string) => project.tasks.create('task', Delete, (task) => task.delete('first', path).inputs.file('/data/site/a'))],
 ] as const)('%s refuses', ([, create]) => {
   test.for([
@@ -258,6 +264,31 @@ describe('Delete', () => {
   test.for([{}, { include: ['**/*'] }, { exclude: ['keep'] }])('refuses the whole project as the tree %j', async (patterns) => {
     const { project } = await memoryProject({ a: '' });
     expect(await failureOf(project, project.tasks.create('all', Delete).delete(project.files('.').matching(patterns)))).toMatch(/it is the project folder/);
+  });
+
+  test('refuses a glob as a path', async () => {
+    const project = diskProject({ 'a.log': '' });
+    expect(await failureOf(project, project.tasks.create('tidy', Delete).delete('*.log'))).toMatch(/^INVALID_SETTING: .*looks like a pattern/);
+  });
+
+  test('removes a folder that holds names which are not UTF-8', async (context) => {
+    if (process.platform !== 'linux') context.skip();
+    const project = diskProject({ 'old/a': '' });
+    mkdirSync(Buffer.concat([Buffer.from(project.file('old')), Buffer.from('/\xe9/\xe8', 'latin1')]), { recursive: true });
+    await runTask(project, project.tasks.create('tidy', Delete).delete('old'));
+    expect(existsSync(project.file('old'))).toBe(false);
+  });
+
+  test.for<[string, (project: Project, a: Copy, b: Copy) => FileSource, string[]]>([
+    ['both', (_, a, b) => [a, b, a], ['mine.txt']],
+    ['some files of one', (project, a) => project.files(a).matching({ include: ['**/*.txt'], exclude: ['d'] }), ['a.md', 'b.txt', 'd/a.txt', 'mine.txt']],
+    ['one and the folder', (_, a) => [a, 'out'], []],
+  ])('of two Copy tasks that share a folder, takes %s', async ([, targets, left]) => {
+    const project = diskProject({ 'a/a.txt': '', 'a/a.md': '', 'a/d/a.txt': '', 'b/b.txt': '', 'out/mine.txt': '' });
+    const [a, b] = ['a', 'b'].map((name) => project.tasks.create(name, Copy).from(name).into('out')) as [Copy, Copy];
+    await project.run(['a', 'b']);
+    await runTask(project, project.tasks.create('undo', Delete).delete(targets(project, a, b)));
+    expect(existsSync(project.file('out')) ? Object.keys(readFiles(project.file('out'))).sort() : []).toEqual(left);
   });
 
   test('refuses a scratch folder that stands in as the home', async () => {

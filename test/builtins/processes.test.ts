@@ -86,6 +86,12 @@ describe('Exec', () => {
     [{}, /^INVALID_SETTING: executable of task ':run'/],
     [{ executable: 'x', args: [1 as never] }, /^INVALID_SETTING: Each of args of task ':run'/],
     [{ executable: 'x', args: '-v' as never }, /^INVALID_SETTING: args of task ':run' must be a list/],
+    [{ executable: 'x', standardInput: 42 as never }, /^INVALID_SETTING: standardInput of task ':run'/],
+    [{ executable: 'x', ignoreExitValue: 'false' as never }, /^INVALID_SETTING: ignoreExitValue of task ':run'/],
+    [{ executable: 'x', shell: '/bin/bash' as never }, /^INVALID_SETTING: shell of task ':run'/],
+    [{ executable: 'x', onOutput: 'ignore' as never }, /^INVALID_SETTING: onOutput of task ':run'/],
+    [{ executable: 'x', environment: { 'A=b': '' } }, /^INVALID_SETTING: Each name in environment/],
+    [{ executable: 'x', environment: { TOKEN: 'secret\0' } }, /^INVALID_SETTING: (?!.*secret)environment\['TOKEN'\]/],
   ])('says why it cannot start (%#)', async ([settings, message]) => {
     const project = diskProject({ 'tools/plain': '#!/bin/sh\n', 'tools/crlf': '#!/bin/sh\r\n' });
     chmodSync(project.file('tools/crlf'), 0o755);
@@ -103,6 +109,15 @@ describe('Exec', () => {
     const onOutput = (line: string) => void (pids.push(Number(line)) === 3 && pids.every(isRunning) && controller.abort());
     await failureOf(project, Object.assign(project.tasks.create('run', Exec), { executable: process.execPath, args: ['chain.cjs', '3'], onOutput }), { signal: controller.signal });
     expect(pids.map(isRunning)).toEqual([false, false, false]);
+  });
+
+  test('waits for an async listener, and fails with it', async () => {
+    const project = diskProject();
+    const onOutput = async (line: string) => {
+      await new Promise((resolve) => setTimeout(resolve, 20));
+      throw new Error(`cannot store ${line}`);
+    };
+    expect(await failureOf(project, node(project, 'console.log("a\\nb")', { onOutput }))).toContain('cannot store a');
   });
 
   test('ends the program if its listener throws', async (context) => {
@@ -166,6 +181,10 @@ describe('JavaExec', () => {
     expect(await shown(Object.assign(project.tasks.create('run', JavaExec), { executableJar: jar.archiveFile, javaHome, args: ['java.class.path'] }))).toEqual([jar.archiveFile]);
   });
 
+  test('refuses to have its class path replaced, which would hide it from the inputs', () => {
+    expect(() => Object.assign(new JavaExec('run'), { classpath: 'a.jar' })).toThrow('Use classpath.from(…)');
+  });
+
   test('takes Java from javaHome, else JAVA_HOME, else the PATH', async () => {
     const { project, adapters, fs } = await memoryProject();
     for (const home of ['/project/jdk', '/env', '/usr']) await fs.writeFile(`${home}/bin/java`, '', { mode: 0o755 });
@@ -181,6 +200,7 @@ describe('JavaExec', () => {
   test.for<[(task: JavaExec) => unknown, RegExp]>([
     [(task) => (task.mainClass = undefined), /^INVALID_SETTING: mainClass of task ':run'/],
     [(task) => (task.executableJar = 'a.jar'), /^INVALID_SETTING: executableJar of task ':run'/],
+    [(task) => Object.assign(task, { mainClass: undefined, executableJar: 'a.jar' }).classpath.from('b.jar'), /^INVALID_SETTING: classpath of task ':run'/],
     [(task) => (task.javaHome = '/wrong'), /^PROGRAM_NOT_FOUND: javaHome is '\/wrong'/],
     [(task) => task.classpath.from('a:b.jar'), /^UNSAFE_PATH: '\/project\/a:b.jar'/],
     [() => undefined, /^PROGRAM_NOT_FOUND: Cannot start 'java': it is not on the PATH/],

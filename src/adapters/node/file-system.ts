@@ -1,6 +1,6 @@
 // Metadata and small files use the synchronous calls, which cost a third of fs/promises, in slices that yield to the event loop.
 import type { Dirent, Stats } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, sep } from 'node:path';
 import { codeOf } from '../../errors/describe.js';
 import type { FileStat, FileSystem, FileType } from '../file-system.js';
 import { timeSlicer } from '../time-slice.js';
@@ -10,6 +10,7 @@ const fs = process.getBuiltinModule('node:fs');
 
 /** The most that one synchronous call reads or writes. */
 const CHUNK = 1024 * 1024;
+const SEPARATOR = Buffer.from(sep);
 const MAY_BE_MISSING = { throwIfNoEntry: false } as const;
 
 export function nodeFileSystem(): FileSystem {
@@ -50,13 +51,14 @@ export function nodeFileSystem(): FileSystem {
 
   async function remove(path: string): Promise<void> {
     const stat = await step(() => describe(fs.lstatSync, path));
-    if (stat) await removeEntry(path, stat.type);
+    if (stat) await removeEntry(Buffer.from(path), stat.type);
   }
 
-  async function removeEntry(path: string, type: FileType): Promise<void> {
+  async function removeEntry(path: Buffer, type: FileType): Promise<void> {
     try {
       if (type !== 'directory') return await step(() => fs.unlinkSync(path));
-      for (const entry of await step(() => fs.readdirSync(path, { withFileTypes: true }))) await removeEntry(join(path, entry.name), typeOf(entry));
+      // Names stay bytes, because one that is not UTF-8 would not survive decoding.
+      for (const entry of await step(() => fs.readdirSync(path, { withFileTypes: true, encoding: 'buffer' }))) await removeEntry(Buffer.concat([path, SEPARATOR, entry.name]), typeOf(entry));
       fs.rmdirSync(path);
     } catch (error) {
       if (codeOf(error) !== 'ENOENT') throw error;
@@ -126,7 +128,7 @@ function describe(stat: typeof fs.statSync, path: string): FileStat | undefined 
   }
 }
 
-function typeOf(entry: Stats | Dirent): FileType {
+function typeOf(entry: Stats | Dirent<string | Buffer>): FileType {
   if (entry.isFile()) return 'file';
   if (entry.isDirectory()) return 'directory';
   return entry.isSymbolicLink() ? 'symlink' : 'other';

@@ -1,0 +1,1 @@
+export { refuseAssignments as refuseGradleNames } from '../files/refused-assignments.js';
