@@ -1,7 +1,7 @@
 import { checkChoice, invalidSetting } from '../errors/checks.js';
 
 /**
- * What to do when two files with different content have one path: `'fail'` names both, `'exclude'` keeps the earlier one,
+ * What to do when two files that differ in content or mode have one path: `'fail'` names both, `'exclude'` keeps the earlier one,
  * `'include'` lets the later one replace it, and `'warn'` does that with a warning.
  */
 export type DuplicatesStrategy = 'fail' | 'exclude' | 'include' | 'warn';

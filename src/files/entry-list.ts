@@ -27,8 +27,10 @@ export async function withoutDuplicates(candidates: readonly Candidate[], contex
       const strategy = later.strategy ?? earlier.strategy ?? 'fail';
       if (type === 'directory' || strategy === 'exclude') continue;
       if (strategy !== 'include') {
-        if (await areAlike(earlier.entry, later.entry)) continue;
-        const clash = `Two different files go to ${show(path)}: ${originOf(earlier.entry, context)} and ${originOf(later.entry, context)}.`;
+        const sameContent = await haveSameContent(earlier.entry, later.entry);
+        if (sameContent && earlier.entry.mode === later.entry.mode) continue;
+        const [first, second] = [earlier.entry, later.entry].map((entry) => `${originOf(entry, context)}${sameContent ? ` with mode 0o${entry.mode.toString(8)}` : ''}`);
+        const clash = `Two different files go to ${show(path)}: ${first} and ${second}.`;
         if (strategy === 'fail') throw new SlipwayError('DUPLICATE_ENTRY', `${clash} Exclude or rename one, or set duplicatesStrategy.`);
         context.logger.warn(`${clash} The second is used.`);
       }
@@ -38,7 +40,7 @@ export async function withoutDuplicates(candidates: readonly Candidate[], contex
   return Array.from(kept.values(), ({ entry }) => entry);
 }
 
-async function areAlike(a: CopyEntry, b: CopyEntry): Promise<boolean> {
+async function haveSameContent(a: CopyEntry, b: CopyEntry): Promise<boolean> {
   if (a.type !== b.type || a.size !== b.size || a.linkTarget !== b.linkTarget) return false;
   return (a.source !== undefined && a.source === b.source && !a.content && !b.content) || sameBytes(a.read(), b.read());
 }

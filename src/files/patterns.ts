@@ -49,7 +49,9 @@ export async function compilePatterns(sets: readonly PatternSet[]): Promise<Matc
     if (typeof pattern === 'function') return synchronous(pattern);
     const literal = normalise(pattern).replace(/[()[\]{}!+@|^$"]/g, '\\$&');
     const regex = picomatch.makeRe(literal, { dot: true, nobrace: true, noextglob: true, nonegate: true, fastpaths: false, flags: 's' });
-    return (file) => regex.test(file.path);
+    // picomatch lets `a/**` match the folder itself, but not `a*/**`.
+    const folder = literal.endsWith('*/**') ? compile(normalise(pattern).slice(0, -3)) : undefined;
+    return folder ? (file) => regex.test(file.path) || (file.isDirectory && folder(file)) : (file) => regex.test(file.path);
   };
   const excludes = sets.flatMap((set) => set.excludes.map(compile));
   const limiting = sets.filter((set) => set.includes.length > 0);

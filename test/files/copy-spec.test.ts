@@ -59,6 +59,11 @@ describe('selecting', () => {
     expect(await paths(new CopySpec().from(new FileCollection('s').matching({ include: ['**/*.txt'] }), FileCollection.deferred(async () => ['far/b.jar'])))).toEqual(['b.jar', 'd/', 'd/a.txt']);
   });
 
+  test.for(['tmp1/', 'tmp*/', '**/tmp*/**', '*/'])('excluding %s leaves no empty folder', async (pattern) => {
+    const { paths } = await world({ 's/tmp1/a': '', 's/tmp.txt': '' });
+    expect(await paths(new CopySpec().from('s').exclude(pattern))).toEqual(['tmp.txt']);
+  });
+
   test('does not enter a folder that is deeper than any include', async () => {
     const { paths, fs } = await world({ 's/a.md': '', 's/d/b.md': '', 's/d/e/c.md': '' });
     const readdir = vi.spyOn(fs, 'readdir');
@@ -252,6 +257,13 @@ describe('clashes', () => {
     const { paths, failure } = await world({ 'a/x': 'same', 'b/x': 'same' });
     expect(await paths(new CopySpec().from('a', 'a/x', 'b').addFile('x', 'same'))).toEqual(['x']);
     expect(await failure(new CopySpec().from('a').from('a', (a) => a.filter(() => 'diff')))).toMatch(/^DUPLICATE_ENTRY/);
+  });
+
+  test('the same content with another mode is a clash, so that no execute bit is lost', async () => {
+    const { failure, modes } = await world({ 'bin/run': '' });
+    const spec = new CopySpec().from('bin').from('bin/run', (run) => (run.fileMode = 0o755));
+    expect(await failure(spec)).toMatch(/^DUPLICATE_ENTRY: .*mode 0o644 and .*mode 0o755/);
+    expect(await modes(Object.assign(spec, { duplicatesStrategy: 'include' }))).toEqual({ run: '755' });
   });
 
   test('a file or link where a folder goes is an error under any strategy', async () => {
