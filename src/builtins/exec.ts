@@ -2,6 +2,7 @@ import { basename, resolve } from 'node:path';
 import { checkBoolean, invalidSetting } from '../errors/checks.js';
 import { FileCollection } from '../files/file-collection.js';
 import { displayPath } from '../files/paths.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { compute, perStage, type Computed } from './per-run.js';
 import { ProcessTask, type CommandLine } from './process-task.js';
@@ -19,6 +20,10 @@ import { checkText, settingOf } from './task-settings.js';
  * ```
  */
 export class Exec extends ProcessTask {
+  static {
+    refuseAssignments(this.prototype, { commandLine: 'executable and args' });
+  }
+
   /** A name to find on the `PATH`, or a path, which starts at the project's folder. With `shell`, a command line. */
   executable: Computed<string | undefined>;
   /** Hands `executable` to `/bin/sh`, or to `cmd.exe` on Windows. `args` are quoted and added at its end. */
@@ -41,12 +46,7 @@ export class Exec extends ProcessTask {
   }
 
   /** @internal */
-  protected override commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
-    return this.commandLine(context, args);
-  }
-
-  /** @internal */
-  protected async commandLine(context: TaskContext, args: string[]): Promise<CommandLine> {
+  protected override async commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
     const { command } = await this.#program.forAction(context);
     if (!this.shell) return { command, args };
     return { command: [command.trimEnd(), ...args.map((arg) => this.#quote(arg, context.environment.platform))].join(' '), args: [], shell: true };

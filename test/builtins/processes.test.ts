@@ -111,6 +111,10 @@ describe('Exec', () => {
     expect(pids.map(isRunning)).toEqual([false, false, false]);
   });
 
+  test("refuses Gradle's commandLine", () => {
+    expect(() => Object.assign(new Exec('run'), { commandLine: ['git', 'tag'] })).toThrow('Use executable and args');
+  });
+
   test('waits for an async listener, and fails with it', async () => {
     const project = diskProject();
     const onOutput = async (line: string) => {

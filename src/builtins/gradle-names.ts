@@ -1,1 +1,0 @@
-export { refuseAssignments as refuseGradleNames } from '../files/refused-assignments.js';
