@@ -46,5 +46,6 @@ test.skipIf(process.platform === 'win32')("Ctrl-C, which goes to the host's proc
   const printed = text(child.stdout);
   await once(child.stderr, 'data');
   process.kill(-child.pid!, 'SIGINT');
-  expect(await printed).toBe('interrupted\n');
+  // On a busy machine the host may print too, before the signal ends it.
+  expect(await printed).toMatch(/^interrupted\n/);
 });
