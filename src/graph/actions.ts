@@ -10,7 +10,7 @@ export function runActions(run: TaskRun, first = 0): TaskOutcome | Promise<TaskO
   for (let index = first; index < actions.length; ) {
     const { name, run: action, isOwn } = actions[index++]!;
     run.throwIfAborted();
-    if (!run.actionsStarted) run.actionsStarted = run.didWork = true;
+    if (!run.actionsStarted) run.actionsStarted = run.didWork = run.scope.mayBeReconfigured = true;
     run.actionName = isOwn ? undefined : name;
     try {
       const returned = action(run.context);

@@ -34,6 +34,8 @@ async function refusalByOutputs({ node, scope, outputs, context, site }: TaskRun
   const [sharer] = scope.outputs.sharersOf(node);
   if (sharer) return `task '${sharer.task.path}' writes to the same outputs.`;
   if (check.isShared || outputs.some((output) => output.members)) return 'an output folder is shared with others.';
+  const misfit = outputs.find(({ path, type }) => check.outputs.some(({ file, stat }) => file === path && stat.type !== type));
+  if (misfit) return `the output '${misfit.path}' is not a ${misfit.type === 'file' ? 'file' : 'folder'}, as it is declared to be.`;
   const real = (path: string): Promise<string> => site.workspace.fs.realpath(path).catch(() => path);
   const inputs = check.groups.flatMap((group) => group.roots.map((root) => root.path));
   const precious = await Promise.all([site.dir, site.workspace.stateDir, context.environment.homeDir, ...inputs].map(real));

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { acquireLock } from '../adapters/lock.js';
 import { messageOf } from '../errors/describe.js';
+import { looksLikeGlob, refuseGlob } from '../files/glob-paths.js';
 import { isWithin } from '../files/paths.js';
 import type { FileChange } from '../incremental/changes.js';
 import { markChangedInputs } from '../incremental/input-fingerprint.js';
@@ -17,6 +18,7 @@ import type { TaskRun } from './task-run.js';
 import { warnOfUnrelatedWriters } from './unrelated-writers.js';
 
 export async function runIncrementally(run: TaskRun): Promise<TaskOutcome> {
+  if (run.scope.mayBeReconfigured) run.scope.outputs.update(run.node);
   const { groups, hasSource } = await findInputs(run);
   warnOfUnrelatedWriters(run, groups);
   if (!hasSource) return skipForLackOfSource(run);
@@ -45,6 +47,7 @@ async function upToDate(run: TaskRun, status: TaskStatus, check: Check): Promise
 
 async function loadOrExecute(run: TaskRun, status: TaskStatus, check: Check): Promise<TaskOutcome> {
   const { context, scope, site, outputs } = run;
+  for (const { path } of outputs) if (looksLikeGlob(path)) await refuseGlob(site.workspace.fs, path, 'output');
   const request = await cacheRequestFor(run, check);
   await status.recordStart(check);
   const cache = request && check.mayLoad ? await scope.caches.restore(request) : undefined;
@@ -70,6 +73,11 @@ async function loadOrExecute(run: TaskRun, status: TaskStatus, check: Check): Pr
   }
   // An action that saw its signal may have returned with its work half done.
   if (context.signal.aborted) return outcome;
+  if (scope.outputs.update(run.node)) {
+    context.logger.warn(`The declared outputs of task '${run.task.path}' changed while it ran, so it will run again. Set them before its turn.`);
+    await status.recordFailure(check);
+    return outcome;
+  }
 
   const isOutput = (file: string): boolean => outputs.some((output) => isWithin(output.path, file));
   const changed = await markChangedInputs(check.groups, check.inputs, ownPaths(run), isOutput, site.workspace, context);

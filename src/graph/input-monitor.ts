@@ -1,6 +1,7 @@
 // Tells when the inputs of a run have changed. An event of the file system is only a hint: the fingerprints decide.
 import { sleep } from '../adapters/clock.js';
 import type { FileSystem } from '../adapters/file-system.js';
+import { SlipwayError } from '../errors/slipway-error.js';
 import { isWithin } from '../files/paths.js';
 import { inputChangesSince } from '../incremental/changes.js';
 import type { InputFingerprint } from '../incremental/input-fingerprint.js';
@@ -35,13 +36,16 @@ export class InputMonitor implements InputObserver {
     return typeof seen === 'string' ? undefined : seen;
   }
 
-  /** After a failed run, watches the inputs of the tasks that it did not reach, too. */
-  async watchUnreached(nodes: readonly PlanNode[], scope: RunScope, signal: AbortSignal): Promise<void> {
-    for (const node of nodes) if (!scope.results[node.index] && node.task.enabled && stateOf(node.task).inputs) await probe(node, scope, signal);
+  /** Watches the inputs that the run did not read, too: those of tasks that it skipped or did not reach. */
+  async watchUnread(nodes: readonly PlanNode[], scope: RunScope, signal: AbortSignal): Promise<void> {
+    if (scope.options.dryRun) return;
+    for (const node of nodes) if (!this.#seen.has(node.task) && node.task.enabled && stateOf(node.task).inputs) await probe(node, scope, signal);
   }
 
   /** Resolves once an input differs from what the run saw. It rejects with the signal's reason. */
   async changed(nodes: readonly PlanNode[], scope: RunScope, signal: AbortSignal): Promise<void> {
+    // With no watch open, Node would end the process in the middle of the loop, without a word.
+    if (this.#watcher.isEmpty) throw new SlipwayError('WATCH_FAILED', 'There is nothing to watch: no task of the run read an input file. Declare some with inputs.files.');
     for (;;) {
       await this.#hint(scope, signal);
       // A folder that was replaced needs a new watch, so the probes set up all of them afresh.

@@ -1,6 +1,7 @@
 import type { Adapters } from '../adapters/adapters.js';
 import { checkChoice, checkOptions, invalidSetting } from '../errors/checks.js';
 import type { BuildCache } from '../incremental/build-cache.js';
+import { checkAdapters } from './adapter-option.js';
 import type { BuildEvent } from './events.js';
 
 /** How to run a graph. */
@@ -34,6 +35,7 @@ export function checkExecuteOptions(owner: string, options: ExecuteOptions, furt
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') throw invalidSetting('signal', 'an AbortSignal', signal);
   if (onEvent !== undefined && typeof onEvent !== 'function') throw invalidSetting('onEvent', 'a function', onEvent);
   if (typeof dir !== 'string') throw invalidSetting('dir', 'a path', dir);
+  checkAdapters(options.adapters);
   for (const flag of FLAGS) checkChoice(flag, options[flag], [true, false, undefined]);
   for (const cache of cachesOf(options)) {
     // The value is not shown, because it may be a URL or an option object that holds credentials.

@@ -3,11 +3,12 @@ import { SlipwayError } from '../errors/slipway-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { compareText } from '../files/paths.js';
 import { appended } from '../tasks/lists.js';
+import { refuseHidingFields } from '../tasks/misuse.js';
 import { absolutePath } from '../tasks/names.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
 import { isTask, producersOf, resolveRelation } from '../tasks/task-relation.js';
 import { stateOf, type DeclaredInputs } from '../tasks/task-state.js';
-import type { Task } from '../tasks/task.js';
+import { Task } from '../tasks/task.js';
 import { orderNodes } from './order.js';
 import { closeOver, createNode, type PlanNode } from './plan-node.js';
 
@@ -51,6 +52,7 @@ export function createPlan(requestedTasks: readonly Task[], excluded: ReadonlySe
   const finalized = new Map<PlanNode, PlanNode[]>();
   // The loop also reaches the nodes that it adds.
   byPath.forEach((node) => {
+    if (node.task.constructor !== Task) refuseHidingFields(node.task);
     const { inputs, finalizedBy, mustRunAfter, shouldRunAfter } = stateOf(node.task);
     const dependencies = resolveRelation(node.task, 'dependsOn', lookup);
     node.dependsOn = nodesFor(inputs ? [...dependencies, ...impliedBy(inputs, node.task)] : dependencies);

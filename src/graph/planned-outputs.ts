@@ -18,16 +18,25 @@ export class PlannedOutputs {
   readonly #below = new Map<string, Writer[]>();
   /** What `holding` gave for each folder so far. */
   readonly #holding = new Map<string, readonly Writer[]>();
+  readonly #dirOf: (task: Task) => string;
 
   constructor(nodes: readonly PlanNode[], dirOf: (task: Task) => string) {
-    for (const node of nodes.filter(({ task }) => stateOf(task).outputs)) {
-      this.#byNode.set(node, declaredOutputs(node.task, dirOf));
-      for (const output of this.of(node)) {
-        const writer = { node, output };
-        this.#at.set(output.path, appended(this.#at.get(output.path), writer));
-        for (const folder of ancestorsOf(output.path)) this.#below.set(folder, appended(this.#below.get(folder), writer));
-      }
+    this.#dirOf = dirOf;
+    for (const node of nodes) if (stateOf(node.task).outputs) this.#add(node, declaredOutputs(node.task, dirOf));
+  }
+
+  /** Asks a task for its outputs again, and tells whether they have changed. An action may have set a version, say. */
+  update(node: PlanNode): boolean {
+    const [before, now] = [this.of(node), declaredOutputs(node.task, this.#dirOf)];
+    if (now.length === before.length && now.every(({ path, type }, index) => path === before[index]!.path && type === before[index]!.type)) return false;
+    const withdraw = (writers: Map<string, Writer[]>, path: string): unknown => writers.set(path, writers.get(path)!.filter((writer) => writer.node !== node));
+    for (const { path } of before) {
+      withdraw(this.#at, path);
+      for (const folder of ancestorsOf(path)) withdraw(this.#below, folder);
     }
+    this.#holding.clear();
+    this.#add(node, now);
+    return true;
   }
 
   of(node: PlanNode): readonly Output[] {
@@ -56,6 +65,15 @@ export class PlannedOutputs {
   /** The other tasks that do. One that has only some paths in a folder further up is not counted. */
   sharersOf(node: PlanNode): PlanNode[] {
     return this.#others(node, (path) => [...this.below(path), ...this.holding(path).filter(({ output }) => !output.members || output.path === path)]);
+  }
+
+  #add(node: PlanNode, outputs: readonly Output[]): void {
+    this.#byNode.set(node, outputs);
+    for (const output of outputs) {
+      const writer = { node, output };
+      this.#at.set(output.path, appended(this.#at.get(output.path), writer));
+      for (const folder of ancestorsOf(output.path)) this.#below.set(folder, appended(this.#below.get(folder), writer));
+    }
   }
 
   #others(node: PlanNode, writersTo: (path: string) => Writer[]): PlanNode[] {

@@ -77,5 +77,5 @@ export class BuildError extends SlipwayError {
 export function failureOf(where: string, thrown: unknown, task?: Task): BuildFailure {
   const isError = thrown instanceof Error || Object.prototype.toString.call(thrown) === '[object Error]';
   const error = isError ? (thrown as Error) : new SlipwayError('NON_ERROR_THROWN', messageOf(thrown), { cause: thrown });
-  return { ...(task && { task }), message: `${where}: ${error.message}`, error };
+  return { ...(task && { task }), message: `${where}: ${error.message || (error instanceof AggregateError && error.errors.map(messageOf).join('; ')) || error.name}`, error };
 }

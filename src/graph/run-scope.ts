@@ -41,6 +41,8 @@ export class RunScope {
   readonly caches: CacheLayers;
   /** By plan index. */
   readonly results: (TaskResult | undefined)[];
+  /** Whether an action or a hook may have changed the configuration since planning. */
+  mayBeReconfigured = false;
   readonly #sites = new Map<ProjectInfo | undefined, Site>();
   readonly #project: ProjectInfo | undefined;
 

@@ -48,6 +48,7 @@ export class Run {
     this.#cancellable = options.signal && new Set();
     this.#from = project?.path ?? ':';
     this.scope = new RunScope(plan, options, project, observer, options.onEvent && ((event) => this.#emit(event)));
+    this.scope.mayBeReconfigured = hooks.beforeTask.length + hooks.afterTask.length > 0;
     const claims = (options.concurrency ?? 1) > 1 ? plan.nodes.map((node) => this.#claimOf(node)) : [];
     this.#schedule = new Schedule(plan.nodes, (node) => claims[node.index]);
     this.#startedAt = this.scope.clock.now();

@@ -114,7 +114,9 @@ export class TaskStatus {
       if (isRestored || old?.content !== content) return true;
       return stat.type !== 'directory' && (stampOf(old.stat) !== stampOf(stat) || this.#run.outputs.some((output) => output.members && isWithin(output.path, file)));
     };
-    const owned = states.filter((state) => earlier.has(state.path) || isWritten(state)).map((state) => state.path);
+    // A source that the task rewrites in place, as a formatter does, is still the user's, and must never be removed.
+    const read = byPath(check.inputs.files.flat());
+    const owned = states.filter((state) => earlier.has(state.path) || (isWritten(state) && !read.has(state.path))).map((state) => state.path);
     return { states, owned, isAllWritten: states.every((state) => state.stat.type === 'directory' || isWritten(state)) };
   }
 

@@ -22,6 +22,10 @@ export function manifestOf(key: string, outputs: readonly Output[], states: read
     if (stat.type === 'file') return { ...common, type: 'file', size: stat.size, sha256: content.slice(0, 64) };
     return stat.type === 'symlink' ? { ...common, type: 'symlink', target: content.slice('link '.length) } : { ...common, type: 'directory' };
   };
+  for (const { path, type } of outputs) {
+    const found = states.find((state) => state.file === path)?.stat.type;
+    if (found && found !== type) throw badEntry(`${show(path)} is declared as a ${type === 'file' ? 'file' : 'folder'}, but is none. Use outputs.dir for a folder, and outputs.file for a file`);
+  }
   return { key, outputs: outputs.map(({ path }) => states.filter((state) => isWithin(path, state.file)).map((state) => itemOf(path, state))) };
 }
 

@@ -4,6 +4,7 @@ import { isTemporary } from '../adapters/atomic-write.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileRoot } from '../files/file-collection.js';
+import { looksLikeGlob, refuseGlob } from '../files/glob-paths.js';
 import { displayPath, isWithin } from '../files/paths.js';
 import { compilePatterns, selectsFile } from '../files/patterns.js';
 import { statThroughLinks, walk, type Cancellation } from '../files/walk.js';
@@ -22,6 +23,7 @@ export async function listInputFiles(roots: readonly FileRoot[], own: readonly s
   const files: FoundFile[] = [];
   for (const { path: root, patterns } of roots) {
     const stat = await statThroughLinks(fs, root);
+    if (!stat && looksLikeGlob(root)) await refuseGlob(fs, root, 'input');
     if (!stat) continue;
     const matcher = patterns && (await compilePatterns(patterns));
     const shown = displayPath(workspace.dir, root);

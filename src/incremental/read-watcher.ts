@@ -21,6 +21,10 @@ export class ReadWatcher {
     this.#onChange = onChange;
   }
 
+  get isEmpty(): boolean {
+    return this.#folders.size === 0;
+  }
+
   /** A view of `fs`, whose relative paths start at `dir`, that watches what is read while `isRecording()`. */
   record(fs: FileSystem, dir: string, isRecording: () => boolean): FileSystem {
     const watching = <T>(read: (path: string) => Promise<T>, isListing = false) => async (path: string): Promise<T> => {

@@ -21,7 +21,7 @@ function encode(value: unknown, where: string, parents: readonly unknown[]): str
   if (value instanceof Uint8Array) return `bytes ${digestOf(value)}`;
   const prototype = Object.getPrototypeOf(value) as object | null;
   // Not compared with Object.prototype, because a test runner's sandbox has its own.
-  if (prototype !== null && Object.getPrototypeOf(prototype) !== null) throw refusal(where, `an instance of ${value.constructor.name}`);
+  if (prototype !== null && Object.getPrototypeOf(prototype) !== null) throw refusal(where, `an instance of ${value.constructor?.name || 'a class'}`);
   return `{${Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}:${encode(item, `${where}.${key}`, trail)}`).join()}}`;
 }
 

@@ -3,7 +3,7 @@ import { SlipwayError } from '../errors/slipway-error.js';
 import { checkExecuteOptions, type ExecuteOptions } from '../graph/options.js';
 import type { BuildResult } from '../graph/result.js';
 import { successOf, TaskGraph } from '../graph/task-graph.js';
-import { configureWith } from './configuration.js';
+import { configureWith } from '../tasks/configuration.js';
 import type { Project } from './project.js';
 import { selectTasks, treeOf, type TaskSelector } from './selection.js';
 

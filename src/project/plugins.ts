@@ -1,6 +1,6 @@
 import { checkCallback } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { configureWith } from './configuration.js';
+import { configureWith } from '../tasks/configuration.js';
 import type { Project } from './project.js';
 
 /**

@@ -6,12 +6,13 @@ import { SlipwayError } from '../errors/slipway-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import { compareText } from '../files/paths.js';
+import { checkAdapters } from '../graph/adapter-option.js';
 import type { BuildResult } from '../graph/result.js';
 import type { TaskGraph } from '../graph/task-graph.js';
+import { configureWith } from '../tasks/configuration.js';
 import { checkName, joinPath } from '../tasks/names.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
-import { configureWith } from './configuration.js';
 import { endConfiguration, planRequest, runRequest, type Lifecycle, type PlanOptions, type RunOptions } from './lifecycle.js';
 import { Plugins, type Plugin } from './plugins.js';
 import { findProject, findTask, treeOf, unknownTask, type TaskSelector } from './selection.js';
@@ -87,7 +88,7 @@ export class Project implements ProjectInfo {
     this.root = parent?.root ?? this;
     this.path = parent ? joinPath(parent.path, name) : ':';
     this.version = version;
-    this.adapters = completeAdapters(options.adapters, parent?.adapters);
+    this.adapters = completeAdapters(checkAdapters(options.adapters), parent?.adapters);
     this.dir = resolve(parent?.dir ?? this.adapters.environment.cwd, checkPath('dir', dir));
     this.#buildDir = this.file('build');
     if (!parent) return;
@@ -217,6 +218,7 @@ export class Project implements ProjectInfo {
 }
 
 function checkPath(setting: string, path: string): string {
+  if (/^file:\/\//.test(String(path))) throw invalidSetting(setting, 'a path rather than a URL (convert it with fileURLToPath)', path);
   if (typeof path !== 'string' || path === '' || path.includes('\0')) throw invalidSetting(setting, 'a non-empty string', path);
   return path;
 }

@@ -1,13 +1,13 @@
 // A task that a project knows of, and creates on first use.
 import { invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
+import { configureWith } from '../tasks/configuration.js';
 import { appended } from '../tasks/lists.js';
 import { joinPath } from '../tasks/names.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import { TaskProvider, type TaskSource } from '../tasks/task-provider.js';
 import { checkFunction, editableState, stateOf } from '../tasks/task-state.js';
 import { Task } from '../tasks/task.js';
-import { configureWith } from './configuration.js';
 
 /** `Task`, or a subclass whose constructor takes the name alone. */
 export type TaskType<T extends Task = Task> = new (name: string) => T;

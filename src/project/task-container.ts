@@ -1,10 +1,10 @@
 import { checkCallback, invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { compareText } from '../files/paths.js';
+import { configureWith } from '../tasks/configuration.js';
 import { checkName } from '../tasks/names.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
 import { Task } from '../tasks/task.js';
-import { configureWith } from './configuration.js';
 import type { Project } from './project.js';
 import { checkType, isTaskClass, Registration, type TaskClass, type TaskType } from './registration.js';
 import { findTask, unknownTask } from './selection.js';

@@ -18,7 +18,7 @@ export async function* watchRequest(project: Project, tasks: readonly TaskSelect
       const run = graph.createRun(options, { project, observer: monitor });
       const result = await (refusal ? run.refuse(refusal.error) : run.execute());
       if (result.cancelled) return;
-      await monitor.watchUnreached(graph.plan.nodes, run.scope, signal);
+      await monitor.watchUnread(graph.plan.nodes, run.scope, signal);
       yield result;
       await monitor.changed(graph.plan.nodes, run.scope, signal);
     } catch (error) {

@@ -1,9 +1,10 @@
 import { FileCollection } from '../files/file-collection.js';
+import { tooManyArguments } from './misuse.js';
 import type { TaskContext, TaskPredicate } from './task-context.js';
 import { checkFunction, editableState, type DeclaredOutputs, type OutputDeclaration } from './task-state.js';
 import type { Task } from './task.js';
 
-/** A path, or a function that gives it at planning. `undefined` declares nothing. */
+/** A path, or a function that gives it at planning and again at the task's turn. `undefined` declares nothing. */
 export type OutputPath = string | (() => string | undefined);
 
 /** What a task writes. A task that declares outputs is skipped while its inputs and outputs stay the same; any other always runs. */
@@ -17,6 +18,7 @@ export class TaskOutputs {
 
   /** Declares a file. Its folder is created before the actions run. */
   file(path: OutputPath): this {
+    if (arguments.length > 1) throw tooManyArguments(this.#task, 'outputs.file');
     return this.#add({ files: new FileCollection(path), type: 'file' });
   }
 
@@ -27,6 +29,7 @@ export class TaskOutputs {
 
   /** Declares a folder and all below it. It is created before the actions run. */
   dir(path: OutputPath): this {
+    if (arguments.length > 1) throw tooManyArguments(this.#task, 'outputs.dir');
     return this.#add({ files: new FileCollection(path), type: 'directory' });
   }
 

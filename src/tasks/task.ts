@@ -1,6 +1,9 @@
 import { checkBoolean, invalidSetting } from '../errors/checks.js';
 import { FileCollection, type FileProducer } from '../files/file-collection.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
+import { configureWith } from './configuration.js';
 import { appended } from './lists.js';
+import { INSTEAD_IN_TASKS, tooManyArguments } from './misuse.js';
 import { checkName } from './names.js';
 import type { ProjectInfo } from './project-info.js';
 import type { TaskAction, TaskContext, TaskPredicate } from './task-context.js';
@@ -33,6 +36,10 @@ export class Task implements FileProducer {
 
   readonly #state: TaskState;
   #extra: Record<string, unknown> | undefined;
+
+  static {
+    refuseAssignments(this.prototype, INSTEAD_IN_TASKS);
+  }
 
   /** Creates a task that belongs to no project. A project creates its own, with the name as the only argument. */
   constructor(name: string) {
@@ -163,7 +170,7 @@ export class Task implements FileProducer {
   /** Calls `configure` with the task, at once. */
   configure(configure: (task: this) => void): this {
     editableState(this, 'the configuration');
-    checkFunction(this, 'configure', configure)(this);
+    configureWith(checkFunction(this, 'configure', configure), this, `task '${this.path}'`);
     return this;
   }
 
@@ -206,6 +213,7 @@ export class Task implements FileProducer {
   /** Names something that the task needs for itself, such as a port. Tasks of one run that share a name never overlap in time. */
   usesResource(name: string): this {
     if (typeof name !== 'string' || name === '') throw invalidSetting(`A resource of task '${this.path}'`, 'a non-empty string', name);
+    if (arguments.length > 1) throw tooManyArguments(this, 'usesResource');
     (editableState(this, 'the resources').resources ??= []).push(name);
     return this;
   }
@@ -213,5 +221,6 @@ export class Task implements FileProducer {
 
 function namedAction<T extends Task>(task: T, method: string, first: string | TaskAction<T>, second: TaskAction<T> | undefined): NamedAction {
   const name = typeof first === 'string' ? first : undefined;
+  if (name === undefined && second !== undefined) throw tooManyArguments(task, method, 'Give it one action, with its name first if it has one.');
   return { name, run: checkFunction(task, method, name === undefined ? first : second) as TaskAction };
 }

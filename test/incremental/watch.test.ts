@@ -105,3 +105,18 @@ test.for(['aborted while waiting', 'aborted between results', 'left'])('no watch
   expect((await ending).done).toBe(true);
   await expect.poll(open).toBe(0);
 });
+
+test('a watch with nothing to watch says so', async () => {
+  const { next } = watching({}, (task) => task.doLast(() => undefined));
+  expect((await next()).success).toBe(true);
+  await expect(next()).rejects.toMatchObject({ code: 'WATCH_FAILED' });
+});
+
+test('the inputs of a task that onlyIf skipped are watched', async () => {
+  let isWanted = false;
+  const { dir, next } = watching({ 'src/a.txt': 'a' }, (task) => shouting(task.onlyIf(() => isWanted)));
+  expect((await next()).outcomeOf('work')).toBe('SKIPPED');
+  isWanted = true;
+  writeFiles(dir, { 'src/a.txt': 'b' });
+  expect((await next()).outcomeOf('work')).toBe('EXECUTED');
+});
