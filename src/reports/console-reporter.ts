@@ -3,6 +3,7 @@ import type { Terminal } from '../adapters/environment.js';
 import { completeAdapters } from '../adapters/node/adapters.js';
 import { checkOptions, invalidSetting } from '../errors/checks.js';
 import type { LogLevel } from '../files/file-context.js';
+import { checkAdapters } from '../graph/adapter-option.js';
 import type { BuildEvent } from '../graph/events.js';
 import { LEVELS, RunDisplay } from './run-display.js';
 
@@ -27,9 +28,10 @@ export interface ConsoleReporterOptions {
  */
 export function consoleReporter(options: ConsoleReporterOptions = {}): (event: BuildEvent) => void {
   checkOptions('consoleReporter', options, ['level', 'terminal', 'adapters']);
-  const { clock, environment } = completeAdapters(options.adapters);
+  const { clock, environment } = completeAdapters(checkAdapters(options.adapters));
   const { level = 'lifecycle', terminal = environment.terminal } = options;
   if (!LEVELS.includes(level)) throw invalidSetting('level', `one of ${LEVELS.join(', ')}`, level);
+  if (typeof terminal?.write !== 'function') throw invalidSetting('terminal', 'something with a write method, such as process.stderr', terminal);
   let display: RunDisplay | undefined;
   return (event) => {
     if (event.type === 'run-started') {

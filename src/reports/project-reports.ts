@@ -2,6 +2,7 @@ import { show } from '../errors/describe.js';
 import { compareText } from '../files/paths.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import type { Task } from '../tasks/task.js';
+import { endConfigurationOf } from './subjects.js';
 import { described, joinLines, oneLine, treeLines } from './text.js';
 
 /** What reports read of a project. Every {@link Project} is one. */
@@ -33,7 +34,7 @@ export interface ReportedProject extends ProjectInfo {
 
 /** Lists the tasks of a project and of those below it by group, and then the rules. It ends the configuration, and creates every task. */
 export function formatTasks(project: ReportedProject): string {
-  project.endConfiguration();
+  endConfigurationOf('formatTasks', project);
   const groups = new Map<string, string[]>();
   const rules = new Set<string>();
   const visit = ({ tasks, children }: ReportedProject): void => {
@@ -55,14 +56,14 @@ export function formatTasks(project: ReportedProject): string {
 
 /** Draws a project and those below it as a tree. */
 export function formatProjects(project: ReportedProject): string {
-  project.endConfiguration();
+  endConfigurationOf('formatProjects', project);
   const expand = ({ parent, name, path, description, children }: ReportedProject): { text: string; children: readonly ReportedProject[] } => ({ text: described(parent ? `Project '${path}'` : `Root project '${name}'`, description), children });
   return joinLines(treeLines(project, expand));
 }
 
 /** Lists a project's settings, and then its own and inherited `extra` values. */
 export function formatProperties(project: ReportedProject): string {
-  project.endConfiguration();
+  endConfigurationOf('formatProperties', project);
   const extraOf = ({ parent, extra }: ReportedProject): Record<string, unknown> => ({ ...(parent && extraOf(parent)), ...extra });
   const { name, path, dir, buildDir, group, version, description } = project;
   const settings = Object.entries({ name, path, dir, buildDir, group, version, description }).filter(([, value]) => value !== undefined);

@@ -5,13 +5,14 @@ import type { LogLevel } from '../files/file-context.js';
 import type { BuildEvent } from '../graph/events.js';
 import type { BuildResult, TaskResult } from '../graph/result.js';
 import type { Task } from '../tasks/task.js';
-import { StatusArea } from './status-area.js';
+import { StatusLine } from './status-line.js';
 import { countsOf, verdictOf } from './summary.js';
 import { joinLines, oneLine } from './text.js';
 
 export const LEVELS: readonly LogLevel[] = ['debug', 'info', 'lifecycle', 'warn', 'quiet', 'error'];
 
-const MOST_STATUS_LINES = 8;
+const MOST_TASKS_SHOWN = 20;
+const BAR_WIDTH = 10;
 /** A task with this many waiting messages prints them as a block, so that they do not pile up behind a server. */
 const MOST_WAITING = 5000;
 const COLORS = { bold: 1, red: 31, green: 32, yellow: 33 };
@@ -25,24 +26,24 @@ interface Settings {
 }
 
 export class RunDisplay {
-  readonly #running = new Map<Task, { waiting: string[]; progress: string }>();
-  readonly #status: StatusArea | undefined;
+  readonly #running = new Map<Task, { waiting: string[]; percent: string; doing: string }>();
+  readonly #status: StatusLine | undefined;
   #speaker: Task | undefined;
   /** The task whose heading was printed last. */
   #headed: Task | undefined;
   #ended = 0;
 
   constructor(private readonly settings: Settings, private readonly total: number) {
-    if (settings.isLive && this.#shows('lifecycle')) this.#status = new StatusArea(settings.terminal, settings.clock, () => this.#statusLines());
+    if (settings.isLive && this.#shows('lifecycle')) this.#status = new StatusLine(settings.terminal, settings.clock, () => this.#statusVersions());
   }
 
   show(event: Exclude<BuildEvent, { type: 'run-started' }>): void {
     if (event.type === 'run-finished') return this.#summarise(event.result);
-    if (event.type === 'task-started') this.#running.set(event.task, { waiting: [], progress: '' });
+    if (event.type === 'task-started') this.#running.set(event.task, { waiting: [], percent: '', doing: '' });
     const running = this.#running.get(event.task);
     if (!running) return;
     if (event.type === 'task-finished') this.#finish(event.result);
-    else if (event.type === 'progress') running.progress = `  ${oneLine(event.message)}${event.total ? ` ${Math.floor((100 * (event.done ?? 0)) / event.total)}%` : ''}`;
+    else if (event.type === 'progress') Object.assign(running, { percent: event.total ? ` ${Math.floor((100 * (event.done ?? 0)) / event.total)}%` : '', doing: ` ${oneLine(event.message)}` });
     else if (event.type === 'log' && this.#shows(event.level)) {
       const text = event.message.replace(/\r?\n$/, '');
       running.waiting.push(event.level === 'error' ? this.#paint('red', text) : event.level === 'warn' ? this.#paint('yellow', text) : text);
@@ -79,11 +80,12 @@ export class RunDisplay {
     this.settings.terminal.write(joinLines([...failures, '', this.#paint(result.success ? 'green' : 'red', verdictOf(result)), countsOf(result)]));
   }
 
-  #statusLines(): string[] {
-    const filled = Math.floor((20 * this.#ended) / this.total);
-    const lines = [...this.#running].slice(0, MOST_STATUS_LINES).map(([task, { progress }]) => `> ${task.path}${progress}`);
-    if (this.#running.size > lines.length) lines.push(`> and ${this.#running.size - lines.length} more`);
-    return [`[${'='.repeat(filled).padEnd(20)}] ${this.#ended}/${this.total} tasks`, ...lines];
+  /** With what each task is doing and, if several must share the line, without. */
+  #statusVersions(): string[] {
+    const bar = `[${'='.repeat(Math.floor((BAR_WIDTH * this.#ended) / this.total)).padEnd(BAR_WIDTH)}] ${this.#ended}/${this.total}`;
+    const running = [...this.#running].slice(0, MOST_TASKS_SHOWN);
+    const line = (isFull: boolean): string => bar + running.map(([task, { percent, doing }]) => ` > ${task.path}${percent}${isFull ? doing : ''}`).join('');
+    return running.length > 1 ? [line(true), line(false)] : [line(true)];
   }
 
   #shows(level: LogLevel): boolean {

@@ -11,6 +11,11 @@ async function report(tasks, { level = undefined, variables = {}, terminal = {},
   return adapters.environment.terminal.text;
 }
 
+/** What a terminal shows in the end. Text that follows a full line starts a new one. */
+function screenOf(text) {
+  return text.split('\n').slice(0, -1).flatMap((line) => line.split('\r\x1b[K').reduce((rows, part) => [...rows.slice(0, -1), ...part.split(/.\[999C (?=.)/)], []));
+}
+
 function mixed() {
   const talk = new Task('talk').doLast(({ logger, clock, progress }) => {
     logger.info('detail');
@@ -53,12 +58,8 @@ test('the output of tasks that run at once is kept apart', async () => {
 
 test('on a terminal, progress is drawn within its width and then erased', async () => {
   const text = await report(mixed(), { terminal: { isTTY: true, columns: 34 }, variables: { NO_COLOR: '1' } });
-  expect(text).toContain('[                    ] 0/4 tasks\n> :talk  fetching a very long nam\n');
-  const screen = text.split('\x1b').reduce((lines, part) => {
-    const [, up = 0, rest] = /^(?:\[(\d+)A|\[J)?(.*)/s.exec(part);
-    return [...lines.slice(0, lines.length - up), ...rest.split('\n').slice(0, -1)];
-  }, []);
-  expect(screen).toEqual(['> Task :talk', 'hello', '> Task :broken', 'oh no', '> Task :broken FAILED', '', "Task ':broken' failed: boom", '', 'BUILD FAILED in 1.5 s', expect.stringContaining('4 tasks')]);
+  expect(text).toContain('[          ] 0/4 > :talk 25% fetc\x1b');
+  expect(screenOf(text)).toEqual(['> Task :talk', 'hello', '> Task :broken', 'oh no', '> Task :broken FAILED', '', "Task ':broken' failed: boom", '', 'BUILD FAILED in 1.5 s', expect.stringContaining('4 tasks')]);
 });
 
 test('colour is for terminals without NO_COLOR, and a dumb one gets plain lines', async () => {
@@ -66,4 +67,10 @@ test('colour is for terminals without NO_COLOR, and a dumb one gets plain lines'
   expect(await report(mixed(), { terminal })).toContain('\x1b[31mBUILD FAILED');
   expect(await report(mixed(), { terminal, variables: { NO_COLOR: '1' } })).not.toContain('\x1b[0m');
   expect(await report(mixed(), { terminal, variables: { TERM: 'dumb' } })).toBe(await report(mixed()));
+});
+
+test('progress never erases what an action prints by itself', async () => {
+  const noisy = new Task('noisy').doLast(({ environment }) => environment.terminal.write('one\ntwo\n'));
+  const text = await report([noisy], { terminal: { isTTY: true }, variables: { NO_COLOR: '1' } });
+  expect(screenOf(text).slice(0, 3)).toEqual([expect.stringContaining('0/1 > :noisy'), 'one', 'two']);
 });

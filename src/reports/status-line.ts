@@ -1,17 +1,22 @@
-// The lines at the bottom of a terminal that are redrawn while a run goes on.
+// The last line of a terminal, which is redrawn while a run goes on. It is one line and the cursor stays in it,
+// because moving up to redraw several would erase what an action or a child process has printed by itself.
 import type { Clock } from '../adapters/clock.js';
 import type { Terminal } from '../adapters/environment.js';
 
 const REDRAW_MS = 80;
+const ERASE = '\r\x1b[K';
+/** Fills the last column, so that what others print starts on the next line. */
+const TO_MARGIN = '\x1b[999C ';
 
-export class StatusArea {
-  #height = 0;
+export class StatusLine {
+  #isShown = false;
   #drawnAt = -Infinity;
   #cancelTimer: (() => void) | undefined;
 
-  constructor(private readonly terminal: Terminal, private readonly clock: Clock, private readonly lines: () => readonly string[]) {}
+  /** `versions` gives the text at several lengths, longest first. */
+  constructor(private readonly terminal: Terminal, private readonly clock: Clock, private readonly versions: () => readonly string[]) {}
 
-  /** Prints text that stays, above the area. */
+  /** Prints text that stays, above the line. */
   print(text: string): void {
     this.terminal.write(this.#erase() + text);
     this.update();
@@ -32,16 +37,18 @@ export class StatusArea {
   #draw(): void {
     this.#cancelTimer?.();
     this.#cancelTimer = undefined;
-    const lines = this.lines().map((line) => fit(line, (this.terminal.columns || 80) - 1));
-    this.terminal.write(this.#erase() + lines.map((line) => `${line}\n`).join(''));
-    this.#height = lines.length;
+    const columns = (this.terminal.columns || 80) - 1;
+    const versions = this.versions();
+    const line = versions.find((text) => fit(text, columns) === text) ?? fit(versions.at(-1)!, columns);
+    this.terminal.write(this.#erase() + line + TO_MARGIN);
+    this.#isShown = true;
     this.#drawnAt = this.clock.now();
   }
 
   #erase(): string {
-    const height = this.#height;
-    this.#height = 0;
-    return height === 0 ? '' : `\x1b[${height}A\x1b[J`;
+    const wasShown = this.#isShown;
+    this.#isShown = false;
+    return wasShown ? ERASE : '';
   }
 }
 
