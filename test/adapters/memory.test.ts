@@ -28,3 +28,9 @@ test('one adapter can be replaced alone', async () => {
   });
   expect((await new TaskGraph([task]).execute({ adapters: { clock } })).durationMs).toBe(42);
 });
+
+test('a relative path starts at the working directory, as on a disk', async () => {
+  const { fs, environment } = memoryAdapters();
+  await fs.writeFile('a.txt', 'a');
+  expect(await fs.readText(`${environment.cwd}/a.txt`)).toBe('a');
+});

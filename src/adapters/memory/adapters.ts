@@ -34,5 +34,6 @@ export interface MemoryAdapters extends Adapters {
  */
 export function memoryAdapters(): MemoryAdapters {
   const clock = memoryClock();
-  return { fs: memoryFileSystem(clock), archives: memoryArchives(), processes: memoryProcesses(), http: memoryHttp(), clock, environment: memoryEnvironment() };
+  const environment = memoryEnvironment();
+  return { fs: memoryFileSystem(clock, environment), archives: memoryArchives(), processes: memoryProcesses(), http: memoryHttp(), clock, environment };
 }

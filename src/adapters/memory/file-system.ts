@@ -1,10 +1,11 @@
 import { basename, dirname, resolve, sep } from 'node:path';
 import { codeOf } from '../../errors/describe.js';
 import type { Clock } from '../clock.js';
+import type { Environment } from '../environment.js';
 import type { FileStat, FileSystem } from '../file-system.js';
 import { systemError, Tree, type Place, type TreeNode } from './tree.js';
 
-/** A file system that lives in memory. */
+/** A file system that lives in memory. A relative path starts at the environment's `cwd`. */
 export interface MemoryFileSystem extends FileSystem {
   /**
    * Makes operations reject until the returned function is called. `decide` returns an error code, or `undefined` to let one pass.
@@ -17,7 +18,7 @@ export interface MemoryFileSystem extends FileSystem {
   injectErrors(decide: (operation: keyof FileSystem, path: string) => string | undefined): () => void;
 }
 
-export function memoryFileSystem(clock: Clock): MemoryFileSystem {
+export function memoryFileSystem(clock: Clock, environment: Environment): MemoryFileSystem {
   const tree = new Tree(() => clock.now());
   const faults = new Set<(operation: keyof FileSystem, path: string) => string | undefined>();
   const watchers = new Set<{ folder: string; listener: (name: string) => void }>();
@@ -32,7 +33,7 @@ export function memoryFileSystem(clock: Clock): MemoryFileSystem {
       const code = decide(operation, path);
       if (code !== undefined) throw systemError(code, operation, path);
     }
-    return tree.locate(operation, path, how.follow ?? false, how.create ? notify : undefined);
+    return tree.locate(operation, resolve(environment.cwd, path), how.follow ?? false, how.create ? notify : undefined);
   }
 
   function existing(operation: keyof FileSystem, path: string, follow = true): Place & { node: TreeNode } {
@@ -137,7 +138,7 @@ export function memoryFileSystem(clock: Clock): MemoryFileSystem {
     },
     realpath: async (path) => existing('realpath', path).real,
     async tryLock(path) {
-      const { real } = locate('tryLock', resolve(sep, path), { create: true });
+      const { real } = locate('tryLock', path, { create: true });
       if (locks.has(real)) return undefined;
       locks.add(real);
       return async () => void locks.delete(real);
