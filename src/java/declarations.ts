@@ -39,13 +39,14 @@ export function declare(project: Project, setting: string, dependency: Dependenc
   if (!isObject || !(typeof dependency.module === 'string' || dependency.module instanceof Project)) throw invalidSetting(setting, 'coordinates, a project, a file collection, a task or { module, exclude, transitive }', dependency);
   checkOptions(setting, dependency, ['module', 'exclude', 'transitive']);
   const { module, exclude = [], transitive = true } = dependency;
-  const exclusions = [exclude].flat().map((pattern) => parseExclusion(`An exclusion of ${setting}`, pattern));
+  const exclusions = [exclude].flat().map((pattern) => parseExclusion(`${setting} has an exclusion that`, pattern));
   return { ...declare(project, setting, module), exclusions: checkBoolean('transitive', transitive) ? exclusions : EVERYTHING };
 }
 
 export function parseExclusion(setting: string, pattern: string): ModuleName {
   const [group = '', name = '*', ...rest] = typeof pattern === 'string' ? pattern.split(':') : [];
-  if (rest.length > 0 || ![group, name].every((part) => part === '*' || isSafePart(part))) throw invalidSetting(setting, "'group:name', 'group' or '*:name'", pattern);
+  // A POM may name a module by a property that nobody defines, as SWT's does with ${osgi.platform}.
+  if (rest.length > 0 || ![group, name].every((part) => part === '*' || isSafePart(part.replace(/\$\{[\w.-]+\}/g, '_')))) throw invalidSetting(setting, "'group:name', 'group' or '*:name'", pattern);
   return { group, name };
 }
 

@@ -107,6 +107,11 @@ function fillIn(dependency: PomDependency, expand: (text: string) => Expansion):
     problem ??= value.problem;
     return text;
   };
+  // As in Maven, an exclusion with an undefined property matches a dependency that is spelt the same.
+  const fillPattern = (text: string): string => {
+    const value = expand(text);
+    return typeof value !== 'string' && value.isUndefined ? text : fill(text);
+  };
   const { group, name, version, classifier, type, scope, optional, exclusions } = dependency;
   return {
     group: fill(group),
@@ -116,7 +121,7 @@ function fillIn(dependency: PomDependency, expand: (text: string) => Expansion):
     type: fill(type),
     scope: fill(scope),
     optional: fill(optional),
-    exclusions: exclusions.map((exclusion) => ({ group: fill(exclusion.group), name: fill(exclusion.name) })),
+    exclusions: exclusions.map((exclusion) => ({ group: fillPattern(exclusion.group), name: fillPattern(exclusion.name) })),
     problem,
   };
 }
@@ -126,11 +131,15 @@ async function withImports(entries: readonly PomDependency[], source: PomSource,
   const isImport = (entry: PomDependency): boolean => entry.scope === 'import' && entry.type === 'pom';
   const distinct = firstOfEach(entries);
   const management = new Map(distinct.filter((entry) => !isImport(entry)).map((entry) => [keyOf(entry), entry]));
-  for (const bom of distinct.filter(isImport)) {
+  const boms = distinct.filter(isImport);
+  const read = (bom: PomDependency): Promise<Pom> => source.read(bom, `imported by ${trail.at(-1)}`);
+  // Spring Boot's BOM imports dozens. They are downloaded together, and a failure is met again in its turn.
+  await Promise.allSettled(boms.filter((bom) => !bom.problem).map(read));
+  for (const bom of boms) {
     const label = labelOf(bom);
     if (bom.problem) throw new SlipwayError('INVALID_METADATA', `Cannot import ${label} into ${trail.at(-1)}: ${bom.problem}.`);
     const chain = extendChain('imports', trail, label);
-    const imported = source.imports.get(label) ?? (await effectivePom(await source.read(bom, `imported by ${trail.at(-1)}`), source, chain));
+    const imported = source.imports.get(label) ?? (await effectivePom(await read(bom), source, chain));
     source.imports.set(label, imported);
     for (const [key, entry] of imported.managed) if (!management.has(key)) management.set(key, entry);
   }

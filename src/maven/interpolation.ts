@@ -3,11 +3,16 @@ import type { Pom } from './pom.js';
 import { textAt } from './xml.js';
 
 /** A text, or the reason why there is none. */
-export type Expansion = string | { readonly problem: string };
+export type Expansion = string | { readonly problem: string; readonly isUndefined?: boolean };
 
 /** No coordinate is longer. The limit stops properties that double at each step. */
 const LONGEST_VALUE = 1024;
 const DEEPEST_REFERENCE = 64;
+
+/** Whether a text still holds a reference, as it does if that could not be filled in. */
+export function isUnfilled(text: string): boolean {
+  return text.includes('${');
+}
 
 /** Makes the function that expands a text of a module. `lineage` is its POM, then the parent, and so on. */
 export function interpolator(lineage: readonly Pom[], properties: ReadonlyMap<string, Expansion>): (text: string) => Expansion {
@@ -25,7 +30,7 @@ export function interpolator(lineage: readonly Pom[], properties: ReadonlyMap<st
     const path = /^(?:project|pom)\.(.+)/.exec(name)?.[1];
     // Of <version>${project.version}</version>, only a property can be meant.
     const fromModel = [path && modelValue(path)].find((value) => value !== `\${${name}}`);
-    const value = fromModel ?? properties.get(name) ?? modelValue(name) ?? { problem: `the property \${${name}} is not defined` };
+    const value = fromModel ?? properties.get(name) ?? modelValue(name) ?? { problem: `the property \${${name}} is not defined`, isUndefined: true };
     trail.push(name);
     const expanded = typeof value === 'string' ? expand(value) : value;
     trail.pop();
@@ -33,7 +38,7 @@ export function interpolator(lineage: readonly Pom[], properties: ReadonlyMap<st
   }
 
   function expand(text: string): Expansion {
-    if (!text.includes('${')) return text;
+    if (!isUnfilled(text)) return text;
     let result = '';
     for (const [index, piece] of text.split(/\$\{([^}]+)\}/).entries()) {
       const isName = index % 2 === 1;

@@ -4,7 +4,8 @@ import type { FileContext } from '../files/file-context.js';
 import { idOf, labelOf, type ModuleName, type ModuleRequest, type ModuleVersion } from './coordinates.js';
 import { extendChain } from './effective-pom.js';
 import { excludes, intersect, type Exclusions } from './exclusions.js';
-import { chainTo, isLocal, type Dependency, type DependencyGraph, type GraphNode, type LocalComponent } from './graph.js';
+import { chainTo, isLocal, type Dependency, type DependencyGraph, type GraphEdge, type GraphNode, type LocalComponent } from './graph.js';
+import { isUnfilled } from './interpolation.js';
 import { settleAll } from './memo.js';
 import type { FoundModule, ModuleFile, ModuleFinder } from './module-finder.js';
 import { selectVersion, type Selection, type VersionRules } from './selection.js';
@@ -27,7 +28,7 @@ const SCOPES_LEFT_OUT = new Set(['test', 'provided', 'system']);
 export async function resolveGraph(context: FileContext, finder: ModuleFinder, request: ResolveRequest): Promise<DependencyGraph> {
   const rules = { ...request, constraints: await constraintsOf(context, finder, request) };
   const choose = (node: GraphNode): Promise<Choice> => {
-    const versions = requestsFor(node).filter((_, index) => !node.incoming[index]!.dependency.problem).map(({ version }) => version);
+    const versions = soundRequestsFor(node).map(({ version }) => version);
     return selectVersion(context, finder, rules, requestsFor(node)[0]!, versions).catch((error: unknown) => ({ error }));
   };
   const choices = new Map<string, Choice>();
@@ -59,7 +60,7 @@ export async function fetchFiles(context: FileContext, finder: ModuleFinder, gra
   const fetchAll = async (node: GraphNode): Promise<[GraphNode, ModuleFile[]]> => {
     const { found } = node;
     if (!found || found.pom.relocation) return [node, []];
-    const files = await settleAll(requestsFor(node).map((request) => finder.file(context, found, request))).catch((error: unknown) => fail(error, chainTo(graph, node)));
+    const files = await settleAll(soundRequestsFor(node).map((request) => finder.file(context, found, request))).catch((error: unknown) => fail(error, chainTo(graph, node)));
     return [node, [...new Map(files.flatMap((file) => (file ? [[file.name, file] as const] : []))).values()]];
   };
   return new Map(await settleAll(graph.map(fetchAll)));
@@ -132,13 +133,17 @@ function dependenciesOf({ pom }: FoundModule, usage: ResolveRequest['usage']): D
 function forwarded(node: GraphNode, known: readonly Dependency[]): Dependency[] {
   const { module, pom } = node.found!;
   const moved = { ...pom.relocation!, version: pom.relocation!.version || module.version };
-  const all = [...known, ...requestsFor(node).map(({ classifier, type }) => ({ target: { ...moved, classifier, type }, exclusions: [] }))];
+  const all = [...known, ...soundRequestsFor(node).map(({ classifier, type }) => ({ target: { ...moved, classifier, type }, exclusions: [] }))];
   const kinds = all.map(({ target }) => JSON.stringify(target));
   return all.filter((_, index) => kinds.indexOf(kinds[index]!) === index);
 }
 
 function requestsFor(node: GraphNode): ModuleRequest[] {
   return node.incoming.map(({ dependency }) => dependency.target as ModuleRequest);
+}
+
+function soundRequestsFor(node: GraphNode): ModuleRequest[] {
+  return node.incoming.filter(({ dependency }) => !dependency.problem).map(({ dependency }) => dependency.target as ModuleRequest);
 }
 
 async function constraintsOf(context: FileContext, finder: ModuleFinder, { platforms, root }: ResolveRequest): Promise<Map<string, string[]>> {
@@ -151,11 +156,9 @@ async function constraintsOf(context: FileContext, finder: ModuleFinder, { platf
 
 function checked(graph: DependencyGraph): DependencyGraph {
   for (const node of graph) {
-    // A dependency that cannot be read for certain does no harm if a sound one brings the same file.
-    const sound = node.incoming.filter(({ dependency }) => !dependency.problem).map(({ dependency }) => (dependency.target as ModuleRequest).classifier);
-    const unsound = node.incoming.find(({ dependency }) => dependency.problem && !sound.includes((dependency.target as ModuleRequest).classifier));
+    const unsound = node.incoming.find((edge) => edge.dependency.problem && !isReplaced(edge));
     if (unsound) {
-      const message = `Cannot follow the dependency of ${unsound.from.label} on ${node.id}: ${unsound.dependency.problem}. Exclude it, or declare it yourself.`;
+      const message = `Cannot follow the dependency of ${unsound.from.label} on ${node.id}: ${unsound.dependency.problem}. ${remedyFor(unsound.dependency.target as ModuleRequest)}`;
       fail(new SlipwayError('INVALID_METADATA', message), chainTo(graph, unsound.from));
     }
     if (node.error !== undefined) fail(node.error, chainTo(graph, node));
@@ -163,6 +166,26 @@ function checked(graph: DependencyGraph): DependencyGraph {
     for (let step: GraphNode | undefined = node; step?.found?.pom.relocation; step = step.outgoing[0]?.to) chain = extendChain('relocations', chain, step.label);
   }
   return graph;
+}
+
+/**
+ * A dependency that cannot be read for certain does no harm if a sound one brings the same file.
+ * Where the classifier is what is unknown, as with JavaFX, only the user can say which file that is.
+ */
+function isReplaced({ to, dependency }: GraphEdge): boolean {
+  const wanted = (dependency.target as ModuleRequest).classifier;
+  return to.incoming.some(({ from, dependency: { target, problem } }) => {
+    const { classifier } = target as ModuleRequest;
+    return !problem && (isUnfilled(wanted) ? from.local !== undefined && classifier !== '' : classifier === wanted);
+  });
+}
+
+function remedyFor(request: ModuleRequest): string {
+  const id = idOf(request);
+  if (isUnfilled(id)) return `Exclude '${id}', spelt just so, and declare the module that you need in its place.`;
+  if (request.classifier === '') return 'Exclude it, or declare it yourself.';
+  const version = request.version === '' || isUnfilled(request.version) ? '<version>' : request.version;
+  return `Exclude it, or declare it yourself, as '${id}:${version}:${isUnfilled(request.classifier) ? '<classifier>' : request.classifier}'.`;
 }
 
 function fail(error: unknown, chain: readonly string[]): never {

@@ -157,6 +157,23 @@ describe('what cannot be read for certain is refused by name', () => {
     expect(await refusal(deps(dep('g:x:1', tag('classifier', '/../../c'))))).toContain('cannot be the classifier');
   });
 
+  test('a classifier that depends on the machine, until the user names one', async () => {
+    const onLinux = tag('profiles', profile(tag('os', tag('name', 'linux')), properties({ platform: 'linux' })));
+    const modules = [module('g:fx:1', onLinux, deps(dep('g:fx:1', tag('classifier', '${platform}')))), module('g:b:1', deps(dep('g:fx:1', tag('classifier', 'mac')))), { 'g/fx/1/fx-1-linux.jar': '' }];
+    for (const wanted of [['g:fx:1'], ['g:fx:1', 'g:b:1']]) expect((await failure(resolved(wanted, ...modules))).message).toContain("declare it yourself, as 'g:fx:1:<classifier>'");
+    expect(await resolved('g:fx:1:linux', ...modules)).toEqual(['fx-1-linux']);
+  });
+
+  test('a name with an undefined property, until the user or a POM excludes it as it is spelt', async () => {
+    const modules = [module('g:a:1', deps('g:swt.${platform}:1', 'g:x:1')), module('g:b:1', deps(dep('g:a:1', excluding('g:swt.${platform}')))), ...leaves];
+    expect(await resolved('g:b:1', ...modules)).toEqual(['b-1', 'a-1', 'x-1']);
+    const { project, java } = projectUsing(...modules);
+    java.dependencies.implementation('g:a:1');
+    expect((await failure(jarsOn(project))).message).toContain("Exclude 'g:swt.${platform}'");
+    java.dependencies.exclude('g:swt.${platform}');
+    expect(await jarsOn(project)).toEqual(['a-1', 'x-1']);
+  });
+
   test('unless the user declares or excludes the module', async () => {
     const a = module('g:a:1', deps('g:x:${nowhere}', 'g:y:${nowhere}'));
     const { project, java } = projectUsing(a, ...leaves);
