@@ -81,6 +81,7 @@ function registerRepositoryTasks({ tasks }: Project, { model, sourceSets, publis
     task.group = 'publishing';
     task.description = 'Publishes the jar and its POM to Maven repositories.';
     task.dependsOn(() => [...published.values()]).shouldRunAfter('check');
-    task.doLast((context) => publishProject(context, model, new Map([...published].map(([classifier, jar]) => [classifier, jar.get().archiveFile]))));
+    const runtime = sourceSets.main.classpaths.find(({ name }) => name === 'runtimeClasspath')!;
+    task.doLast((context) => publishProject(context, model, runtime, new Map([...published].map(([classifier, jar]) => [classifier, jar.get().archiveFile]))));
   });
 }

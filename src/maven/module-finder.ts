@@ -112,7 +112,7 @@ export class ModuleFinder {
       // The second round asks again where the cache remembers a miss, so that what was just published is found.
       for (const refresh of [false, true]) {
         for (const repository of this.#options.repositories) {
-          const build = isSnapshot(version) ? await latestBuild(context, repository, module, refresh) : undefined;
+          const build = isSnapshot(version) ? await latestBuild(context, repository, module, { refresh }) : undefined;
           const written = await fetchXml(context, repository, pathOf(module, build, POM), { changing: isSnapshot(version) && !build, refresh }, readPom);
           if (written) return { module, repository, build, written };
         }
@@ -123,7 +123,7 @@ export class ModuleFinder {
 
   #listVersions(context: FileContext, module: ModuleName, refresh: boolean): Promise<string[]> {
     return this.#versions.get(context, `${refresh} ${idOf(module)}`, async () => {
-      return sortVersions((await settleAll(this.#options.repositories.map((repository) => listVersions(context, repository, module, refresh)))).flat());
+      return sortVersions((await settleAll(this.#options.repositories.map((repository) => listVersions(context, repository, module, { refresh })))).flat());
     });
   }
 

@@ -14,14 +14,17 @@ interface Publication extends ModuleVersion {
   readonly files: readonly (Artifact & { readonly content: Uint8Array })[];
 }
 
+/** A run that was cut off between the metadata and its checksums must not stand in the way of the next. */
+const TO_REPLACE = { refresh: true, unchecked: true };
+
 /** The files go first, then the POM, then the metadata: a reader never finds a module whose files are not there yet. */
 export async function publishModule(context: FileContext, repository: Repository, publication: Publication): Promise<void> {
   const { group, name, version } = publication;
   const updated = new Date(context.clock.now()).toISOString().replace(/\D/g, '').slice(0, 14);
-  const versions = sortVersions([...(await listVersions(context, repository, publication, true)), version]);
+  const versions = sortVersions([...(await listVersions(context, repository, publication, TO_REPLACE)), version]);
   const snapshot = isSnapshot(version) && {
     timestamp: `${updated.slice(0, 8)}.${updated.slice(8)}`,
-    buildNumber: String(((await latestBuild(context, repository, publication, true))?.number ?? 0) + 1),
+    buildNumber: String(((await latestBuild(context, repository, publication, TO_REPLACE))?.number ?? 0) + 1),
   };
   const built = snapshot ? version.replace(/SNAPSHOT$/, `${snapshot.timestamp}-${snapshot.buildNumber}`) : version;
   const files = [...publication.files, { ...POM, content: Buffer.from(publication.pom) }];

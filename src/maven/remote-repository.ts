@@ -38,7 +38,7 @@ export class RemoteRepository implements Repository {
   async fetch(context: FileContext, path: string, options: FetchOptions = {}): Promise<LocalFile | undefined> {
     let entry = await this.#cache.look(context, path);
     if (!this.#policy.offline && !(entry && this.#isFresh(context, entry, options))) {
-      entry = { askedAt: context.clock.now(), sha256: await this.#download(context, path, options.maxBytes) };
+      entry = { askedAt: context.clock.now(), sha256: await this.#download(context, path, options) };
       await this.#cache.record(context, path, entry);
     }
     const sha256 = entry?.sha256;
@@ -65,7 +65,7 @@ export class RemoteRepository implements Repository {
   }
 
   /** Puts a file in the cache and gives its SHA-256; `undefined` if the server has none. */
-  async #download(context: FileContext, path: string, maxBytes: number | undefined): Promise<string | undefined> {
+  async #download(context: FileContext, path: string, { maxBytes, unchecked }: FetchOptions): Promise<string | undefined> {
     const url = `${this.location}/${path}`;
     const file = this.#cache.fileOf(path);
     const unverified = temporarySibling(file);
@@ -81,7 +81,7 @@ export class RemoteRepository implements Repository {
         return new Map<string, string>(hashers.map(([algorithm, hasher]) => [algorithm, hasher.digest('hex')]));
       });
       if (!digests) return undefined;
-      const checksum = await this.#checksumOf(context, path);
+      const checksum = !unchecked && (await this.#checksumOf(context, path));
       if (checksum) verifyChecksum(url, checksum, digests.get(checksum.algorithm)!);
       await context.fs.rename(unverified, file);
       context.logger.info(`Downloaded ${url}`);

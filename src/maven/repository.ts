@@ -13,6 +13,8 @@ export interface FetchOptions {
   readonly changing?: boolean;
   /** Asks again, whatever the cache remembers of a changing or missing file. */
   readonly refresh?: boolean;
+  /** Skips the checksum, for a file that is about to be replaced. It must not stay in the cache. */
+  readonly unchecked?: boolean;
   readonly maxBytes?: number;
 }
 
@@ -46,5 +48,7 @@ export async function fetchXml<T>(context: FileContext, repository: Repository, 
   } catch (error) {
     await repository.forget(context, path);
     throw error;
+  } finally {
+    if (options.unchecked) await repository.forget(context, path);
   }
 }

@@ -55,6 +55,20 @@ test('the POM gives a user the classpaths that the project would', async () => {
   expect(readFiles(target)['com/example/lib/1.0/lib-1.0.pom']).toContain('<description>Fast &lt;/description&gt; &amp; &lt;small&gt;</description>');
 });
 
+test('the POM states the version in use where none is declared, or several are', async () => {
+  const others = repository(pomOnly('g:bom:1', managed('g:x:3')), pomOnly('g:unrelated:1'), module('g:x:3'), module('g:y:1'), module('g:y:2'));
+  const target = scratch();
+  const { project, java } = publisher(target);
+  const part = javaProject({}, { name: 'part', parent: project });
+  part.project.group = 'com.example';
+  part.java.dependencies.platform('g:bom:1');
+  part.java.repositories.maven(others);
+  java.repositories.maven(others);
+  java.dependencies.platform('g:unrelated:1').api('g:y:1').implementation(part.project, 'g:x', 'g:y:2');
+  await project.run([':publish']);
+  expect(readFiles(target)['com/example/lib/1.0/lib-1.0.pom']!.replace(/\s/g, '')).toMatch(new RegExp(`${gav('g:y:2')}<scope>compile<.*${gav('g:x:3')}`));
+});
+
 test('each snapshot is a new build, which a lock file can pin', async (context) => {
   need(context, 'nginx', 'unzip');
   const server = await startNginx(() => 'dav_methods PUT; create_full_put_path on;');
@@ -73,6 +87,20 @@ test('each snapshot is a new build, which a lock file can pin', async (context) 
   await project.run(['lockDependencies']);
   await publish('three');
   expect(await inUse()).toBe('two');
+});
+
+test.for(['a folder', 'a server'])('publishing again mends metadata in %s that an interrupted run left with old checksums', async (kind, context) => {
+  if (kind === 'a server') need(context, 'nginx');
+  const folder = scratch();
+  const { url, root } = kind === 'a server' ? await startNginx(() => 'dav_methods PUT; create_full_put_path on;') : { url: folder, root: folder };
+  const { project } = publisher(url);
+  const publish = (version: string) => Object.assign(project, { version }).run(['publish']);
+  await publish('1.0');
+  await publish('2-SNAPSHOT');
+  writeFiles(join(root, 'com/example/lib'), { 'maven-metadata.xml.sha1': '0'.repeat(40), '2-SNAPSHOT/maven-metadata.xml.sha1': '0'.repeat(40) });
+  await publish('2-SNAPSHOT');
+  expect(await jarsOn(consumer('com.example:lib:(,1.5]', url).project)).toEqual(['lib-1.0']);
+  expect(await jarsOn(consumer('com.example:lib:2-SNAPSHOT', url).project)).toEqual([expect.stringMatching(/-2$/)]);
 });
 
 test('what cannot be published is refused before anything is uploaded', async () => {
