@@ -4,7 +4,9 @@ interface ClassFile {
   /** As a path without its extension, such as `com/example/Outer$Inner`. */
   readonly superclass: string | undefined;
   readonly isAbstract: boolean;
-  /** Every name in the class, among them the types of its annotations, such as `Lorg/junit/Test;`. */
+  /** The types of the annotations on the class and its members, such as `Lorg/junit/Test;`. */
+  readonly annotations: ReadonlySet<string>;
+  /** Every name in the class. */
   readonly texts: ReadonlySet<string>;
 }
 
@@ -27,5 +29,52 @@ export function readClassFile(bytes: Uint8Array): ClassFile {
     if (tag === LONG || tag === DOUBLE) index++;
     at += size;
   }
-  return { superclass: texts.get(classNames.get(data.readUInt16BE(at + 4)) ?? 0), isAbstract: (data.readUInt16BE(at) & ABSTRACT) !== 0, texts: new Set(texts.values()) };
+  return {
+    superclass: texts.get(classNames.get(data.readUInt16BE(at + 4)) ?? 0),
+    isAbstract: (data.readUInt16BE(at) & ABSTRACT) !== 0,
+    annotations: readAnnotations(data, at + 8 + 2 * data.readUInt16BE(at + 6), texts),
+    texts: new Set(texts.values()),
+  };
+}
+
+/** `start` is where the fields begin. The methods and the attributes of the class follow them. */
+function readAnnotations(data: Buffer, start: number, texts: ReadonlyMap<number, string>): Set<string> {
+  const found = new Set<string>();
+  let at = start;
+  const next = (): number => data.readUInt16BE((at += 2) - 2);
+  const each = (read: () => void): void => {
+    for (let left = next(); left > 0; left--) read();
+  };
+
+  function annotation(): string | undefined {
+    const type = texts.get(next());
+    each(() => {
+      at += 2;
+      skipValue();
+    });
+    return type;
+  }
+
+  function skipValue(): void {
+    const kind = String.fromCharCode(data.readUInt8(at++));
+    if (kind === '@') annotation();
+    else if (kind === '[') each(skipValue);
+    else at += kind === 'e' ? 4 : 2;
+  }
+
+  function attribute(): void {
+    const name = texts.get(next());
+    const end = at + 4 + data.readUInt32BE(at);
+    at += 4;
+    if (name === 'RuntimeVisibleAnnotations') each(() => found.add(annotation() ?? ''));
+    at = end;
+  }
+
+  function member(): void {
+    at += 6;
+    each(attribute);
+  }
+
+  for (const read of [member, member, attribute]) each(read);
+  return found;
 }

@@ -32,6 +32,7 @@ export class Dependencies {
   /** @internal */
   constructor(project: Project) {
     this.#project = project;
+    Object.preventExtensions(this);
   }
 
   /** Adds dependencies that are part of the project's interface: those who use the project also compile against them. */

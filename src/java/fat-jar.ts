@@ -5,11 +5,12 @@ import { withFolders } from '../files/entry-list.js';
 import { checkedFilePath, nameOf } from '../files/entry-paths.js';
 import { FileCollection } from '../files/file-collection.js';
 import { compilePatterns } from '../files/patterns.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { Jar, withManifest } from './jar.js';
-import { mainAttribute, type Attribute } from './manifest.js';
+import { mainAttribute, MANIFEST_PATH, parseManifest, type Attribute } from './manifest.js';
 import { MODULE_DESCRIPTOR } from './module-path.js';
-import { readJar, type JarMember } from './read-jar.js';
+import { isArchiveName, readJar, type JarMember } from './read-jar.js';
 
 /** What describes or signs one jar, and would be false of the merged one. */
 const OF_ONE_JAR = /^META-INF\/(MANIFEST\.MF|INDEX\.LIST|SIG-[^/]*|[^/]*\.(SF|DSA|RSA|EC))$/i;
@@ -27,10 +28,13 @@ export class FatJar extends Jar {
   classpathExcludes: string[] = [];
   /** The attributes that `manifest` is laid over. @internal */
   inheritedAttributes: () => Attribute[] = () => [];
+  /** The jar on the classpath whose manifest those attributes are laid over in turn. @internal */
+  baseJar: () => string | undefined = () => undefined;
 
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
+    refuseAssignments(this, { classpath: 'classpath.from(…)' });
     this.inputs.files(this.classpath).property('classpathExcludes', () => this.classpathExcludes);
   }
 
@@ -47,6 +51,9 @@ export class FatJar extends Jar {
     for (const source of await this.classpath.paths(context)) {
       context.signal.throwIfAborted();
       const jar = await readJar(context, source);
+      if (jar.size === 0 && !isArchiveName(source) && (await context.fs.stat(source))?.type === 'file') context.logger.warn(`${source} is left out, because it is not a jar.`);
+      const manifest = source === this.baseJar() && jar.get(MANIFEST_PATH);
+      if (manifest) defaults.push(...(parseManifest(await manifest.read(), source)[0] ?? []));
       if ((await mainAttribute(jar, 'Multi-Release'))?.toLowerCase() === 'true') defaults.push(['Multi-Release', 'true']);
       for (const [name, member] of jar) {
         if (OF_ONE_JAR.test(name) || matcher?.excludes({ path: name, name: nameOf(name), isDirectory: false })) continue;

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { joinSearchPath } from '../builtins/java-tools.js';
 import { FileCollection } from '../files/file-collection.js';
 import type { Lazy } from '../files/lazy.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { JavaSourceTask } from './java-source-task.js';
 import { OwnFolder } from './own-folder.js';
@@ -15,6 +16,10 @@ import { OwnFolder } from './own-folder.js';
  * ```
  */
 export class JavaCompile extends JavaSourceTask {
+  static {
+    refuseAssignments(this.prototype, { compilerArgs: 'args', sourceCompatibility: 'release', targetCompatibility: 'release', destinationDirectory: 'destinationDir', annotationProcessorPath: 'processorPath' });
+  }
+
   /** Where annotation processors are looked for. If it is empty, none runs. */
   readonly processorPath = new FileCollection();
   /** The folder for the sources that annotation processors write. It is emptied first. */
@@ -25,6 +30,7 @@ export class JavaCompile extends JavaSourceTask {
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
+    refuseAssignments(this, { processorPath: 'processorPath.from(…)' });
     this.inputs.files(this.processorPath);
   }
 

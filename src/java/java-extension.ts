@@ -1,6 +1,7 @@
 import { applicationPlugin } from '../application/plugins.js';
 import { checkChoice, checkOptions } from '../errors/checks.js';
 import { completeContext } from '../files/complete-context.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { DependencyGraph } from '../maven/graph.js';
 import { insightReport, treeReport } from '../maven/reports.js';
 import type { Project } from '../project/project.js';
@@ -24,6 +25,10 @@ export interface DependencyReportOptions {
 
 /** The settings of a Java project, as {@link javaPlugin} gives them. */
 export class JavaExtension {
+  static {
+    refuseAssignments(this.prototype, { sourceCompatibility: 'release', targetCompatibility: 'release', toolchain: 'javaHome' });
+  }
+
   /** The Java release to compile for, such as 17; by default that of the JDK. */
   release: number | undefined;
   /** The encoding of the sources. */
@@ -54,6 +59,9 @@ export class JavaExtension {
     const { repositories, dependencies, publishing } = this;
     this.model = { project, repositories, dependencies, publishing, peer, jar: project.files(() => jar.get().archiveFile).builtBy(jar), javaHome: () => this.javaHome && project.file(this.javaHome) };
     this.sourceSets = new SourceSets(this.model);
+    refuseAssignments(this, { repositories: 'repositories.maven(…)', dependencies: 'dependencies.implementation(…)', sourceSets: 'sourceSets.create(…)', publishing: 'publishing.maven(…)' });
+    // Here and in the parts above, a misspelt setting or one of Gradle's must throw, rather than change nothing.
+    Object.preventExtensions(this);
   }
 
   /** Adds the task `sourcesJar`, whose jar of the main sources is assembled and published with the other. */
@@ -72,6 +80,7 @@ export class JavaExtension {
     this.#fatJar = project.tasks.register('fatJar', FatJar, (task) => {
       Object.assign(task, { group: 'build', description: 'Builds one jar of the project and all that it needs to run.', archiveClassifier: 'all' });
       task.classpath.from(jar, this.sourceSets.main.runtimeDependencies);
+      task.baseJar = () => project.file(project.tasks.get('jar', Jar).archiveFile);
       task.inheritedAttributes = () => {
         const mainClass = project.findExtension(applicationPlugin)?.mainClass;
         return [...(mainClass ? [['Main-Class', mainClass] as const] : []), ...project.tasks.get('jar', Jar).attributes()];

@@ -9,6 +9,7 @@ import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection } from '../files/file-collection.js';
 import { valueOf, type Lazy } from '../files/lazy.js';
 import { isWithin, relativePath } from '../files/paths.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { Task } from '../tasks/task.js';
 import { toolVersion } from './jdk.js';
@@ -50,6 +51,7 @@ export abstract class JavaSourceTask extends Task {
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
+    refuseAssignments(this, { source: 'source.from(…)', classpath: 'classpath.from(…)' });
     this.inputs
       .sources(this.#sourceFiles)
       .files(this.classpath)

@@ -42,7 +42,8 @@ export async function runJUnitPlatform(launch: TestLaunch, extraArgs: readonly s
     `--reports-dir=${resultsDir}`,
     ...includes.map((pattern) => `--include-classname=${pattern}`),
     ...excludes.map((pattern) => `--exclude-classname=${pattern}`),
-    ...extraArgs,
+    // Without its summary, a run that passed would look like one that a test has ended.
+    ...extraArgs.map((arg, index) => (/^--?details=none$/i.test(arg) || /^--?details=none$/i.test(`${extraArgs[index - 1]}=${arg}`) ? arg.replace(/none$/i, 'summary') : arg)),
     `--scan-classpath=${joinSearchPath(context, roots)}`,
   ]);
   const cases = [];

@@ -1,10 +1,11 @@
 // Finds JUnit 4 and JUnit 3 tests, and runs them through JUnitCore.
 import { readClassFile } from './class-file.js';
 import { readJar } from './read-jar.js';
-import { crashed, type TestLaunch, type TestResults } from './test-launch.js';
+import { crashed, type TestFailure, type TestLaunch, type TestResults } from './test-launch.js';
 
 const LAUNCHER = 'org.junit.runner.JUnitCore';
-const ANNOTATIONS = ['Lorg/junit/Test;', 'Lorg/junit/runner/RunWith;'];
+const TEST = 'Lorg/junit/Test;';
+const RUN_WITH = 'Lorg/junit/runner/RunWith;';
 const ENCLOSED_RUNNER = 'Lorg/junit/experimental/runners/Enclosed;';
 
 export function hasJUnit4({ available }: TestLaunch): boolean {
@@ -18,9 +19,21 @@ export async function runJUnit4(launch: TestLaunch): Promise<TestResults> {
   // The report follows all that the tests print, and starts with the time.
   const report = ended.output.split(/^Time: [\d.,\s]+$/m).slice(1).at(-1) ?? '';
   const total = /^(?:OK \(|Tests run: )(\d+)/m.exec(report)?.[1];
-  const failures = Array.from(report.matchAll(/^\d+\) (.+)\n(.*)/gm), ([, title = '', message = '']) => ({ name: title.replace(/^(.*)\(([^()]+)\)$/, '$2.$1'), message }));
+  const failures = failuresIn(report);
   if (total === undefined || (ended.exitCode !== 0 && failures.length === 0)) return crashed(LAUNCHER, ended);
   return { total: Number(total), failures: ended.exitCode === 0 ? [] : failures };
+}
+
+/** A message may hold a numbered list of its own, as Guice's do. So only the next number counts, and only with a test's or a class's name. */
+function failuresIn(report: string): TestFailure[] {
+  const failures: TestFailure[] = [];
+  const stated = Number(/^Tests run: \d+, +Failures: (\d+)/m.exec(report)?.[1] ?? 0);
+  const items = Array.from(report.matchAll(/^(\d+)\) (.+)\n(?=(.*))/gm));
+  for (const [, number, title = '', message = ''] of items) {
+    const isHeading = items.length === stated || /^\S+$|\S\([^()\s]+\)$/.test(title);
+    if (isHeading && Number(number) === failures.length + 1 && failures.length < stated) failures.push({ name: title.replace(/^(.*)\(([^()]+)\)$/, '$2.$1'), message });
+  }
+  return failures;
 }
 
 /** JUnitCore cannot search, and fails on a class that is no test. */
@@ -29,9 +42,9 @@ async function findTestClasses({ context, roots, available, includes, excludes }
     if (path === 'junit/framework/TestCase') return isBase;
     const bytes = await available.get(`${path}.class`)?.read();
     if (!bytes) return false;
-    const { superclass, isAbstract, texts } = readClassFile(bytes);
-    if (texts.has(ENCLOSED_RUNNER)) enclosing.add(path!);
-    return (isBase || !isAbstract) && (ANNOTATIONS.some((annotation) => texts.has(annotation)) || isTest(superclass, true));
+    const { superclass, isAbstract, annotations, texts } = readClassFile(bytes);
+    if (annotations.has(RUN_WITH) && texts.has(ENCLOSED_RUNNER)) enclosing.add(path!);
+    return (isBase || !isAbstract) && (annotations.has(TEST) || annotations.has(RUN_WITH) || isTest(superclass, true));
   }
 
   const enclosing = new Set<string>();

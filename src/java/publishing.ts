@@ -17,6 +17,7 @@ export class Publishing {
   /** @internal */
   constructor(project: Project) {
     this.#project = project;
+    Object.preventExtensions(this);
   }
 
   /** Adds a Maven repository to publish to, by its URL or folder. */

@@ -19,7 +19,11 @@ const DIRECTORY_HEADER = 0x02014b50;
 const LOCATOR_64 = 0x07064b50;
 const IN_EXTRA_FIELD = 0xffffffff;
 
-/** A missing path has no content, as on a classpath. */
+export function isArchiveName(path: string): boolean {
+  return /\.(jar|zip)$/i.test(path);
+}
+
+/** As on a classpath, a missing path has no content, and nor has a file of another kind, such as a native library. */
 export async function readJar({ fs, signal }: FileContext, path: string): Promise<JarContent> {
   const stat = await fs.stat(path);
   if (!stat) return new Map();
@@ -28,7 +32,12 @@ export async function readJar({ fs, signal }: FileContext, path: string): Promis
     return new Map(files.map((entry) => [entry.path, { size: entry.stat.size, read: () => fs.readFile(entry.file) }]));
   }
   const bytes = await fs.readFile(path);
-  return guarded(path, () => listZip(path, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)));
+  try {
+    return guarded(path, () => listZip(path, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)));
+  } catch (error) {
+    if (isArchiveName(path)) throw error;
+    return new Map();
+  }
 }
 
 function listZip(path: string, zip: Buffer): JarContent {

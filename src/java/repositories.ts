@@ -28,6 +28,7 @@ export class Repositories {
   /** @internal */
   constructor(project: Project) {
     this.#project = project;
+    Object.preventExtensions(this);
   }
 
   /** Adds a Maven repository, by its URL or folder. A module comes from the first repository that has its POM. */

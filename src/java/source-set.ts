@@ -3,6 +3,7 @@ import { checkOptions, invalidSetting } from '../errors/checks.js';
 import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileCollection, FileSource } from '../files/file-collection.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import { Sync } from '../builtins/sync.js';
 import { camelCase } from '../tasks/names.js';
 import type { ClasspathDefinition, JavaProject } from './classpath-plan.js';
@@ -58,6 +59,8 @@ export class SourceSet {
     this.runtimeDependencies = classpathFiles(java, runtime);
     this.output = this.#registerTasks(java, classpathFiles(java, processors));
     this.runtimeClasspath = project.files(this.output, baseOutputs, this.runtimeDependencies);
+    refuseAssignments(this, { output: 'output.from(…)', compileClasspath: 'compileClasspath.from(…)', runtimeClasspath: 'runtimeClasspath.from(…)', runtimeDependencies: 'dependencies.runtimeOnly(…)' });
+    Object.preventExtensions(this);
   }
 
   #registerTasks({ project }: JavaProject, processorPath: FileCollection): FileCollection {

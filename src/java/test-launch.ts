@@ -16,7 +16,7 @@ export interface TestLaunch {
   run(mainClass: string, args: readonly string[]): Promise<{ exitCode: number; output: string }>;
 }
 
-interface TestFailure {
+export interface TestFailure {
   /** The class and the method. */
   readonly name: string;
   readonly message: string;

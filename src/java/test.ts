@@ -9,6 +9,7 @@ import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection } from '../files/file-collection.js';
 import { valueOf, type Lazy } from '../files/lazy.js';
 import { displayPath, relativePath } from '../files/paths.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { Task } from '../tasks/task.js';
 import { toolVersion } from './jdk.js';
@@ -33,6 +34,10 @@ const FAILURES_SHOWN = 50;
  * ```
  */
 export class Test extends Task {
+  static {
+    refuseAssignments(this.prototype, { includes: 'includeClasses', excludes: 'excludeClasses', maxHeapSize: "jvmArgs, with '-Xmx'", ignoreFailures: 'the option continueOnFailure of the run' });
+  }
+
   /** The folders in which to look for tests. Without a class in them, the outcome is `'NO-SOURCE'`. */
   readonly testClassesDirs = new FileCollection();
   /** The tests and all that they need, in order. */
@@ -69,6 +74,7 @@ export class Test extends Task {
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
+    refuseAssignments(this, { testClassesDirs: 'testClassesDirs.from(…)', classpath: 'classpath.from(…)' });
     this.inputs
       .sources(this.testClassesDirs.matching({ include: ['**/*.class'] }))
       .files(this.classpath)

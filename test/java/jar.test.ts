@@ -96,6 +96,13 @@ describe('a fat jar', () => {
     expect(warnings).toEqual([expect.stringContaining(`'clash.txt' of ${second}.`)]);
   });
 
+  test("keeps the attributes of the project's own manifest file, and says that it leaves out a native library", async () => {
+    const native = join(scratch({ 'libnative.so': '\x7fELF' }), 'libnative.so');
+    const { file, warnings } = await merged({ 'src/main/resources/META-INF/MANIFEST.MF': 'Main-Class: demo.Main\n' }, [native]);
+    expect(textIn(file, 'META-INF/MANIFEST.MF')).toBe('Manifest-Version: 1.0\r\nMain-Class: demo.Main\r\n\r\n');
+    expect(warnings).toEqual([`${native} is left out, because it is not a jar.`]);
+  });
+
   test('refuses a jar that is no zip, is damaged, or has a path that climbs out', async () => {
     const changed = (from: string, to: string) => {
       const jar = zipped({ 'aa/b.txt': 'content' }, '-0');

@@ -65,6 +65,24 @@ test('JUnit 4 finds inherited, nested and JUnit 3 tests, each once', async () =>
   expect(await summary()).toBe('4 tests, no failures');
 });
 
+test('JUnit 4 takes neither a class that only mentions @Test for a test, nor a numbered message for failures', async () => {
+  const { summary } = tested([JUNIT[4].module], {
+    'src/test/java/Helper.java': 'public class Helper { org.junit.Test of(org.junit.runner.Description test) { return test.getAnnotation(org.junit.Test.class); } }',
+    'src/test/java/Lists.java': `public class Lists implements Cloneable {
+      @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME) @interface Rich { Thread.State state(); Deprecated[] nested(); }
+      @Rich(state = Thread.State.NEW, nested = @Deprecated(since = "1")) @org.junit.Test(timeout = 60_000) public void fails() { throw new Error("errors:\\n1) No binding\\n2) Nor this\\n"); }
+    }`,
+  });
+  expect((await failure(summary())).message).toMatch(/^1 of 1 test failed:\n {2}Lists\.fails\n {4}java.lang.Error: errors:\nThe full output/);
+});
+
+test('JUnit 5 takes tags and --details=none, with a native library on the classpath', async () => {
+  const { summary, task, java, project } = tested([JUNIT[5].module], testClass(5, 'Fast', ''), javaClass('Slow', '@Test @org.junit.jupiter.api.Tag("slow") void fails() { fail(); }', { set: 'test', header: JUNIT[5].header }), { 'libnative.so': '\x7fELF' });
+  java.dependencies.testImplementation(project.files('libnative.so'));
+  task.launcherArgs = ['--exclude-tag=slow', '--details', 'none'];
+  expect(await summary()).toBe('1 test, no failures');
+});
+
 test.for([[[]], [['org.junit.vintage:junit-vintage-engine:debian']]])('both kinds run in one task, each once, with %j', async ([vintage]) => {
   const { summary } = tested([JUNIT[4].module, JUNIT[5].module, ...vintage!], testClass(4, 'Four', ''), testClass(5, 'Five', ''));
   expect(await summary()).toBe('2 tests, no failures');

@@ -80,6 +80,15 @@ test("a change in a library's source reaches the application", async (context) =
   expect(output(join(dir, 'build/install/app/bin/app'))).toBe('new');
 });
 
+test("a misspelt setting, or one of Gradle's, is refused", () => {
+  const { project, java } = javaProject();
+  const [compile, tests] = [project.tasks.get('compileJava'), project.tasks.get('test')];
+  const slips = { sourceCompatibility: java, ofline: java.repositories, lockfile: java.dependencies, groupId: java.publishing, srcDirs: java.sourceSets.main, compilerArgs: compile, excludes: tests, classpath: compile, testClassesDirs: tests, compileClasspath: java.sourceSets.test, dependencies: java };
+  for (const [name, owner] of Object.entries(slips)) expect(() => Object.assign(owner, { [name]: 1 })).toThrow(name);
+  Object.assign(java, { release: 17, javaHome: 'jdk' });
+  java.publishing.artifactId = 'other';
+});
+
 test('the example builds, tests, packages and starts, and is then up to date', (context) => {
   need(context, 'javac', `${DEBIAN_REPOSITORY}/com/google/guava`, `${DEBIAN_REPOSITORY}/junit/junit`);
   const dir = scratch({ 'package.json': '{ "type": "module" }', 'again.js': `import { shop } from './java-shop/shop.js';
