@@ -9,6 +9,14 @@ slipway_fail() {
   exit 1
 }
 
+# Moves the first character of slipway_rest to slipway_next, unless it is plain text.
+# The text is cut short first, because some shells are very slow to take the start of a long one.
+slipway_take() {
+  slipway_next=#{slipway_rest%%[!\\\"\'\$\`[:space:]]*}
+  slipway_next=#{slipway_next%"#{slipway_next#?}"}
+  slipway_rest=#{slipway_rest#"$slipway_next"}
+}
+
 # Splits the text $2 into words as a shell does, but expands and runs nothing.
 # Each word gets a numbered variable, so that eval sees only their names.
 slipway_split() {
@@ -18,8 +26,8 @@ slipway_split() {
     slipway_text=#{slipway_rest%%[\\\"\'[:space:]]*}
     slipway_rest=#{slipway_rest#"$slipway_text"}
     [ -z "$slipway_text" ] || slipway_word=#{slipway_word-}$slipway_text
-    slipway_text=#{slipway_rest%"#{slipway_rest#?}"}
-    slipway_rest=#{slipway_rest#?}
+    slipway_take
+    slipway_text=$slipway_next
     case $slipway_quote/$slipway_text$slipway_text in
       / | '/  ' | /[[:space:]][[:cntrl:]])
         if [ -n "#{slipway_word+set}" ]; then
@@ -34,11 +42,11 @@ slipway_split() {
       /\"\" | /\'\') slipway_quote=$slipway_text slipway_text= ;;
       \"/\"\" | \'/\'\') slipway_quote='' slipway_text= ;;
       /\\\\ | \"/\\\\)
-        slipway_next=#{slipway_rest%"#{slipway_rest#?}"}
-        slipway_rest=#{slipway_rest#?}
+        slipway_take
         case $slipway_quote/$slipway_next in
           */'
 ') continue ;;
+          /) [ -z "$slipway_rest" ] || slipway_text= ;;
           /?* | \"/[\\\"\$\`]) slipway_text=$slipway_next ;;
           *) slipway_text=\\$slipway_next ;;
         esac ;;
@@ -48,7 +56,9 @@ slipway_split() {
 }
 
 # Find the application's home, through any symlinks to this script.
-case $0 in /*) slipway_script=$0 ;; *) slipway_script=./$0 ;; esac
+slipway_script=$0
+[ -f "$0" ] || slipway_script=$(command -v "$0") || slipway_fail "cannot find $0"
+case $slipway_script in /*) ;; *) slipway_script=./$slipway_script ;; esac
 while [ -h "$slipway_script" ]; do
   slipway_link=$(readlink "$slipway_script") || slipway_fail "cannot follow the link $slipway_script"
   case $slipway_link in

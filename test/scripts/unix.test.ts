@@ -55,6 +55,14 @@ describe.for(SHELLS)('under %s', (shell) => {
     }), { seed: SEED, numRuns: RUNS });
   });
 
+  test('a long options variable is split whole', (context) => {
+    need(context, shell);
+    const { script, JAVA_HOME } = install();
+    const words = Array.from({ length: 200 }, (_, index) => `-Dlimits${index}={"requests": ${index}}`);
+    const JAVA_OPTS = words.map((word) => `'${word}'`).join('\n');
+    expect(runScript(shell, script, { env: { JAVA_HOME, JAVA_OPTS: `${JAVA_OPTS} \\x\\y` } }).args?.slice(0, -3)).toEqual([...words, 'xy']);
+  });
+
   test("Java replaces the shell, in the caller's folder and with the caller's variables", (context) => {
     need(context, shell);
     const { home, script, JAVA_HOME } = install({ defaultJvmOpts: [arg`-Dhome=${appHome}`] });
@@ -89,6 +97,12 @@ describe.for(SHELLS)('under %s', (shell) => {
     symlinkSync(join(home, 'a/b/c'), join(cwd, 'tools'));
     expect(runScript(shell, 'tools/demo', { cwd, env: { JAVA_HOME } }).args?.[1]).toBe(`${home}/lib/z.jar:${home}/lib/a.jar`);
   });
+});
+
+test.for(['bash', 'ksh'])('the home is found when %s itself looks the script up on the PATH', (shell, context) => {
+  need(context, shell);
+  const { home, JAVA_HOME } = install();
+  expect(runScript(shell, 'demo', { cwd: scratch(), env: { JAVA_HOME, PATH: join(home, 'bin') } }).args?.[1]).toBe(`${home}/lib/z.jar:${home}/lib/a.jar`);
 });
 
 test('a last backslash in an options variable stays, and an open quote names its variable', (context) => {
