@@ -4,6 +4,7 @@ import { FILE_MODE } from '../files/copy-entry.js';
 import type { CopySpec } from '../files/copy-spec.js';
 import type { FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { JavaAppStartScriptGenerationDetails } from '../scripts/details.js';
 import { UnixStartScriptGenerator, WindowsStartScriptGenerator } from '../scripts/generators.js';
 import type { LaunchOption } from '../scripts/launch-argument.js';
@@ -56,12 +57,14 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
   /** Creates a spec with the default layout and generators. */
   constructor() {
     super(JAVA, new StartScriptsSpec(new UnixStartScriptGenerator(), new WindowsStartScriptGenerator()));
+    refuseAssignments(this, { classpath: 'classpath.from(…)' });
+    if (new.target === ApplicationDistributionSpec) this.watchSettings('An application', 'startScripts', 'classpath');
   }
 
   /** @internal */
   override check(): void {
     super.check();
-    void this.classpath.checkedLibraryDir;
+    this.classpath.check();
     if (this.appNameSystemProperty !== undefined) checkJavaName('appNameSystemProperty', this.appNameSystemProperty);
     if (this.executableJar !== undefined && (this.mainClass ?? this.mainModule) !== undefined) {
       throw invalidSetting(this.mainClass === undefined ? 'mainModule' : 'mainClass', 'undefined while executableJar is set', this.mainClass ?? this.mainModule);
@@ -71,7 +74,7 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
       const { mainClass, mainModule, defaultJvmOpts } = this.#settingsOf(launcher);
       checkOptionList(this.settingOf(launcher, 'defaultJvmOpts'), defaultJvmOpts);
       if (mainModule !== undefined) checkJavaName(this.settingOf(launcher, 'mainModule'), mainModule);
-      if (mainClass !== undefined || (mainModule ?? this.executableJar) === undefined) checkJavaName(this.settingOf(launcher, 'mainClass'), mainClass);
+      if (mainClass !== undefined || (mainModule ?? this.executableJar) === undefined) checkMainClass(this.settingOf(launcher, 'mainClass'), mainClass);
     }
   }
 
@@ -97,6 +100,9 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
       if (additional.length > 0) throw new SlipwayError('INVALID_SETTING', `Java ignores the classpath of an executableJar, so classpath.additionalClasspath ('${additional[0]}') would have no effect. Set mainClass instead.`);
       return { ...details, executableJar: libraries[0], classpath: [] };
     });
+    if (launchers.some(({ classpath, mainModule, executableJar }) => classpath.length === 0 && (mainModule ?? executableJar) === undefined)) {
+      context.logger.warn(`The classpath of '${this.applicationName}' is empty, so Java will look for the main class in the caller's folder. Add jars with classpath.from().`);
+    }
     return { launchers, shorten: this.#shortener(placed) };
   }
 
@@ -129,6 +135,11 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
       return { details: { ...details, classpath: [path] }, file: { path, mode: FILE_MODE, manifest: classpathManifest(path, details.classpath, folders) } };
     };
   }
+}
+
+/** Also refuses a class's file, and a class with arguments, which would fail only at launch. */
+function checkMainClass(setting: string, name: string | undefined): void {
+  if (/\s|\.class$/.test(checkJavaName(setting, name))) throw invalidSetting(setting, "the name of a class, such as 'com.example.Main'", name);
 }
 
 interface JavaLauncherSettings {

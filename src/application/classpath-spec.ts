@@ -5,6 +5,8 @@ import { below, checkedPath } from '../files/entry-paths.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
 import { displayPath } from '../files/paths.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
+import { watchSettings } from '../scripts/settings-guard.js';
 import { nameLibraries, type Library } from './library-names.js';
 import { missingFile, typesOf } from './named-files.js';
 
@@ -40,10 +42,23 @@ export class ApplicationClasspathSpec {
   /** @internal */
   readonly files = new FileCollection();
 
+  readonly #checkSettings = watchSettings('classpath', this);
+
+  /** Creates an empty classpath. */
+  constructor() {
+    refuseAssignments(this, { additionalClasspath: 'additionalClasspath.from(…)' });
+  }
+
   /** Adds jars, or folders of classes, at the end. A task stands for its outputs and becomes a dependency. */
   from(...sources: FileSource[]): this {
     this.files.from(...sources);
     return this;
+  }
+
+  /** @internal */
+  check(): void {
+    this.#checkSettings();
+    void this.checkedLibraryDir;
   }
 
   /** @internal */
@@ -83,6 +98,7 @@ export class ApplicationClasspathSpec {
   }
 
   async #placeAdditional(context: FileContext, folders: Set<string>): Promise<string[]> {
+    await checkSources(this.additionalClasspath.sources, context);
     const { entries, bases } = await this.additionalClasspath.resolve(context);
     const paths = new Set<string>();
     for (const base of bases) {
@@ -95,6 +111,16 @@ export class ApplicationClasspathSpec {
       for (const jar of jars) paths.add(jar);
     }
     return [...paths];
+  }
+}
+
+/** A copy spec passes over a source that is missing, which on a classpath would show only at launch. */
+async function checkSources(sources: FileCollection, context: FileContext): Promise<void> {
+  const setting = 'classpath.additionalClasspath';
+  for (const { path, patterns, producer } of await sources.roots(context)) {
+    if (patterns || producer || (await context.fs.lstat(path))) continue;
+    if (JAR.test(path)) throw missingFile(setting, path, context.dir);
+    context.logger.warn(`${setting} names ${show(displayPath(context.dir, path))}, which does not exist and so adds nothing.`);
   }
 }
 

@@ -3,6 +3,17 @@ import { isPrintable } from '../errors/printable.js';
 import type { CopyEntry } from '../files/copy-entry.js';
 import { CopySpec } from '../files/copy-spec.js';
 import type { FileContext } from '../files/file-context.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
+import { watchSettings } from '../scripts/settings-guard.js';
+
+/** What stands for the settings of Gradle's application and distribution plugins. */
+export const GRADLE_NAMES = {
+  applicationDefaultJvmArgs: 'defaultJvmOpts',
+  applicationDistribution: 'contents',
+  distributionBaseName: 'baseName',
+  executableDir: 'startScripts.launchDir',
+  mainClassName: 'mainClass',
+};
 
 /** A named set of files that can be installed in a folder or packed into archives. It is plain configuration, and needs no project. */
 export class DistributionSpec {
@@ -10,6 +21,14 @@ export class DistributionSpec {
   baseName: string | undefined;
   /** Files to ship, with paths relative to the distribution's home. */
   readonly contents = new CopySpec();
+
+  #checkSettings: (() => void) | undefined;
+
+  /** Creates a spec with no files. */
+  constructor() {
+    refuseAssignments(this, { contents: 'contents.from(…)' });
+    if (new.target === DistributionSpec) this.watchSettings('A distribution');
+  }
 
   /**
    * Resolves the whole distribution to its entries, sorted by path, and writes nothing.
@@ -27,12 +46,18 @@ export class DistributionSpec {
 
   /** Throws if a setting is wrong, without looking at any file. @internal */
   check(): void {
+    this.#checkSettings?.();
     if (this.baseName !== undefined) checkFileName('baseName', this.baseName);
   }
 
   /** All that the home holds. @internal */
   layout(): CopySpec {
     return this.contents;
+  }
+
+  /** From now on, `check` refuses a property that is no setting. `parts` hold further settings, to suggest. @internal */
+  protected watchSettings(owner: string, ...parts: (keyof this & string)[]): void {
+    this.#checkSettings = watchSettings(owner, this, () => parts.flatMap((part) => Object.keys(this[part] as object).map((name) => `${part}.${name}`)), GRADLE_NAMES);
   }
 }
 

@@ -16,7 +16,7 @@ import type { Task } from '../tasks/task.js';
 import { ApplicationDistributionSpec } from './application-spec.js';
 import { CreateNodeStartScripts, CreateStartScripts } from './create-start-scripts.js';
 import { DistributionSpec } from './distribution-spec.js';
-import { checkFilesEarly } from './early-check.js';
+import { checkApart, checkFilesEarly } from './early-check.js';
 import { InstallDist } from './install-dist.js';
 import { ProgramDistributionSpec } from './program-spec.js';
 
@@ -24,10 +24,12 @@ import { ProgramDistributionSpec } from './program-spec.js';
 export class Distributions {
   readonly #project: Project;
   readonly #specs = new Map<string, DistributionSpec>();
+  readonly #tasks = new Set<string>();
 
   /** @internal */
   constructor(project: Project) {
     this.#project = project;
+    project.whenReady(({ tasks }) => checkApart(project, tasks.filter((task) => this.#tasks.has(task.path))));
   }
 
   /** The names, in the order in which they were added. */
@@ -46,7 +48,7 @@ export class Distributions {
     if (this.#specs.has(name)) {
       throw new SlipwayError('DUPLICATE_TASK', `Project '${this.#project.path}' already has a distribution named '${name}'. Add a further one under another name, with distributionPlugin.`);
     }
-    addDistribution(this.#project, name === 'main' ? '' : name, spec);
+    for (const path of addDistribution(this.#project, name === 'main' ? '' : name, spec)) this.#tasks.add(path);
     this.#specs.set(name, spec);
     return spec;
   }
@@ -74,8 +76,8 @@ export function distributionPlugin(project: Project): Distributions {
   return new Distributions(project);
 }
 
-/** `name` is empty for the main distribution. */
-function addDistribution(project: Project, name: string, spec: DistributionSpec): void {
+/** Gives the paths of the tasks that it adds. `name` is empty for the main distribution. */
+function addDistribution(project: Project, name: string, spec: DistributionSpec): Set<string> {
   const program = spec instanceof ProgramDistributionSpec ? (spec as ProgramDistributionSpec<StartScriptDetails>) : undefined;
   const defaultName = name ? `${project.name}-${name}` : project.name;
   if (program) program.applicationName ||= defaultName;
@@ -110,4 +112,5 @@ function addDistribution(project: Project, name: string, spec: DistributionSpec)
     spec.check();
     if (program) await checkFilesEarly(project, program.namedFiles(), tasks.slice(0, last).filter((task) => !paths.has(task.path)));
   });
+  return paths;
 }

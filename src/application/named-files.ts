@@ -1,5 +1,5 @@
 // Files that a setting names, and that must therefore exist.
-import { basename, dirname, extname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { FileStat, FileSystem, FileType } from '../adapters/file-system.js';
 import { invalidSetting } from '../errors/checks.js';
 import { show } from '../errors/describe.js';
@@ -16,7 +16,19 @@ export type NamedFiles = Record<string, FileSource | undefined>;
 const MANY = 8;
 
 export function missingFile(setting: string, path: string, dir: string): SlipwayError {
-  return new SlipwayError('MISSING_INPUT', `${setting} names ${show(displayPath(dir, path))}, which does not exist.`);
+  const advice = basename(path).includes('*') ? 'For a pattern, use project.files(folder).matching({ include: [pattern] }).' : 'If a task writes it, use that task as the source.';
+  return new SlipwayError('MISSING_INPUT', `${setting} names ${show(displayPath(dir, path))}, which does not exist. ${advice}`);
+}
+
+/** The sources of the settings that are set. A value that is no source is refused under its setting's name. */
+export function sourcesOf(named: NamedFiles): FileCollection[] {
+  return Object.entries(named).flatMap(([setting, source]) => {
+    try {
+      return source === undefined ? [] : new FileCollection(source);
+    } catch {
+      throw invalidSetting(setting, 'a path, a file collection, a task or undefined', source);
+    }
+  });
 }
 
 export async function statNamed({ fs, dir }: FileContext, setting: string, path: string): Promise<FileStat> {
@@ -48,10 +60,10 @@ export async function singleFile(context: FileContext, setting: string, source: 
   return paths[0]!;
 }
 
-/** The paths that can be checked before the run. One without an extension may be the root of a tree, which need not exist. */
+/** The paths that can be checked before the run. The root of a tree need not exist. */
 export function plannedFiles(named: NamedFiles, dir: string): { setting: string; path: string }[] {
   return Object.entries(named).flatMap(([setting, source]) => {
-    const paths = source === undefined ? [] : new FileCollection(source).plannedPaths(dir);
-    return paths.filter((path) => typeof source === 'string' || extname(path) !== '').map((path) => ({ setting, path }));
+    const roots = source === undefined ? [] : new FileCollection(source).plannedRoots(dir);
+    return roots.filter(({ patterns }) => !patterns).map(({ path }) => ({ setting, path }));
   });
 }

@@ -6,13 +6,14 @@ import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
 import { childPath, displayPath, isWithin, relativePath } from '../files/paths.js';
 import type { FileDetails, PatternSet } from '../files/patterns.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { NodeAppStartScriptGenerationDetails } from '../scripts/details.js';
 import { UnixNodeStartScriptGenerator, WindowsNodeStartScriptGenerator } from '../scripts/generators.js';
 import type { LaunchOption } from '../scripts/launch-argument.js';
 import { checkOptionList, NODE } from '../scripts/launch.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { singleFile, statNamed, type NamedFiles } from './named-files.js';
-import { findPackages } from './package-graph.js';
+import { findPackages, warnOfOtherPackage } from './package-graph.js';
 import { placePackages } from './package-layout.js';
 import { publishedFiles } from './package-manifest.js';
 import { ProgramDistributionSpec, type Launcher, type Launches } from './program-spec.js';
@@ -47,6 +48,8 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
   /** Creates a spec with the default layout and generators. */
   constructor() {
     super(NODE, new StartScriptsSpec(new UnixNodeStartScriptGenerator(), new WindowsNodeStartScriptGenerator()));
+    refuseAssignments(this, { files: 'files.from(…)' });
+    if (new.target === NodeApplicationDistributionSpec) this.watchSettings('A Node program', 'startScripts');
   }
 
   /** @internal */
@@ -70,7 +73,8 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
 
   /** @internal */
   scriptSources(): FileSource[] {
-    return this.allLaunchers().map((launcher) => launcher.entryFile ?? this.entryFile ?? []);
+    // The entry file may be among those that a compiler writes.
+    return [this.files, this.allLaunchers().map((launcher) => launcher.entryFile ?? this.entryFile ?? [])];
   }
 
   /** @internal */
@@ -91,8 +95,10 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
     // A folder may hold the project itself, whose outputs must not feed its next build.
     const isLitter = (folder: string, { name, path, isDirectory }: FileDetails): boolean => name === '.git' || name === '.slipway' || (isDirectory && childPath(folder, path) === buildDir);
 
+    const program = await findPackages(context, packageDir);
     for (const launcher of this.allLaunchers()) {
       const path = await this.#entryPath(launcher, context);
+      await warnOfOtherPackage(context, childPath(packageDir, path), program);
       spec.from(childPath(packageDir, path), (entry) => entry.into(parentOf(path)));
     }
     for (const { path, patterns } of await this.files.roots(context)) {
@@ -100,7 +106,7 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
       const inPackage = this.#pathInPackage('Each of files', path, context);
       spec.from(tree(path, patterns ?? []), (chosen) => chosen.into(stat?.type === 'file' ? parentOf(inPackage) : inPackage).exclude((file) => file.name === 'node_modules' || isLitter(path, file)));
     }
-    for (const { source: { dir, manifest }, path } of placePackages(await findPackages(context, packageDir))) {
+    for (const { source: { dir, manifest }, path } of placePackages(program)) {
       // A linked package is still in its working folder, among files that would never be published.
       const isLinked = !dir.split(sep).includes('node_modules');
       spec.from(tree(dir, isLinked ? [publishedFiles(manifest)] : []), (installed) => installed.into(path).exclude((file) => file.path === 'node_modules' || isLitter(dir, file)));

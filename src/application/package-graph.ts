@@ -46,12 +46,29 @@ export async function findPackages(context: FileContext, packageDir: string): Pr
   return root;
 }
 
+/** Warns if the package.json that governs an entry file has dependencies that the program's lacks, as when `packageDir` was forgotten. */
+export async function warnOfOtherPackage(context: FileContext, entryFile: string, program: InstalledPackage): Promise<void> {
+  for (const folder of ancestorsOf(entryFile)) {
+    const manifest = await readManifest(context, folder).catch(() => undefined);
+    if (!manifest) continue;
+    const [name] = needsOf(manifest, true).find(([other, need]) => need === 'required' && !program.needs.has(other)) ?? [];
+    if (name !== undefined) {
+      const shown = (path: string): string => show(displayPath(context.dir, path));
+      context.logger.warn(`${shown(entryFile)} belongs to ${shown(join(folder, 'package.json'))}, whose dependencies, such as '${name}', do not ship. To ship them, set packageDir to that folder.`);
+    }
+    return;
+  }
+}
+
 function needsOf(manifest: PackageManifest, isRoot: boolean): [name: string, need: Need][] {
   const namesIn = (group: unknown): string[] => (typeof group === 'object' && group !== null && !Array.isArray(group) ? Object.keys(group) : []);
   const needs = new Map<string, Need>();
   const forDevelopment = isRoot ? namesIn(manifest.devDependencies) : [];
   for (const name of namesIn(manifest.peerDependencies)) needs.set(name, forDevelopment.includes(name) ? 'possible' : 'peer');
   for (const name of namesIn(manifest.peerDependenciesMeta)) if (manifest.peerDependenciesMeta![name]?.optional) needs.set(name, 'possible');
+  // A published package need not list what it bundles among its dependencies.
+  const bundled = manifest.bundleDependencies ?? manifest.bundledDependencies;
+  if (!isRoot && Array.isArray(bundled)) for (const name of bundled) if (typeof name === 'string') needs.set(name, 'optional');
   for (const name of namesIn(manifest.dependencies)) needs.set(name, 'required');
   for (const name of namesIn(manifest.optionalDependencies)) needs.set(name, 'optional');
   return [...needs].sort(([a], [b]) => compareText(a, b));

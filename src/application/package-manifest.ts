@@ -12,6 +12,8 @@ export interface PackageManifest {
   readonly optionalDependencies?: object;
   readonly peerDependencies?: object;
   readonly peerDependenciesMeta?: Record<string, { optional?: boolean } | undefined>;
+  readonly bundleDependencies?: unknown;
+  readonly bundledDependencies?: unknown;
   readonly files?: unknown;
   readonly main?: unknown;
   readonly bin?: unknown;

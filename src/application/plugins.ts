@@ -69,7 +69,7 @@ export function nodeApplicationPlugin(project: Project): NodeApplicationDistribu
 class RunNode extends Exec {
   nodeArgs: ((context: TaskContext) => Promise<string[]>) | undefined;
 
-  protected override async commandLine(context: TaskContext, args: string[]): Promise<CommandLine> {
-    return super.commandLine(context, [...((await this.nodeArgs?.(context)) ?? []), ...args]);
+  protected override async commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
+    return super.commandFor(context, [...((await this.nodeArgs?.(context)) ?? []), ...args]);
   }
 }

@@ -3,12 +3,13 @@ import { FILE_MODE } from '../files/copy-entry.js';
 import { CopySpec } from '../files/copy-spec.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { StartScriptDetails } from '../scripts/details.js';
 import { withDefaults, type Runtime } from '../scripts/launch.js';
 import { RUNTIME_DIR, runtimeLayout } from './bundled-runtime.js';
 import { checkFileName, DistributionSpec } from './distribution-spec.js';
 import { CLASSPATH_JAR_SUFFIX } from './long-classpath.js';
-import type { NamedFiles } from './named-files.js';
+import { sourcesOf, type NamedFiles } from './named-files.js';
 import { contentOf, generateScripts, planScripts, type PlannedScript, type ScriptFile, type Shortener } from './script-files.js';
 import type { StartScriptsSpec } from './start-scripts-spec.js';
 
@@ -47,6 +48,7 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
     super();
     this.#runtime = runtime;
     this.startScripts = startScripts;
+    refuseAssignments(this, { startScripts: 'its settings, such as startScripts.launchDir' });
   }
 
   /** @internal */
@@ -57,16 +59,21 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
   /** @internal */
   override check(): void {
     super.check();
+    this.startScripts.check();
     checkFileName('applicationName', this.applicationName);
     if (!isList(this.launchers)) throw invalidSetting('launchers', 'a list', this.launchers);
-    for (const launcher of this.launchers) checkFileName('The applicationName of a launcher', launcher?.applicationName);
+    for (const launcher of this.launchers) {
+      if (typeof launcher !== 'object' || launcher === null) throw invalidSetting('Each of launchers', "an object, such as { applicationName: 'admin' }", launcher);
+      checkFileName('The applicationName of a launcher', launcher.applicationName);
+    }
+    sourcesOf(this.namedFiles());
     for (const launcher of this.allLaunchers()) withDefaults(this.commonDetails(launcher));
     this.#planScripts();
   }
 
   /** With `scripts`, the start scripts are taken from that folder, where a task wrote them, and not generated. @internal */
   override layout(scripts?: FileSource): CopySpec {
-    const builders = new FileCollection(() => Object.values(this.namedFiles()).filter((source) => source !== undefined));
+    const builders = new FileCollection(() => sourcesOf(this.namedFiles()));
     return new CopySpec().with(super.layout()).deferred(async (context) => {
       const spec = new CopySpec().with(await this.programLayout(context));
       if (this.bundledRuntime !== undefined) spec.with(await runtimeLayout(this.bundledRuntime, this.#runtime, context));

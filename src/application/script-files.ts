@@ -5,9 +5,10 @@ import { EXECUTABLE_MODE, FILE_MODE } from '../files/copy-entry.js';
 import { below, checkedFilePath, checkedPath } from '../files/entry-paths.js';
 import type { FileContext } from '../files/file-context.js';
 import type { StartScriptDetails } from '../scripts/details.js';
-import type { ScriptPlatform } from '../scripts/dialect.js';
+import { checkFilePath, type ScriptPlatform } from '../scripts/dialect.js';
 import { withDefaults } from '../scripts/launch.js';
 import type { ScriptGenerator } from '../scripts/script-generator.js';
+import { WINDOWS } from '../scripts/windows-dialect.js';
 import { encodeClasspathJar } from './long-classpath.js';
 import type { StartScriptsSpec } from './start-scripts-spec.js';
 import { readTemplate, withTemplate } from './template-file.js';
@@ -54,6 +55,7 @@ export function planScripts<T extends StartScriptDetails>(spec: StartScriptsSpec
 export async function generateScripts<T extends StartScriptDetails>(spec: StartScriptsSpec<T>, launchers: readonly T[], shorten: Shortener<T>, context: FileContext): Promise<ScriptFile[]> {
   const files = new Map<string, ScriptFile>();
   for (const { path, mode, launcher, platform, generator, isStartScript } of planScripts(spec, launchers.map(({ applicationName }) => applicationName))) {
+    if (platform === 'windows') checkFilePath(WINDOWS, path);
     const given = launchers[launcher]!;
     const { details, file } = shorten(withDefaults({ ...given, scriptRelPath: scriptPath(spec, given.applicationName, platform) }), platform);
     if (file) files.set(file.path, file);
@@ -78,5 +80,6 @@ function generateText<T extends StartScriptDetails>(generator: ScriptGenerator<T
     result.then(undefined, () => undefined);
     throw new SlipwayError('INVALID_SETTING', `The generator of '${path}' returned a promise, but generateScript must write the whole script before it returns.`);
   }
+  if (text === '' && typeof result === 'string' && result !== '') throw new SlipwayError('INVALID_SETTING', `The generator of '${path}' returned its text, but generateScript must pass it to destination.write().`);
   return text;
 }

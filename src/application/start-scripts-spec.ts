@@ -1,9 +1,10 @@
-import { invalidSetting } from '../errors/checks.js';
+import { checkOptions, invalidSetting } from '../errors/checks.js';
 import { checkMode } from '../files/copy-settings.js';
 import type { FileSource } from '../files/file-collection.js';
 import type { StartScriptDetails } from '../scripts/details.js';
 import type { ScriptPlatform } from '../scripts/dialect.js';
 import type { ScriptGenerator } from '../scripts/script-generator.js';
+import { watchSettings } from '../scripts/settings-guard.js';
 import type { StartScriptGenerator } from '../scripts/start-script-generator.js';
 
 /** A generator beside the two for Unix and Windows. */
@@ -31,6 +32,7 @@ export class StartScriptsSpec<T extends StartScriptDetails> {
   /** @internal */
   readonly furtherGenerators: FurtherGenerator<T>[] = [];
   readonly #generators: Record<ScriptPlatform, ScriptGenerator<T>>;
+  readonly #checkSettings = watchSettings('startScripts', this, () => ['unixStartScriptGenerator', 'windowsStartScriptGenerator'], { executableDir: 'launchDir' });
 
   /** @internal */
   constructor(unix: ScriptGenerator<T>, windows: ScriptGenerator<T>) {
@@ -66,9 +68,15 @@ export class StartScriptsSpec<T extends StartScriptDetails> {
    * app.startScripts.addGenerator((name) => `systemd/${name}.service`, systemdUnit);
    * ```
    */
-  addGenerator(path: string | ((applicationName: string) => string), generator: ScriptGenerator<T>, options?: { mode?: number }): this {
-    this.furtherGenerators.push({ path, generator: checkGenerator('The generator given to addGenerator()', generator), mode: checkMode('mode', options?.mode) });
+  addGenerator(path: string | ((applicationName: string) => string), generator: ScriptGenerator<T>, options: { mode?: number } = {}): this {
+    checkOptions('addGenerator', options, ['mode']);
+    this.furtherGenerators.push({ path, generator: checkGenerator('The generator given to addGenerator()', generator), mode: checkMode('mode', options.mode) });
     return this;
+  }
+
+  /** @internal */
+  check(): void {
+    this.#checkSettings();
   }
 }
 

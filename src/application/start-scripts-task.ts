@@ -6,13 +6,23 @@ import { pathSetting } from '../builtins/task-settings.js';
 import { FileCollection } from '../files/file-collection.js';
 import type { Lazy } from '../files/lazy.js';
 import { childPath } from '../files/paths.js';
+import { refuseAssignments } from '../files/refused-assignments.js';
 import type { StartScriptDetails } from '../scripts/details.js';
 import type { ScriptGenerator } from '../scripts/script-generator.js';
 import type { StartScriptGenerator } from '../scripts/start-script-generator.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { Task } from '../tasks/task.js';
+import { GRADLE_NAMES } from './distribution-spec.js';
 import type { ProgramDistributionSpec } from './program-spec.js';
 import { contentOf, scriptPath } from './script-files.js';
+
+/** Where the application has the settings that Gradle's task has itself. */
+const IN_APPLICATION = {
+  ...GRADLE_NAMES,
+  ...Object.fromEntries(['applicationName', 'mainClass', 'mainModule', 'defaultJvmOpts', 'entryFile', 'defaultNodeOpts'].map((name) => [name, name])),
+  ...Object.fromEntries(['launchDir', 'platforms', 'optsEnvironmentVar', 'exitEnvironmentVar', 'unixTemplateFile', 'windowsTemplateFile'].map((name) => [name, `startScripts.${name}`])),
+  classpath: 'classpath.from(…)',
+};
 
 /**
  * What the tasks that write start scripts share. The generators are called in every run, and the task is up to date
@@ -28,6 +38,10 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
     this.application.check();
     return this.application.scriptFiles(context);
   });
+
+  static {
+    refuseAssignments(this.prototype, Object.fromEntries(Object.entries(IN_APPLICATION).map(([name, place]) => [name, `the task's application.${place}`])));
+  }
 
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {

@@ -29,6 +29,11 @@ export interface Dialect {
   finish(script: string): string;
 }
 
+/** Throws for a path that no file can have on the dialect's platform. */
+export function checkFilePath({ platform, forbiddenInPath }: Dialect, path: string): void {
+  if (forbiddenInPath?.test(path)) throw unsupportedValue(platform, path, 'no file can have that name there');
+}
+
 /** The error for a value that one platform's script cannot carry. */
 export function unsupportedValue(platform: ScriptPlatform, value: string, reason: string): SlipwayError {
   const [name, other] = platform === 'unix' ? ['Unix', 'windows'] : ['Windows', 'unix'];

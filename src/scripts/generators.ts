@@ -8,7 +8,7 @@ import { WINDOWS } from './windows-dialect.js';
 export class UnixStartScriptGenerator extends StartScriptGenerator<JavaAppStartScriptGenerationDetails> {
   /** Creates a generator with the default template and a {@link UnixJvmOptEscapeHandler}. */
   constructor() {
-    super(UNIX, javaLaunch);
+    super(UnixStartScriptGenerator, UNIX, javaLaunch);
   }
 }
 
@@ -16,7 +16,7 @@ export class UnixStartScriptGenerator extends StartScriptGenerator<JavaAppStartS
 export class WindowsStartScriptGenerator extends StartScriptGenerator<JavaAppStartScriptGenerationDetails> {
   /** Creates a generator with the default template and a {@link WindowsJvmOptEscapeHandler}. */
   constructor() {
-    super(WINDOWS, javaLaunch);
+    super(WindowsStartScriptGenerator, WINDOWS, javaLaunch);
   }
 }
 
@@ -24,7 +24,7 @@ export class WindowsStartScriptGenerator extends StartScriptGenerator<JavaAppSta
 export class UnixNodeStartScriptGenerator extends StartScriptGenerator<NodeAppStartScriptGenerationDetails> {
   /** Creates a generator with the same template and escape rules as {@link UnixStartScriptGenerator}. */
   constructor() {
-    super(UNIX, nodeLaunch);
+    super(UnixNodeStartScriptGenerator, UNIX, nodeLaunch);
   }
 }
 
@@ -32,6 +32,6 @@ export class UnixNodeStartScriptGenerator extends StartScriptGenerator<NodeAppSt
 export class WindowsNodeStartScriptGenerator extends StartScriptGenerator<NodeAppStartScriptGenerationDetails> {
   /** Creates a generator with the same template and escape rules as {@link WindowsStartScriptGenerator}. */
   constructor() {
-    super(WINDOWS, nodeLaunch);
+    super(WindowsNodeStartScriptGenerator, WINDOWS, nodeLaunch);
   }
 }

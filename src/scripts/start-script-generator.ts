@@ -1,18 +1,21 @@
 import { invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { StartScriptDetails } from './details.js';
-import { unsupportedValue, type Dialect } from './dialect.js';
+import { checkFilePath, unsupportedValue, type Dialect } from './dialect.js';
 import type { EscapeHandler, EscapeHandlerAware } from './escape-handler.js';
 import type { LaunchOption, LaunchPart } from './launch-argument.js';
 import type { Launch } from './launch.js';
 import { ScriptGenerator, type Writer } from './script-generator.js';
-import { DEFAULT_DELIMITERS, renderTemplate } from './template.js';
+import { watchSettings } from './settings-guard.js';
+import { DEFAULT_DELIMITERS, print, renderTemplate } from './template.js';
 
 /**
  * Where lines can be added to a script: at its `'start'`; `'afterHome'`, when `APP_HOME` is set and the runtime not yet chosen;
  * or `'beforeLaunch'`, just before the options are read.
  */
 export type ScriptPlace = 'start' | 'afterHome' | 'beforeLaunch';
+
+const LIKE_A_PATH = /^[\w:./\\-]+[./\\][\w-]+$/;
 
 /** What the four built-in generators share: a template, escape rules for the default options, and places for lines of your own. */
 export abstract class StartScriptGenerator<T extends StartScriptDetails> extends ScriptGenerator<T> implements EscapeHandlerAware<EscapeHandler> {
@@ -28,14 +31,16 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails> extends
   readonly #dialect: Dialect;
   readonly #launchOf: (details: T) => Launch;
   readonly #lines: Record<ScriptPlace, string> = { start: '', afterHome: '', beforeLaunch: '' };
+  readonly #checkSettings: (() => void) | undefined;
 
-  /** @internal */
-  constructor(dialect: Dialect, launchOf: (details: T) => Launch) {
+  /** `type` is the built-in class that is being constructed or extended. @internal */
+  constructor(type: object, dialect: Dialect, launchOf: (details: T) => Launch) {
     super();
     this.#dialect = dialect;
     this.#launchOf = launchOf;
     this.template = dialect.template;
     this.escapeHandler = dialect.newEscapeHandler();
+    if (new.target === type) this.#checkSettings = watchSettings('A start script generator', this, undefined, { templateFile: `startScripts.${dialect.platform}TemplateFile` });
   }
 
   /**
@@ -58,9 +63,12 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails> extends
   /** Renders the template. It writes nothing if a value cannot be carried or the template fails. */
   generateScript(details: T, destination: Writer): void {
     const dialect = this.#dialect;
+    this.#checkSettings?.();
+    if (typeof this.variables !== 'object' || this.variables === null || Symbol.iterator in this.variables) throw invalidSetting('variables', 'a plain object', this.variables);
     if (typeof this.escapeHandler?.escape !== 'function') throw invalidSetting('escapeHandler', 'an EscapeHandler', this.escapeHandler);
     const builtIn = { ...templateVariables(dialect, this.#launchOf(details), this.escapeHandler), lines: this.#lines };
     const name = `template of the ${dialect.platform === 'unix' ? 'Unix' : 'Windows'} start script`;
+    if (LIKE_A_PATH.test(this.template)) throw invalidSetting(`The ${name}`, `the text of a script (a path goes in startScripts.${dialect.platform}TemplateFile)`, this.template);
     const delimiters = this.template === dialect.template ? DEFAULT_DELIMITERS : this.delimiters;
     const script = renderTemplate(name, this.template, delimiters, { ...builtIn, ...this.variables });
 
@@ -80,7 +88,7 @@ function templateVariables(dialect: Dialect, launch: Launch, handler: EscapeHand
   const exact = dialect.newEscapeHandler();
   const quote = (option: LaunchOption): string => writer.word(option, exact);
   const inHome = (path: string): LaunchPart[] => {
-    if (dialect.forbiddenInPath?.test(path)) throw unsupportedValue(platform, path, 'no file can have that name there');
+    checkFilePath(dialect, path);
     return [{ appHome: true }, path === '.' ? '' : separator + path.replaceAll('/', separator)];
   };
   const file = (path: string): LaunchOption => ({ parts: inHome(path) });
@@ -106,7 +114,7 @@ function templateVariables(dialect: Dialect, launch: Launch, handler: EscapeHand
     setup: writer.setup().map((line) => `${line}\n`).join(''),
     runtime,
     optionVariables,
-    quote: (text: unknown) => quote(String(text)),
-    comment: (text: unknown) => String(text).replace(dialect.forbiddenInComment, '_'),
+    quote: (text: unknown) => quote(print(text)),
+    comment: (text: unknown) => print(text).replace(dialect.forbiddenInComment, '_'),
   };
 }

@@ -26,10 +26,13 @@ export function renderTemplate(name: string, template: string, delimiters: reado
   }
 }
 
-function print(value: unknown): string {
+/** The text of a value. One that has none would put `undefined` or `[object Object]` in the script. */
+export function print(value: unknown): string {
   if (typeof value === 'function' || value === undefined || value === null) throw new TypeError(`the value to print is ${typeof value === 'function' ? 'a function' : String(value)}.`);
   // eslint-disable-next-line @typescript-eslint/no-base-to-string -- a template may print whatever it was given
-  return String(value);
+  const text = String(value);
+  if (typeof value === 'object' && text === '[object Object]') throw new TypeError(`the value to print is an object, with ${Object.keys(value).join(', ') || 'no keys'}.`);
+  return text;
 }
 
 /** A view of plain data in which reading a key that is not there throws. */

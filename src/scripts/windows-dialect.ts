@@ -18,7 +18,7 @@ export const WINDOWS: Dialect = {
   template: WINDOWS_TEMPLATE,
   separator: '\\',
   listSeparator: ';',
-  forbiddenInPath: /["<>|:?\\]|\*(?!$)/,
+  forbiddenInPath: /["<>|:?\\]|\*(?!$)|(^|\/)(con|prn|aux|nul|com[1-9]|lpt[1-9])([./]|$)/i,
   forbiddenInComment: /[^\w .+-]/g,
   newEscapeHandler: () => new WindowsJvmOptEscapeHandler(),
   newWordWriter,

@@ -65,6 +65,15 @@ describe('before anything is written', () => {
     ['an unknown platform', (app) => (app.startScripts.platforms = ['linux' as never]), /startScripts.platforms .* 'linux'/],
     ['two launchers of one name', (app) => app.launchers.push({ applicationName: 'demo' }), /'bin\/demo'/],
     ['a misspelt launcher setting', (app) => app.launchers.push({ applicationName: 'x', mainclass: 'X' } as never), /Did you mean 'mainClass'/],
+    ['a misspelt setting', (app) => Object.assign(app, { defaultJVMOpts: ['-ea'] }), /no setting 'defaultJVMOpts'. Did you mean 'defaultJvmOpts'/],
+    ["a setting of Gradle's", (app) => Object.assign(app, { applicationDefaultJvmArgs: ['-ea'] }), /Use defaultJvmOpts/],
+    ['a setting in the wrong place', (app) => Object.assign(app, { libraryDir: 'jars' }), /Did you mean 'classpath.libraryDir'/],
+    ['a misspelt script setting', (app) => Object.assign(app.startScripts, { launchdir: 'x' }), /^startScripts has no setting 'launchdir'/],
+    ['a misspelt classpath setting', (app) => Object.assign(app.classpath, { libDir: 'x' }), /^classpath has no setting 'libDir'/],
+    ['a runtime that is null', (app) => (app.bundledRuntime = null as never), /^bundledRuntime .* null/],
+    ['a main class with arguments', (app) => (app.mainClass = 'demo.Main --serve'), /^mainClass .* 'demo.Main --serve'/],
+    ['a missing folder of classes', (app) => app.classpath.from('classes'), /^classpath names 'classes'/],
+    ['a pattern in place of a path', (app) => app.classpath.from('libs/*.jar'), /matching/],
   ])('%s is refused', async ([, spoil, message]) => {
     const { project, dir } = demoProject({}, spoil);
     project.tasks.register('first', (task) => void task.doLast(({ fs }) => fs.writeFile('first.txt', '')).outputs.file('first.txt'));
@@ -77,7 +86,7 @@ describe('before anything is written', () => {
     app.mainClass = undefined;
     await project.run(['clean']);
     app.mainClass = 'demo.Main';
-    app.classpath.from('fetched.jar', project.files('absent').matching({ include: ['*.jar'] }));
+    app.classpath.from('fetched.jar', project.files('absent-1.0').matching({ include: ['*.jar'] }));
     project.tasks.register('fetch', (task) => void task.doLast(({ fs }) => fs.writeFile('fetched.jar', 'new')));
     await project.run(['fetch', 'installDist']);
     expect(read('lib/fetched.jar')).toBe('new');
@@ -93,6 +102,40 @@ test('a value that Windows cannot carry fails the build until that platform is l
   await project.run(['installDist']);
   expect(readdirSync(join(home, 'bin'))).toEqual(['demo']);
   expect(start().args?.[0]).toBe('-Da=one\ntwo');
+});
+
+test('what cannot be assigned says what to use, and a subclass may have more settings', async () => {
+  const { project, app } = demoProject();
+  expect(() => Object.assign(app, { classpath: ['a.jar'] })).toThrow('classpath.from');
+  expect(() => Object.assign(app, { contents: 'docs' })).toThrow('contents.from');
+  expect(() => Object.assign(project.tasks.get('startScripts'), { defaultJvmOpts: ['-ea'] })).toThrow('application.defaultJvmOpts');
+  class Service extends ApplicationDistributionSpec {
+    port = 8080;
+  }
+  Object.assign(project.apply(distributionPlugin).add('service', new Service()), { mainClass: 'demo.Service' }).classpath.from('libs/a.jar');
+  await project.run(['installServiceDist']);
+});
+
+test.for<[string, (app: ApplicationDistributionSpec) => unknown, string]>([
+  ['a missing jar on the additional classpath', (app) => app.classpath.additionalClasspath.from('gone.jar'), "classpath.additionalClasspath names 'gone.jar'"],
+  ['a name that Windows forbids', (app) => (app.applicationName = 'a:b'), "cannot carry 'bin/a:b.bat'"],
+  ['a name that Windows reserves', (app) => (app.applicationName = 'aux'), "cannot carry 'bin/aux.bat'"],
+  ['a generator that returns its text', (app) => (app.startScripts.unixStartScriptGenerator = { generateScript: () => '#!/bin/sh' }), 'destination.write()'],
+  ['a path in place of a template', (app) => (app.startScripts.unixStartScriptGenerator.template = 'templates/start.sh'), 'startScripts.unixTemplateFile'],
+  ['a misspelt generator setting', (app) => Object.assign(app.startScripts.unixStartScriptGenerator, { variable: {} }), "Did you mean 'variables'"],
+  ['quoting what is not set', (app) => (app.startScripts.unixStartScriptGenerator.template = 'java <%= it.quote(it.mainModule) %>'), 'is undefined'],
+  ['printing an object', (app) => (app.startScripts.unixStartScriptGenerator.template = 'java <%= it.lines %>'), 'afterHome'],
+])('%s gives no script', async ([, spoil, message]) => {
+  const { project, dir } = demoProject({}, spoil);
+  await expect(project.run(['installDist'])).rejects.toThrow(message);
+  expect(existsSync(join(dir, 'build'))).toBe(false);
+});
+
+test('a classpath that is empty, or lacks a folder that it names, gets a warning', async () => {
+  const project = new Project({ name: 'demo', dir: scratch() });
+  const app = Object.assign(project.apply(applicationPlugin), { mainClass: 'demo.Main' });
+  app.classpath.additionalClasspath.from('conf', project.files('absent').matching());
+  expect((await project.run(['startScripts'])).resultOf('startScripts')?.warnings).toEqual([expect.stringContaining("names 'conf'"), expect.stringContaining('is empty')]);
 });
 
 test('a folder of jars on the classpath gets a warning', async () => {
@@ -189,6 +232,15 @@ describe('named distributions', () => {
     expect(readdirSync(join(dir, 'build/distributions'))).toEqual(['demo-1.0.tar', 'demo-1.0.zip', 'demo-docs-1.0.tgz', 'demo-docs-1.0.zip', 'tools-1.0.tar', 'tools-1.0.zip']);
     expect(Object.keys(readFiles(join(dir, 'build/install')))).toEqual(['demo-docs/NOTICE', 'demo-docs/index.html', 'tools/bin/demo-admin', 'tools/bin/demo-admin.bat', 'tools/lib/a.jar']);
     expect(execFileSync('tar', ['-tf', join(dir, 'build/distributions/demo-docs-1.0.tgz')], { encoding: 'utf8' })).toBe('demo-docs-1.0/\ndemo-docs-1.0/NOTICE\ndemo-docs-1.0/index.html\n');
+  });
+
+  test('two do not write to one place', async () => {
+    const { project } = demoProject();
+    project.apply(distributionPlugin).add('docs', Object.assign(new DistributionSpec(), { baseName: 'demo' })).contents.from('libs');
+    await expect(project.run(['installDist', 'installDocsDist'])).rejects.toThrow("both write 'build/install/demo'");
+    await expect(project.run(['distTar', 'docsDistTar'])).rejects.toThrow("both write 'build/distributions/demo-1.0.tar'");
+    project.tasks.get('docsDistTar', Tar).archiveClassifier = 'docs';
+    await project.run(['distTar', 'docsDistTar']);
   });
 
   test('a name is taken once', () => {

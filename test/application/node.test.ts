@@ -73,6 +73,33 @@ test('a bundled node is used, by each launcher, with an entry file that a task w
   expect(['tool', 'admin'].map((name) => runScript('sh', join(home, 'bin', name), { env: { PATH: '/nowhere' } }).stdout)).toEqual([`${home}/runtime/bin/node\n`, 'admin\n']);
 });
 
+test('the entry file may be one of the files that a task writes', async () => {
+  const { project, app, home } = nodeProject({});
+  app.entryFile = 'out/cli.js';
+  app.files.from(project.tasks.register('tsc', (task) => void task.doLast(({ fs }) => fs.writeFile('out/cli.js', 'compiled')).outputs.dir('out')));
+  await project.run(['installDist']);
+  expect(readFiles(join(home, 'lib'))).toEqual({ 'out/cli.js': 'compiled' });
+});
+
+test('what a package bundles ships with it', async () => {
+  const { project, home } = nodeProject({
+    ...pack('.', 'app', { dependencies: ['a'] }),
+    'node_modules/a/package.json': '{ "bundleDependencies": ["b"] }',
+    ...pack('node_modules/a/node_modules/b', 'b'),
+  });
+  await project.run(['installDist']);
+  expect(packagesIn(home)).toEqual(['a/b', 'a']);
+});
+
+test('an entry file in another package than packageDir gets a warning', async () => {
+  const { project, app } = nodeProject({ ...pack('.', 'build'), ...pack('app', 'app', { dependencies: ['a'] }), ...pack('app/node_modules/a', 'a') });
+  const warnings = async () => (await project.run(['installDist'])).resultOf('installDist')?.warnings;
+  app.entryFile = 'app/index.js';
+  expect(await warnings()).toEqual([expect.stringContaining("'app/package.json', whose dependencies, such as 'a', do not ship")]);
+  app.packageDir = 'app';
+  expect(await warnings()).toEqual([]);
+});
+
 test("npm's layout ships as it is, less what only development needs", async () => {
   const { project, app, home, dir } = nodeProject({
     ...pack('.', 'app', { dependencies: ['a', '@s/b', 'c'], optionalDependencies: ['native', 'absent'], devDependencies: ['typescript', 'lint'] }),
