@@ -3,7 +3,7 @@
 // as it is, and with a rule that does follow those.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { Project } from 'slipway';
 import { javaPlugin } from 'slipway/java';
@@ -67,6 +67,11 @@ function resolveWithUs(coordinates: string, dir: string): Promise<Outcome> {
   return pathsOn(project).then((paths) => paths.sort(), (error: { code?: string }) => (error.code === 'MODULE_NOT_FOUND' ? 'fails' : Promise.reject(error)));
 }
 
+function difference(ours: Outcome, theirs: Outcome) {
+  const only = (one: Outcome, other: Outcome) => (one === 'fails' ? one : `has [${one.filter((path) => other === 'fails' || !other.includes(path)).map((path) => basename(path)).join(' ')}]`);
+  return `ours ${only(ours, theirs)}; Gradle's, without the rule, ${only(theirs, ours)}`;
+}
+
 test("the runtime classpaths of Debian's modules hold the files that Gradle's do", { timeout: 600_000 }, async (context) => {
   need(context, 'gradle', DEBIAN_REPOSITORY);
   const modules = allModules();
@@ -77,6 +82,7 @@ test("the runtime classpaths of Debian's modules hold the files that Gradle's do
     const ours = await resolveWithUs(coordinates, dir);
     const { plain, following } = theirs[coordinates]!;
     expect.soft(ours, coordinates).toEqual(following);
+    if (!isDeepStrictEqual(ours, plain)) await context.annotate(`${coordinates}: ${difference(ours, plain)}`);
     if (ours === 'fails') counts.neitherResolves++;
     else counts[isDeepStrictEqual(ours, plain) ? 'same' : 'sameOnceRelocated']++;
     if (ours !== 'fails' && ours.length > 1 && isDeepStrictEqual(ours, plain)) counts.sameWithDependencies++;
