@@ -1,5 +1,5 @@
 // Bundles the source into a few modules, because Node takes longer to load many small files than to run a no-change build.
-import { readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 
@@ -16,7 +16,7 @@ const oneCoreChunk = {
 };
 
 await rm(outdir, { recursive: true, force: true });
-await build({
+const { outputFiles } = await build({
   absWorkingDir: import.meta.dirname,
   // The last must run before yazl does, and only a module of its own can.
   entryPoints: { ...entryPoints, 'chunks/lend-require': 'src/adapters/node/lend-require.ts' },
@@ -30,8 +30,16 @@ await build({
   packages: 'external',
   plugins: [oneCoreChunk],
   ignoreAnnotations: true,
+  write: false,
   logLevel: 'warning',
 });
+
+await mkdir(join(outdir, 'chunks'), { recursive: true });
+for (const { path, text } of outputFiles) {
+  // esbuild writes `var A = class _A` for a class that refers to itself, and that name would show in messages. `keepNames` costs time at every start.
+  const renamed = new Set(Array.from(text.matchAll(/= class (_\w+)/g), (match) => match[1]));
+  await writeFile(path, text.replace(/\b_\w+/g, (name) => (renamed.has(name) ? name.slice(1) : name)));
+}
 
 // Node can require the modules themselves, but TypeScript's older settings allow that only through a CommonJS file. There is still one copy of the code.
 for (const [name, source] of Object.entries(entryPoints)) {

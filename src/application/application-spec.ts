@@ -1,10 +1,10 @@
 import { checkOptions, invalidSetting } from '../errors/checks.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FILE_MODE } from '../files/copy-entry.js';
 import type { CopySpec } from '../files/copy-spec.js';
 import type { FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import type { JavaAppStartScriptGenerationDetails } from '../scripts/details.js';
 import { UnixStartScriptGenerator, WindowsStartScriptGenerator } from '../scripts/generators.js';
 import type { LaunchOption } from '../scripts/launch-argument.js';

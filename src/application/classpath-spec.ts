@@ -1,12 +1,11 @@
 import { basename } from 'node:path';
 import { show } from '../errors/describe.js';
+import { refuseAssignments, watchSettings } from '../errors/settings-guards.js';
 import { CopySpec } from '../files/copy-spec.js';
 import { below, checkedPath } from '../files/entry-paths.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
 import { displayPath } from '../files/paths.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
-import { watchSettings } from '../scripts/settings-guard.js';
 import { nameLibraries, type Library } from './library-names.js';
 import { missingFile, typesOf } from './named-files.js';
 

@@ -1,10 +1,9 @@
 import { invalidSetting } from '../errors/checks.js';
 import { isPrintable } from '../errors/printable.js';
+import { refuseAssignments, watchSettings } from '../errors/settings-guards.js';
 import type { CopyEntry } from '../files/copy-entry.js';
 import { CopySpec } from '../files/copy-spec.js';
 import type { FileContext } from '../files/file-context.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
-import { watchSettings } from '../scripts/settings-guard.js';
 
 /** What stands for the settings of Gradle's application and distribution plugins. */
 export const GRADLE_NAMES = {

@@ -7,7 +7,7 @@ import type { TaskContext } from '../tasks/task-context.js';
 
 const RECORD_VERSION = 1;
 
-export interface InstallRecord {
+interface InstallRecord {
   /** The files of the last install that finished. */
   readonly files: readonly string[];
   /** The files of those that began since. If there are any, the folder may hold files of both lists. */

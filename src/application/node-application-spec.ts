@@ -1,12 +1,12 @@
 import { join, resolve, sep } from 'node:path';
 import { checkOptions, invalidSetting } from '../errors/checks.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { CopySpec } from '../files/copy-spec.js';
 import { below, checkedPath, parentOf } from '../files/entry-paths.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
 import { childPath, displayPath, isWithin, relativePath } from '../files/paths.js';
 import type { FileDetails, PatternSet } from '../files/patterns.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import type { NodeAppStartScriptGenerationDetails } from '../scripts/details.js';
 import { UnixNodeStartScriptGenerator, WindowsNodeStartScriptGenerator } from '../scripts/generators.js';
 import type { LaunchOption } from '../scripts/launch-argument.js';

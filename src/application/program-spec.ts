@@ -1,9 +1,9 @@
 import { invalidSetting, isList } from '../errors/checks.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { FILE_MODE } from '../files/copy-entry.js';
 import { CopySpec } from '../files/copy-spec.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import type { StartScriptDetails } from '../scripts/details.js';
 import { withDefaults, type Runtime } from '../scripts/launch.js';
 import { RUNTIME_DIR, runtimeLayout } from './bundled-runtime.js';

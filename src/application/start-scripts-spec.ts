@@ -1,10 +1,10 @@
 import { checkOptions, invalidSetting } from '../errors/checks.js';
+import { watchSettings } from '../errors/settings-guards.js';
 import { checkMode } from '../files/copy-settings.js';
 import type { FileSource } from '../files/file-collection.js';
 import type { StartScriptDetails } from '../scripts/details.js';
 import type { ScriptPlatform } from '../scripts/dialect.js';
 import type { ScriptGenerator } from '../scripts/script-generator.js';
-import { watchSettings } from '../scripts/settings-guard.js';
 import type { StartScriptGenerator } from '../scripts/start-script-generator.js';
 
 /** A generator beside the two for Unix and Windows. */

@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import { createHasher, digestOf } from '../adapters/digest.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import type { FileCopyDetails } from '../files/copy-draft.js';
 import type { CopyEntry } from '../files/copy-entry.js';
 import type { FileContent, ResolvedCopy } from '../files/copy-resolve.js';
-import type { CopySettings } from '../files/copy-settings.js';
+import { INSTEAD_IN_SPECS, type CopySettings } from '../files/copy-settings.js';
 import { CopySpec } from '../files/copy-spec.js';
 import type { ExpandOptions } from '../files/expand.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { Lazy } from '../files/lazy.js';
 import type { FilePattern } from '../files/patterns.js';
-import { INSTEAD_IN_SPECS, refuseAssignments } from '../files/refused-assignments.js';
 import type { TextFilter } from '../files/text-filters.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { Task } from '../tasks/task.js';

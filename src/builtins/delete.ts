@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { FileCollection, type FileRoot, type FileSource } from '../files/file-collection.js';
 import { looksLikeGlob, refuseGlob } from '../files/glob-paths.js';
 import { childPath } from '../files/paths.js';
 import { compilePatterns, selectsFile, selectsPath, type PatternSet } from '../files/patterns.js';
 import { walk } from '../files/walk.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { stateOf } from '../tasks/task-state.js';
 import { Task } from '../tasks/task.js';

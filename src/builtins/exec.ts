@@ -1,8 +1,8 @@
 import { basename, resolve } from 'node:path';
 import { checkBoolean, invalidSetting } from '../errors/checks.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { FileCollection } from '../files/file-collection.js';
 import { displayPath } from '../files/paths.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { compute, perStage, type Computed } from './per-run.js';
 import { ProcessTask, type CommandLine } from './process-task.js';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import type { CopySpec } from '../files/copy-spec.js';
 import type { Lazy } from '../files/lazy.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { CopyTask } from './copy-task.js';
 import { pathSetting } from './task-settings.js';

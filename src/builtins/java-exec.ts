@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { invalidSetting } from '../errors/checks.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { FileCollection } from '../files/file-collection.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { findJavaTool, joinSearchPath, readRelease, withArgumentFile } from './java-tools.js';
 import { compute, perStage, type Computed } from './per-run.js';

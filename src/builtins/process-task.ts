@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { checkBoolean, invalidSetting } from '../errors/checks.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { Lazy } from '../files/lazy.js';
 import { relativePath } from '../files/paths.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { Task } from '../tasks/task.js';
 import { compute, perStage, type Computed } from './per-run.js';

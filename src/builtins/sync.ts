@@ -1,9 +1,9 @@
 import type { FileStat } from '../adapters/file-system.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import type { CopyEntry } from '../files/copy-entry.js';
 import type { ResolvedCopy } from '../files/copy-resolve.js';
 import { nameOf, parentOf } from '../files/entry-paths.js';
 import { checkPatterns, compilePatterns, type FilePattern } from '../files/patterns.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import { walk, type WalkedEntry } from '../files/walk.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { stateOf } from '../tasks/task-state.js';

@@ -42,3 +42,18 @@ export function checkMode<T extends number | undefined>(setting: string, mode: T
   if (mode !== undefined && !(Number.isInteger(mode) && mode >= 0 && mode <= 0o777)) throw invalidSetting(setting, 'permission bits from 0 to 0o777, such as 0o644', mode);
   return mode;
 }
+
+/** What to use in place of assigning to these names, on a copy spec or task. */
+export const INSTEAD_IN_SPECS = {
+  from: 'from(…)',
+  into: 'into(…)',
+  include: 'include(…)',
+  includes: 'include(…)',
+  exclude: 'exclude(…)',
+  excludes: 'exclude(…)',
+  rename: 'rename(…)',
+  filter: 'filter(…)',
+  expand: 'expand(…)',
+  filePermissions: 'fileMode',
+  dirPermissions: 'dirMode',
+};

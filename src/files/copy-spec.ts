@@ -1,17 +1,17 @@
 import { checkCallback, checkOptions, invalidSetting, isThenable } from '../errors/checks.js';
 import { show } from '../errors/describe.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { completeContext } from './complete-context.js';
 import type { FileCopyDetails } from './copy-draft.js';
 import type { CopyEntry } from './copy-entry.js';
 import { resolveCopy, sourcesOf, type FileContent, type ResolvedCopy, type SpecNode } from './copy-resolve.js';
-import { checkMode, type CopySettings } from './copy-settings.js';
+import { checkMode, INSTEAD_IN_SPECS, type CopySettings } from './copy-settings.js';
 import { expander, type ExpandOptions } from './expand.js';
 import { FileCollection, type FileSource } from './file-collection.js';
 import type { FileContext } from './file-context.js';
 import { valueOf, type Lazy } from './lazy.js';
 import { checkPatterns, type FilePattern } from './patterns.js';
-import { INSTEAD_IN_SPECS, refuseAssignments } from './refused-assignments.js';
 import type { TextFilter } from './text-filters.js';
 
 /**

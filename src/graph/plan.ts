@@ -1,4 +1,5 @@
 // Finds the tasks of a run and the edges between them. It is pure: nothing here has an effect.
+import { invalidSetting } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { compareText } from '../files/paths.js';
@@ -75,6 +76,7 @@ export function createPlan(requestedTasks: readonly Task[], excluded: ReadonlySe
 
 /** Finds a task in a plan. A relative path starts at the project whose path is `from`. */
 export function findNode(plan: Plan, task: Task | TaskProvider | string, from = ':'): PlanNode | undefined {
+  if (typeof task !== 'string' && typeof task?.path !== 'string') throw invalidSetting('The task to look up', 'a task, a provider or a path', task);
   const node = plan.byPath.get(typeof task === 'string' ? absolutePath(from, task) : task.path);
   return isTask(task) && node?.task !== task ? undefined : node;
 }

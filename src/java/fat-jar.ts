@@ -1,11 +1,11 @@
 import { show } from '../errors/describe.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { contentEntry, FILE_MODE, readEntry, sameBytes, type CopyEntry } from '../files/copy-entry.js';
 import { decodeText } from '../files/decode-text.js';
 import { withFolders } from '../files/entry-list.js';
 import { checkedFilePath, nameOf } from '../files/entry-paths.js';
 import { FileCollection } from '../files/file-collection.js';
 import { compilePatterns } from '../files/patterns.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { Jar, withManifest } from './jar.js';
 import { mainAttribute, MANIFEST_PATH, parseManifest, type Attribute } from './manifest.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { joinSearchPath } from '../builtins/java-tools.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { FileCollection } from '../files/file-collection.js';
 import type { Lazy } from '../files/lazy.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { JavaSourceTask } from './java-source-task.js';
 import { OwnFolder } from './own-folder.js';

@@ -1,7 +1,7 @@
 import { applicationPlugin } from '../application/plugins.js';
 import { checkChoice, checkOptions } from '../errors/checks.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { completeContext } from '../files/complete-context.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import type { DependencyGraph } from '../maven/graph.js';
 import { insightReport, treeReport } from '../maven/reports.js';
 import type { Project } from '../project/project.js';

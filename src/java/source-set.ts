@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { checkOptions, invalidSetting } from '../errors/checks.js';
 import { show } from '../errors/describe.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileCollection, FileSource } from '../files/file-collection.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import { Sync } from '../builtins/sync.js';
 import { camelCase } from '../tasks/names.js';
 import type { ClasspathDefinition, JavaProject } from './classpath-plan.js';

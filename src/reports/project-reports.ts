@@ -49,7 +49,7 @@ export function formatTasks(project: ReportedProject): string {
   visit(project);
   const headings = [...groups.keys()].sort((a, b) => Number(a === 'Other') - Number(b === 'Other') || compareText(a, b));
   const sections = headings.map((heading) => section(`${heading} tasks`, groups.get(heading)!));
-  if (project.defaultTasks.length > 0) sections.unshift(`Default tasks: ${project.defaultTasks.join(', ')}\n`);
+  if (project.defaultTasks.length > 0) sections.unshift(`Default tasks: ${[project.defaultTasks].flat().join(', ')}\n`);
   if (rules.size > 0) sections.push(section('Rules', [...rules]));
   return sections.length === 0 ? 'No tasks\n' : sections.join('\n');
 }

@@ -1,4 +1,5 @@
 import { invalidSetting } from '../errors/checks.js';
+import { watchSettings } from '../errors/settings-guards.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { StartScriptDetails } from './details.js';
 import { checkFilePath, unsupportedValue, type Dialect } from './dialect.js';
@@ -6,7 +7,6 @@ import type { EscapeHandler, EscapeHandlerAware } from './escape-handler.js';
 import type { LaunchOption, LaunchPart } from './launch-argument.js';
 import type { Launch } from './launch.js';
 import { ScriptGenerator, type Writer } from './script-generator.js';
-import { watchSettings } from './settings-guard.js';
 import { DEFAULT_DELIMITERS, print, renderTemplate } from './template.js';
 
 /**

@@ -1,6 +1,6 @@
 import { checkBoolean, invalidSetting } from '../errors/checks.js';
+import { refuseAssignments } from '../errors/settings-guards.js';
 import { FileCollection, type FileProducer } from '../files/file-collection.js';
-import { refuseAssignments } from '../files/refused-assignments.js';
 import { configureWith } from './configuration.js';
 import { appended } from './lists.js';
 import { INSTEAD_IN_TASKS, tooManyArguments } from './misuse.js';

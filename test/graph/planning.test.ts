@@ -5,6 +5,10 @@ import { execute } from '../support/runs.js';
 const names = (tasks) => tasks.map((task) => task.name);
 const tasksNamed = (...list) => list.map((name) => new Task(name));
 
+test('looking up what is no task names the value', () => {
+  expect(() => new TaskGraph([]).hasTask(undefined as never)).toThrow('The task to look up must be a task, a provider or a path, but is undefined.');
+});
+
 test('a graph lists its tasks, and answers for each', () => {
   const [compile, pack, other] = tasksNamed('compile', 'pack', 'other');
   const graph = new TaskGraph([pack.dependsOn(compile).mustRunAfter(other)]);

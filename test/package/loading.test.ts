@@ -29,6 +29,12 @@ test.for([['esm', false], ['cjs', false], ['esm', true]] as const)('it works bun
   expect(node(dir, outfile)).toBe(EXPECTED_OUTPUT);
 });
 
+test('each class and function keeps its name', () => {
+  const script = `const all = Object.entries({ ...(await import('slipway')), ...(await import('slipway/java')) }).filter(([, value]) => typeof value === 'function');
+    console.log(all.length > 40, all.filter(([name, value]) => value.name !== name).map(([name]) => name));`;
+  expect(node(consumer({ 'main.mjs': script }), 'main.mjs')).toBe('true []\n');
+});
+
 test('importing it loads no archiver, glob matcher, XML parser or Java code, and leaves no trace in its host', () => {
   const dir = consumer({});
   writeFiles(dir, {
