@@ -1,5 +1,6 @@
 import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
+import { borrowed } from './lent-chunks.js';
 
 /** One member of an archive. */
 export interface ArchiveEntry {
@@ -13,8 +14,8 @@ export interface ArchiveEntry {
   readonly size: number;
   /** The text of a symlink. */
   readonly linkTarget?: string;
-  /** Reads a file's content from its start. It may be called more than once. `reuse` is as for `FileSystem.readStream`. */
-  read(options?: { reuse?: boolean }): AsyncIterable<Uint8Array>;
+  /** Reads a file's content from its start. It may be called more than once. */
+  read(): AsyncIterable<Uint8Array>;
 }
 
 /** Turns a list of entries into the bytes of an archive. It touches no file itself. */
@@ -26,9 +27,9 @@ export interface ArchiveAdapter {
 }
 
 /** An entry's content, which fails rather than differ from the size that a header has promised. */
-export async function* promisedContent(entry: ArchiveEntry, options?: { reuse: boolean }): AsyncGenerator<Uint8Array> {
+export async function* promisedContent(entry: ArchiveEntry, mayLend = false): AsyncGenerator<Uint8Array> {
   let length = 0;
-  for await (const chunk of entry.read(options)) {
+  for await (const chunk of borrowed(entry.read(), mayLend)) {
     length += chunk.length;
     if (length > entry.size) break;
     yield chunk;

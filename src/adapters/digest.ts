@@ -1,5 +1,6 @@
 // Hashing is no effect, but node:crypto takes milliseconds to load, and only this layer may load a module on first use.
 import type { FileSystem } from './file-system.js';
+import { borrowed } from './lent-chunks.js';
 
 /** A running hash. */
 export interface Hasher {
@@ -22,7 +23,7 @@ export function digestOf(data: string | Uint8Array, algorithm = 'sha256'): strin
 /** The digest of a file's content, in hex. */
 export async function digestOfFile(fs: FileSystem, path: string, algorithm = 'sha256'): Promise<string> {
   const hasher = createHasher(algorithm);
-  for await (const chunk of fs.readStream(path, { reuse: true })) hasher.update(chunk);
+  for await (const chunk of borrowed(fs.readStream(path))) hasher.update(chunk);
   return hasher.digest('hex');
 }
 

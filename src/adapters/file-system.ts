@@ -42,11 +42,8 @@ export interface FileSystem {
   readFile(path: string): Promise<Uint8Array>;
   /** Reads a whole file as UTF-8. */
   readText(path: string): Promise<string>;
-  /**
-   * Reads a file in chunks. It opens on the first step and closes when the loop ends or is left.
-   * The caller may keep the chunks, unless it sets `reuse`, which lets the adapter overwrite each at the next step.
-   */
-  readStream(path: string, options?: { reuse?: boolean }): AsyncIterable<Uint8Array>;
+  /** Reads a file in chunks, which the caller may keep. It opens on the first step and closes when the loop ends or is left. */
+  readStream(path: string): AsyncIterable<Uint8Array>;
   /** Creates or truncates a file, and writes it. A `mode` is set exactly, whatever the umask. */
   writeFile(path: string, data: string | Uint8Array | AsyncIterable<Uint8Array>, options?: { mode?: number }): Promise<void>;
   /** Copies a file's content and mode. */

@@ -11,7 +11,7 @@ export function rootedFileSystem(fs: FileSystem, dir: string): FileSystem {
     readdir: (path) => fs.readdir(at(path)),
     readFile: (path) => fs.readFile(at(path)),
     readText: (path) => fs.readText(at(path)),
-    readStream: (path, options) => fs.readStream(at(path), options),
+    readStream: (path) => fs.readStream(at(path)),
     writeFile: (path, data, options) => fs.writeFile(at(path), data, options),
     copyFile: (from, to) => fs.copyFile(at(from), at(to)),
     mkdir: (path) => fs.mkdir(at(path)),

@@ -1,6 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { temporarySibling } from '../adapters/atomic-write.js';
-import { createHasher, type Hasher } from '../adapters/digest.js';
+import { createHasher } from '../adapters/digest.js';
+import { observed, untilAborted } from '../adapters/lent-chunks.js';
 import { checkBoolean, invalidSetting } from '../errors/checks.js';
 import { show } from '../errors/describe.js';
 import { isPrintable } from '../errors/printable.js';
@@ -14,7 +15,6 @@ import type { TaskContext } from '../tasks/task-context.js';
 import { CopyTask } from './copy-task.js';
 import { realLocation, refusal, refuseFolderAt } from './removal-guards.js';
 import { pathSetting, settingOf } from './task-settings.js';
-import { untilAborted } from './write-folder.js';
 
 /** A month into the range of zip's dates, so that no reader's time zone takes it out of that. */
 const DEFAULT_TIMESTAMP = Date.UTC(1980, 1, 1);
@@ -104,7 +104,8 @@ export abstract class ArchiveTask extends CopyTask {
     for (const { path } of staged) await refuseFolderAt(context, path, 'archiveFile');
     const hasher = sum && createHasher();
     try {
-      await fs.writeFile(archive.temporary, hashed(untilAborted(this.encodeArchive(watched(entries, context), this.#timestamp(context), context), signal), hasher), { mode: FILE_MODE });
+      const bytes = untilAborted(this.encodeArchive(watched(entries, context), this.#timestamp(context), context), signal);
+      await fs.writeFile(archive.temporary, hasher ? observed(bytes, (chunk) => hasher.update(chunk)) : bytes, { mode: FILE_MODE });
       if (hasher) await fs.writeFile(sum.temporary, checksumLine(hasher.digest('hex'), basename(archive.path)), { mode: FILE_MODE });
       signal.throwIfAborted();
       for (const { temporary, path } of staged) await fs.rename(temporary, path);
@@ -170,19 +171,12 @@ function watched(entries: readonly CopyEntry[], { signal, progress }: TaskContex
     if (index % 256 !== 0 && before - reported < 2 ** 20) return entry;
     reported = before;
     const { path, type, mode, size, linkTarget, source } = entry;
-    const read: CopyEntry['read'] = (options) => {
+    const read = (): AsyncIterable<Uint8Array> => {
       progress(path, { done, total });
-      return untilAborted(entry.read(options), signal);
+      return untilAborted(entry.read(), signal);
     };
     return { path, type, mode, size, linkTarget, source, read };
   });
-}
-
-async function* hashed(chunks: AsyncIterable<Uint8Array>, hasher: Hasher | undefined): AsyncGenerator<Uint8Array> {
-  for await (const chunk of chunks) {
-    hasher?.update(chunk);
-    yield chunk;
-  }
 }
 
 function checksumLine(digest: string, name: string): string {

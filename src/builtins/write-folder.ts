@@ -3,6 +3,7 @@
 import { promisedContent } from '../adapters/archives.js';
 import { temporarySibling, writeAtomically } from '../adapters/atomic-write.js';
 import type { FileStat } from '../adapters/file-system.js';
+import { lendable, untilAborted } from '../adapters/lent-chunks.js';
 import { codeOf } from '../errors/describe.js';
 import { sameBytes, type CopyEntry } from '../files/copy-entry.js';
 import type { FileContext } from '../files/file-context.js';
@@ -30,7 +31,7 @@ export async function writeFolder(context: FileContext, { dir, entries, present,
       const file = childPath(staging, String(staged.size));
       staged.set(entry, file);
       if (entry.type === 'symlink') await fs.symlink(entry.linkTarget!, file);
-      else await fs.writeFile(file, untilAborted(promisedContent(entry), signal), { mode: entry.mode });
+      else await fs.writeFile(file, untilAborted(lendable((mayLend) => promisedContent(entry, mayLend)), signal), { mode: entry.mode });
     }
     signal.throwIfAborted();
     for (const path of stale) await fs.remove(childPath(dir, path));
@@ -69,11 +70,4 @@ async function isInPlace({ fs, signal, environment }: FileContext, entry: CopyEn
   if (entry.type === 'symlink') return (await fs.readlink(target)) === entry.linkTarget;
   const hasMode = present.mode === entry.mode || environment.platform === 'win32';
   return hasMode && present.size === entry.size && sameBytes(untilAborted(entry.read(), signal), fs.readStream(target));
-}
-
-export async function* untilAborted<T>(items: AsyncIterable<T>, signal: AbortSignal): AsyncGenerator<T> {
-  for await (const item of items) {
-    signal.throwIfAborted();
-    yield item;
-  }
 }

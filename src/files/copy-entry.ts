@@ -1,4 +1,5 @@
 import type { ArchiveEntry } from '../adapters/archives.js';
+import { borrowed } from '../adapters/lent-chunks.js';
 import type { FileContext } from './file-context.js';
 
 /** A file, folder or symlink that a copy spec resolves to. */
@@ -27,7 +28,7 @@ export function contentEntry(path: string, content: Uint8Array, mode = FILE_MODE
 }
 
 export function fileEntry(path: string, source: string, size: number, mode: number, { fs }: Pick<FileContext, 'fs'>): CopyEntry {
-  return { path, type: 'file', mode, size, source, read: (options) => fs.readStream(source, options) };
+  return { path, type: 'file', mode, size, source, read: () => fs.readStream(source) };
 }
 
 export function folderEntry(path: string, mode = EXECUTABLE_MODE, source?: string): CopyEntry {
@@ -48,7 +49,7 @@ export async function readEntry(entry: Pick<CopyEntry, 'read'>): Promise<Buffer>
 
 /** Whether two streams hold the same bytes, however they are chunked. It stops reading at the first difference. */
 export async function sameBytes(first: AsyncIterable<Uint8Array>, second: AsyncIterable<Uint8Array>): Promise<boolean> {
-  const others = second[Symbol.asyncIterator]();
+  const others = borrowed(second)[Symbol.asyncIterator]();
   let other: Uint8Array = new Uint8Array();
   async function hasMore(): Promise<boolean> {
     while (other.length === 0) {
@@ -59,7 +60,7 @@ export async function sameBytes(first: AsyncIterable<Uint8Array>, second: AsyncI
     return true;
   }
   try {
-    for await (let chunk of first) {
+    for await (let chunk of borrowed(first)) {
       while (chunk.length > 0) {
         if (!(await hasMore())) return false;
         const length = Math.min(chunk.length, other.length);

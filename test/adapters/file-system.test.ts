@@ -26,18 +26,15 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
     expect(await fs.stat(at('folder/file'))).toMatchObject({ type: 'file', size: 6 });
   });
 
-  test('streams that may reuse their chunks do not disturb each other', async () => {
+  test('the chunks of a stream can be kept, and streams that are written at once do not disturb each other', async () => {
     const { fs, at } = await setUp();
-    const contents = ['abc', 'vwxyz'].map((text) => Buffer.alloc(2_500_000, text));
+    const contents = ['abc', 'vwxyz', '0123456'].map((text) => Buffer.alloc(2_500_000, text));
     for (const [index, content] of contents.entries()) await fs.writeFile(at(`${index}`), content);
-    async function readSlowly(path: string) {
-      const copies = [];
-      for await (const chunk of fs.readStream(path, { reuse: true })) copies.push(Buffer.from(await fs.stat(path).then(() => chunk)));
-      return Buffer.concat(copies);
-    }
-    await readSlowly(at('0'));
-    const read = await Promise.all([readSlowly(at('0')), readSlowly(at('1'))]);
-    expect(read.map((content, index) => content.equals(contents[index]!))).toEqual([true, true]);
+    const kept = [];
+    for await (const chunk of fs.readStream(at('0'))) kept.push(chunk);
+    for (const round of ['a', 'b']) await Promise.all(contents.map((_, index) => fs.writeFile(at(`${round}${index}`), fs.readStream(at(`${index}`)))));
+    const copies = await Promise.all(contents.map((_, index) => fs.readFile(at(`b${index}`))));
+    expect([Buffer.concat(kept), ...copies].map((bytes, index) => contents[Math.max(0, index - 1)]!.equals(bytes))).toEqual([true, true, true, true]);
   });
 
   test('sets modes exactly, and keeps them in a copy', async () => {

@@ -1,13 +1,16 @@
 import type { ArchiveAdapter } from '../archives.js';
+import { lendable } from '../lent-chunks.js';
 
 /** The encoders load on first use, so that a run which finds its archives up to date never pays for them. */
 export function nodeArchives(): ArchiveAdapter {
   return {
-    async *zip(entries, options) {
-      yield* (await import('./zip.js')).encodeZip(entries, options);
-    },
-    async *tar(entries, options) {
-      yield* (await import('./tar.js')).encodeTar(entries, options);
-    },
+    zip: (entries, options) =>
+      lendable(async function* (mayLend) {
+        yield* (await import('./zip.js')).encodeZip(entries, options, mayLend);
+      }),
+    tar: (entries, options) =>
+      lendable(async function* (mayLend) {
+        yield* (await import('./tar.js')).encodeTar(entries, options, mayLend);
+      }),
   };
 }

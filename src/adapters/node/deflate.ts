@@ -10,8 +10,6 @@ const HISTORY = 32 * 1024;
 /** Up to here, handing work to another thread costs more than doing it. */
 const INLINE = 32 * 1024;
 
-const WORTH_A_WRITE = 64 * 1024;
-
 /** Each job in flight holds a deflater of some 300 kB besides its bytes, so both are bounded. */
 const WINDOW = { jobs: 32, bytes: 8 * BLOCK };
 
@@ -61,25 +59,6 @@ export async function* deflateInBlocks(chunks: AsyncIterable<Uint8Array>, level:
   if (block) yield begin(block);
 }
 
-/** The same bytes with small chunks joined, so that a sink makes few writes. Large ones pass uncopied. */
-export async function* gathered(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const small: Uint8Array[] = [];
-  let length = 0;
-  for await (const chunk of chunks) {
-    const isLarge = chunk.length >= WORTH_A_WRITE;
-    if (!isLarge) {
-      small.push(chunk);
-      length += chunk.length;
-    }
-    if (length >= (isLarge ? 1 : WORTH_A_WRITE)) {
-      yield Buffer.concat(small.splice(0), length);
-      length = 0;
-    }
-    if (isLarge) yield chunk;
-  }
-  if (length > 0) yield Buffer.concat(small, length);
-}
-
 /** The results of jobs in their order, while later jobs are begun ahead. */
 export async function* inOrder<T>(jobs: AsyncIterable<Job<T>>): AsyncGenerator<T> {
   const begun: Job<T>[] = [];
@@ -106,6 +85,8 @@ export function deflate(block: Uint8Array, level: number, place: { history?: Uin
   const flush = place.last ? zlib.constants.Z_FINISH : zlib.constants.Z_SYNC_FLUSH;
   const options = {
     level,
+    // More memory is a little quicker on a large block, and takes longer to clear for a small one.
+    memLevel: block.length > INLINE ? 9 : 8,
     dictionary: place.history,
     // Flushed at once, and with room for content that does not shrink, one call does it all and nothing is copied.
     flush,

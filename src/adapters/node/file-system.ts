@@ -3,6 +3,7 @@ import type { Dirent, Stats } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { codeOf } from '../../errors/describe.js';
 import type { FileStat, FileSystem, FileType } from '../file-system.js';
+import { borrowed, lendable } from '../lent-chunks.js';
 import { timeSlicer } from '../time-slice.js';
 import { tryLock } from './lock.js';
 
@@ -15,8 +16,8 @@ const MAY_BE_MISSING = { throwIfNoEntry: false } as const;
 
 export function nodeFileSystem(): FileSystem {
   const pause = timeSlicer();
-  /** A chunk that no stream is using. Fresh memory costs more than reading into it. */
-  let spare: Buffer | undefined;
+  /** Chunks to lend that no stream is using. */
+  const spare: Buffer[] = [];
   function step<T>(call: () => T): Promise<T> {
     try {
       return pause()?.then(call) ?? Promise.resolve(call());
@@ -29,10 +30,9 @@ export function nodeFileSystem(): FileSystem {
     return (await step(() => (fs.statSync(path).size <= CHUNK ? fs.readFileSync(path) : undefined))) ?? fs.promises.readFile(path);
   }
 
-  async function* readStream(path: string, options?: { reuse?: boolean }): AsyncGenerator<Uint8Array> {
+  async function* readChunks(path: string, mayLend: boolean): AsyncGenerator<Uint8Array> {
     const fd = await step(() => fs.openSync(path, 'r'));
-    const reused = options?.reuse ? (spare ?? Buffer.allocUnsafe(CHUNK)) : undefined;
-    if (reused) spare = undefined;
+    const reused = mayLend ? (spare.pop() ?? Buffer.allocUnsafe(CHUNK)) : undefined;
     try {
       // One byte more than is expected, so that a file that has grown shows it.
       for (let expected = fs.fstatSync(fd).size; ; await pause()) {
@@ -44,7 +44,7 @@ export function nodeFileSystem(): FileSystem {
         if (expected === 0 && length < buffer.length) return;
       }
     } finally {
-      spare ??= reused;
+      if (reused && spare.length < 2) spare.push(reused);
       fs.closeSync(fd);
     }
   }
@@ -72,9 +72,9 @@ export function nodeFileSystem(): FileSystem {
     readFile,
     // Decoding takes longer than reading, and cannot be sliced.
     readText: (path) => step(() => fs.readFileSync(path, 'utf8')),
-    readStream,
+    readStream: (path) => lendable((mayLend) => readChunks(path, mayLend)),
     async writeFile(path, data, options) {
-      const chunks = typeof data === 'string' ? [Buffer.from(data)] : data instanceof Uint8Array ? [data] : data;
+      const chunks = typeof data === 'string' ? [Buffer.from(data)] : data instanceof Uint8Array ? [data] : borrowed(data);
       const fd = await step(() => withParent(path, () => fs.openSync(path, 'w', options?.mode)));
       try {
         if (options?.mode !== undefined) fs.fchmodSync(fd, options.mode);

@@ -2,24 +2,24 @@
 import { Header } from 'tar/header';
 import { Pax } from 'tar/pax';
 import { promisedContent, type ArchiveAdapter, type ArchiveEntry } from '../archives.js';
-import { gathered } from './deflate.js';
+import { gathered } from './gathered.js';
 import { gzip } from './gzip.js';
 
 const RECORD = 512;
 const NAME_FIELD = 100;
 const TYPES = { file: 'File', directory: 'Directory', symlink: 'SymbolicLink' } as const;
 
-export const encodeTar: ArchiveAdapter['tar'] = (entries, { timestamp, compression }) => {
+export function encodeTar(entries: readonly ArchiveEntry[], { timestamp, compression }: Parameters<ArchiveAdapter['tar']>[1], mayLend: boolean): AsyncIterable<Uint8Array> {
   const mtime = new Date(Math.max(0, Math.floor(timestamp.getTime() / 1000) * 1000));
-  return compression === 'gzip' ? gzip(records(entries, mtime, true)) : gathered(records(entries, mtime, false));
-};
+  return compression === 'gzip' ? gzip(records(entries, mtime, true)) : gathered(records(entries, mtime, mayLend), mayLend);
+}
 
-async function* records(entries: readonly ArchiveEntry[], mtime: Date, reuse: boolean): AsyncGenerator<Uint8Array> {
+async function* records(entries: readonly ArchiveEntry[], mtime: Date, mayLend: boolean): AsyncGenerator<Uint8Array> {
   const zeros = new Uint8Array(2 * RECORD);
   for (const entry of entries) {
     yield headerOf(entry, mtime);
     if (entry.type !== 'file') continue;
-    yield* promisedContent(entry, { reuse });
+    yield* promisedContent(entry, mayLend);
     if (entry.size % RECORD !== 0) yield zeros.subarray(0, RECORD - (entry.size % RECORD));
   }
   yield zeros;

@@ -1,6 +1,7 @@
 // Reads entries in turn, deflates them on every core, and lays them out as a zip file.
 import { changedWhileRead, promisedContent, type ArchiveAdapter, type ArchiveEntry } from '../archives.js';
-import { BLOCK, crc32, deflate, deflateInBlocks, gathered, inOrder, type Job } from './deflate.js';
+import { BLOCK, crc32, deflate, deflateInBlocks, inOrder, type Job } from './deflate.js';
+import { gathered } from './gathered.js';
 import { ZipRecords, type Totals } from './zip-records.js';
 
 /** The largest size that an entry's header can state. */
@@ -15,7 +16,9 @@ interface Piece {
   readonly closes?: Omit<Totals, 'compressedSize'>;
 }
 
-export const encodeZip: ArchiveAdapter['zip'] = (entries, { timestamp, level }) => gathered(layOut(inOrder(jobs(entries, level)), new ZipRecords(timestamp)));
+export function encodeZip(entries: readonly ArchiveEntry[], { timestamp, level }: Parameters<ArchiveAdapter['zip']>[1], mayLend: boolean): AsyncIterable<Uint8Array> {
+  return gathered(layOut(inOrder(jobs(entries, level)), new ZipRecords(timestamp)), mayLend);
+}
 
 async function* layOut(pieces: AsyncIterable<Piece>, records: ZipRecords): AsyncGenerator<Uint8Array> {
   let offset = 0;
@@ -62,7 +65,7 @@ function whole(entry: ArchiveEntry, content: Uint8Array, level: number): Job<Pie
 /** Java reads a stored entry only if its checksum comes before it, so the file is read twice. */
 async function* storedBlocks(entry: ArchiveEntry): AsyncGenerator<Job<Piece>> {
   let promised = 0;
-  for await (const chunk of promisedContent(entry, { reuse: true })) promised = crc32(chunk, promised);
+  for await (const chunk of promisedContent(entry, true)) promised = crc32(chunk, promised);
   yield { bytes: 0, result: { data: new Uint8Array(), opens: { entry, deflated: false, totals: { crc32: promised, uncompressedSize: entry.size, compressedSize: entry.size } } } };
   let crc = 0;
   for await (const data of promisedContent(entry)) {
@@ -73,7 +76,7 @@ async function* storedBlocks(entry: ArchiveEntry): AsyncGenerator<Job<Piece>> {
 }
 
 async function* deflatedBlocks(entry: ArchiveEntry, level: number): AsyncGenerator<Job<Piece>> {
-  for await (const { bytes, result, crc, size } of deflateInBlocks(promisedContent(entry, { reuse: true }), level, entry.size)) {
+  for await (const { bytes, result, crc, size } of deflateInBlocks(promisedContent(entry, true), level, entry.size)) {
     const edges = { opens: size === bytes ? { entry, deflated: true } : undefined, closes: size === entry.size ? { crc32: crc, uncompressedSize: size } : undefined };
     yield job(bytes, result, (data) => ({ data, ...edges }));
   }
