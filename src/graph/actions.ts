@@ -4,6 +4,9 @@ import { stateOf } from '../tasks/task-state.js';
 import type { TaskOutcome } from './result.js';
 import type { TaskRun } from './task-run.js';
 
+/** Why most tasks of a large graph run, so their results share it. */
+export const NO_OUTPUTS = Object.freeze(['The task declares no outputs.']);
+
 /** Runs a task's actions in order, from the one at `first`. It makes a promise only once an action has returned one. */
 export function runActions(run: TaskRun, first = 0): TaskOutcome | Promise<TaskOutcome> {
   const { actions } = stateOf(run.task);

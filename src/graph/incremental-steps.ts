@@ -9,7 +9,7 @@ import { markChangedInputs } from '../incremental/input-fingerprint.js';
 import { checkRequiredInputs, type InputGroup } from '../incremental/input-listing.js';
 import { createOutputFolders, removeOutputFiles } from '../incremental/outputs.js';
 import type { InputChanges } from '../tasks/task-context.js';
-import { runActions } from './actions.js';
+import { NO_OUTPUTS, runActions } from './actions.js';
 import { cacheRequestFor } from './cache-step.js';
 import { findInputs, ownPaths } from './input-step.js';
 import type { TaskOutcome } from './result.js';
@@ -25,7 +25,7 @@ export async function runIncrementally(run: TaskRun): Promise<TaskOutcome> {
   checkRequiredInputs(groups);
   if (run.outputs.length === 0) {
     run.findInputChanges = () => inputChangesOf(run, groups, undefined);
-    run.explain('The task declares no outputs.');
+    run.explain(NO_OUTPUTS);
     return runActions(run);
   }
 
@@ -41,7 +41,7 @@ export async function runIncrementally(run: TaskRun): Promise<TaskOutcome> {
 
 async function upToDate(run: TaskRun, status: TaskStatus, check: Check): Promise<TaskOutcome> {
   await status.refresh(check);
-  run.explain('No input or output has changed.');
+  run.explain(['No input or output has changed.']);
   return 'UP-TO-DATE';
 }
 
@@ -52,7 +52,7 @@ async function loadOrExecute(run: TaskRun, status: TaskStatus, check: Check): Pr
   await status.recordStart(check);
   const cache = request && check.mayLoad ? await scope.caches.restore(request) : undefined;
   if (cache) {
-    run.explain(...check.reasons, `The outputs were restored from ${cache.description}.`);
+    run.explain([...check.reasons, `The outputs were restored from ${cache.description}.`]);
     await status.recordSuccess(check, check.inputs, 'restored');
     return 'FROM-CACHE';
   }
@@ -63,7 +63,7 @@ async function loadOrExecute(run: TaskRun, status: TaskStatus, check: Check): Pr
     return inputChangesOf(run, check.groups, check.inputFiles);
   };
   await createOutputFolders(site.workspace.fs, outputs);
-  run.explain(...check.reasons);
+  run.explain(check.reasons);
   let outcome: TaskOutcome;
   try {
     outcome = await runActions(run);
@@ -90,14 +90,14 @@ async function loadOrExecute(run: TaskRun, status: TaskStatus, check: Check): Pr
 }
 
 async function skipForLackOfSource(run: TaskRun): Promise<TaskOutcome> {
-  run.explain('The task has no source files.');
+  run.explain(['The task has no source files.']);
   const status = new TaskStatus(run);
   if (run.outputs.length > 0 && (await status.removableFiles()).length > 0) {
     await withLock(run, status, async () => {
       await removeOutputFiles(run.site.workspace.fs, run.outputs, await status.removableFiles());
       await status.forget();
     });
-    run.explain('Its earlier outputs were removed.');
+    run.explain(['Its earlier outputs were removed.']);
   }
   return 'NO-SOURCE';
 }

@@ -18,6 +18,7 @@ export class PlannedOutputs {
   readonly #below = new Map<string, Writer[]>();
   /** What `holding` gave for each folder so far. */
   readonly #holding = new Map<string, readonly Writer[]>();
+  #lastFolders: readonly string[] = [];
   readonly #dirOf: (task: Task) => string;
 
   constructor(nodes: readonly PlanNode[], dirOf: (task: Task) => string) {
@@ -72,8 +73,13 @@ export class PlannedOutputs {
     for (const output of outputs) {
       const writer = { node, output };
       this.#at.set(output.path, appended(this.#at.get(output.path), writer));
-      for (const folder of ancestorsOf(output.path)) this.#below.set(folder, appended(this.#below.get(folder), writer));
+      for (const folder of this.#foldersAbove(output.path)) this.#below.set(folder, appended(this.#below.get(folder), writer));
     }
+  }
+
+  /** Outputs tend to come folder by folder, so the last answer is kept. */
+  #foldersAbove(path: string): readonly string[] {
+    return this.#lastFolders[0] === dirname(path) && dirname(path) !== path ? this.#lastFolders : (this.#lastFolders = ancestorsOf(path));
   }
 
   #others(node: PlanNode, writersTo: (path: string) => Writer[]): PlanNode[] {

@@ -1,7 +1,7 @@
 // The first steps of every task: guard it against changes, skip it, limit its time.
 import { SlipwayError } from '../errors/slipway-error.js';
 import { stateOf, type Condition } from '../tasks/task-state.js';
-import { runActions } from './actions.js';
+import { NO_OUTPUTS, runActions } from './actions.js';
 import { firstWith } from './conditions.js';
 import { runIncrementally } from './incremental-steps.js';
 import type { TaskOutcome } from './result.js';
@@ -33,17 +33,17 @@ function runWork(run: TaskRun): TaskOutcome | Promise<TaskOutcome> {
   const { actions, inputs, outputs } = stateOf(run.task);
   if (actions.length === 0) return followDependencies(run);
   if (inputs ?? outputs) return runIncrementally(run);
-  run.explain('The task declares no outputs.');
+  run.explain(NO_OUTPUTS);
   return runActions(run);
 }
 
 function followDependencies(run: TaskRun): TaskOutcome {
-  run.explain('The task has no actions.');
+  run.explain(['The task has no actions.']);
   return run.node.dependsOn.some((node) => run.scope.results[node.index]?.outcome === 'EXECUTED') ? 'EXECUTED' : 'UP-TO-DATE';
 }
 
 function skip(run: TaskRun, reason: string): TaskOutcome {
-  run.explain(reason);
+  run.explain([reason]);
   return 'SKIPPED';
 }
 

@@ -12,6 +12,8 @@ import type { PlanNode } from './plan-node.js';
 import type { TaskOutcome, TaskResult } from './result.js';
 import type { RunScope, Site } from './run-scope.js';
 
+const NONE: readonly string[] = Object.freeze([]);
+
 export class TaskRun implements ContextOwner {
   readonly task: Task;
   readonly site: Site;
@@ -26,8 +28,8 @@ export class TaskRun implements ContextOwner {
   throwIfOverdue: (() => void) | undefined;
 
   readonly #startedAt: number;
-  readonly #warnings: string[] = [];
-  #reasons: string[] | undefined;
+  #warnings: string[] | undefined;
+  #reasons = NONE;
   // Made on first use: most tasks of a large graph never ask, and a signal is costly to create.
   #controller: AbortController | undefined;
   #logger: Logger | undefined;
@@ -73,8 +75,8 @@ export class TaskRun implements ContextOwner {
   }
 
   /** Notes why the task runs, or why it need not. */
-  explain(...reasons: string[]): void {
-    this.#reasons = this.#reasons?.concat(reasons) ?? reasons;
+  explain(reasons: readonly string[]): void {
+    this.#reasons = this.#reasons === NONE ? reasons : [...this.#reasons, ...reasons];
   }
 
   abort(reason: unknown): void {
@@ -99,7 +101,7 @@ export class TaskRun implements ContextOwner {
   end(outcome: TaskOutcome, error?: Error): TaskResult {
     this.mute();
     if (this.#isGuarding) stateOf(this.task).running--;
-    const result = { task: this.task, outcome, didWork: this.didWork, reasons: this.#reasons ?? [], warnings: this.#warnings, durationMs: this.scope.clock.now() - this.#startedAt };
+    const result = { task: this.task, outcome, didWork: this.didWork, reasons: this.#reasons, warnings: this.#warnings ?? NONE, durationMs: this.scope.clock.now() - this.#startedAt };
     return error ? { ...result, error } : result;
   }
 
@@ -107,7 +109,7 @@ export class TaskRun implements ContextOwner {
     const at = (level: LogLevel) => (text: string): void => {
       if (this.#isMuted) return;
       const message = messageOf(text);
-      if (level === 'warn') this.#warnings.push(message);
+      if (level === 'warn') (this.#warnings ??= []).push(message);
       this.scope.emit?.({ type: 'log', task: this.task, level, message });
     };
     return { debug: at('debug'), info: at('info'), lifecycle: at('lifecycle'), warn: at('warn'), quiet: at('quiet'), error: at('error') };

@@ -114,7 +114,7 @@ async function jars(cwd) {
       ...(isInstalled('zip') && { infoZip: tool('peer.zip', 'zip', '-qr', 'peer.zip', 'lib') }),
       gnuTar: tool('peer.tgz', 'tar', 'czf', 'peer.tgz', 'lib'),
       ...(gradle && { gradleZip: task('distZip'), gradleTar: task('distTar') }),
-    }, { warmups: 2 });
+    }, { rounds: 7, warmups: 2 });
   });
   report('distZip / zip -r', times.zip, times.infoZip, 1.1);
   report("distZip / Gradle's warm daemon", times.zip, times.gradleZip, 0.75);

@@ -37,7 +37,7 @@ export default function graph(dir) {
     hereby: contender('node_modules/hereby/bin/hereby.js', 10_000),
     largeGraph: contender('graph.mjs', 100_000),
     largeProject: contender('project.mjs', 100_000),
-  }, { rounds: 9 });
+  }, { rounds: 21 });
   report('10,000 tasks, 20,000 edges: TaskGraph / hereby', times.graph, times.hereby, 0.7);
   report('10,000 tasks, 20,000 edges: Project / hereby', times.project, times.hereby, 0.7);
   report('TaskGraph: 100,000 tasks / 10,000', times.largeGraph, times.graph, 12);

@@ -62,7 +62,7 @@ export default function incremental(dir) {
       wireit: contender('wireit', 1000, 'package.json', (_, ids) => wireitBuild(ids), [process.execPath, join(repository, 'node_modules/wireit/bin/wireit.js')], /Ran 0 scripts and skipped 1,?000/, npm),
       ...(gradle && { gradle: contender('gradle', 1000, 'build.gradle', gradleBuild, gradle('all'), /1000 up-to-date/) }),
       ...(isInstalled('ninja') && { ninja: contender('ninja', 1000, 'build.ninja', (_, ids) => ninjaBuild(ids), ['ninja'], /no work to do/) }),
-    }, { rounds: 7, warmups: 5 });
+    }, { rounds: 11, warmups: 5 });
     report("1,000 tasks, 10,000 files, no change: Slipway / Gradle's warm daemon", times.slipway, times.gradle, 0.4);
     report('The same: Slipway / wireit', times.slipway, times.wireit, 0.1);
     report('The same: Slipway / ninja', times.slipway, times.ninja);

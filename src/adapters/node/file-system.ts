@@ -12,6 +12,7 @@ const fs = process.getBuiltinModule('node:fs');
 /** The most that one synchronous call reads or writes. */
 const CHUNK = 1024 * 1024;
 const SEPARATOR = Buffer.from(sep);
+const AS_TEXT = { encoding: 'utf8' } as const;
 const MAY_BE_MISSING = { throwIfNoEntry: false } as const;
 
 export function nodeFileSystem(): FileSystem {
@@ -71,7 +72,7 @@ export function nodeFileSystem(): FileSystem {
     readdir: (path) => step(() => fs.readdirSync(path, { withFileTypes: true }).map((entry) => ({ name: entry.name, type: typeOf(entry) }))),
     readFile,
     // Decoding takes longer than reading, and cannot be sliced.
-    readText: (path) => step(() => fs.readFileSync(path, 'utf8')),
+    readText: (path) => step(() => fs.readFileSync(path, AS_TEXT)),
     readStream: (path) => lendable((mayLend) => readChunks(path, mayLend)),
     async writeFile(path, data, options) {
       const chunks = typeof data === 'string' ? [Buffer.from(data)] : data instanceof Uint8Array ? [data] : borrowed(data);
