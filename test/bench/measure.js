@@ -35,5 +35,5 @@ export function report(label, ours, theirs, target, unit = 's') {
   const figure = (value) => `${Number(value.toPrecision(3))} ${unit}`;
   if (theirs === undefined) return console.log(`${label}: ${figure(ours)}; the peer is not installed`);
   const verdict = target === undefined ? '' : `, target ${target}: ${ours / theirs <= target ? 'met' : 'MISSED'}`;
-  console.log(`${label}: ${figure(ours)} / ${figure(theirs)} = ${(ours / theirs).toFixed(2)}${verdict}`);
+  console.log(`${label}: ${figure(ours)} / ${figure(theirs)} = ${Number((ours / theirs).toPrecision(3))}${verdict}`);
 }
