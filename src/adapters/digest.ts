@@ -3,7 +3,7 @@ import type { FileSystem } from './file-system.js';
 import { borrowed } from './lent-chunks.js';
 
 /** A running hash. */
-export interface Hasher {
+interface Hasher {
   update(data: string | Uint8Array): unknown;
   digest(encoding: 'hex'): string;
 }

@@ -35,7 +35,7 @@ export interface JavaLauncher extends Launcher {
  * app.applicationName = 'greeter';
  * app.mainClass = 'com.example.Main';
  * app.classpath.from('libs/app.jar');
- * const entries = await app.entries({ dir: '/work/greeter' });
+ * const entries = await app.entries({ dir: '/srv/greeter' });
  * ```
  */
 export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaAppStartScriptGenerationDetails> {
