@@ -39,7 +39,7 @@ describe('Exec', () => {
   test('takes a shell on request, and still passes each argument as it is', async (context) => {
     need(context, 'sh');
     const project = diskProject();
-    const task = Object.assign(project.tasks.create('run', Exec), { shell: true, executable: 'echo $((1+1)) | cat; printf "[%s]"', args: AWKWARD });
+    const task = Object.assign(project.tasks.create('run', Exec), { shell: true, executable: 'echo $((1+1)) | { read sum; echo $sum; }; printf "[%s]"', args: AWKWARD });
     expect((await logOf(project, task)).join('\n').replaceAll('quiet ', '')).toBe(`2\n${AWKWARD.map((arg) => `[${arg}]`).join('')}`);
   });
 

@@ -203,7 +203,7 @@ describe('a server', () => {
 
   test('cannot send a POM without end', async () => {
     const url = await scripted((_, response) => {
-      const pour = () => void (response.destroyed || response.write(Buffer.alloc(2 ** 20), pour));
+      const pour = (error?: Error | null) => void (error || response.destroyed || response.write(Buffer.alloc(2 ** 20), pour));
       pour();
     });
     const { project, java } = using(url);
