@@ -121,6 +121,7 @@ test("npm's layout ships as it is, less what only development needs", async () =
   expect(evaluate(join(home, 'lib'), TREE)).toBe('app(a(c2 hoisted) b(peer c) c native)');
   expect(result.resultOf('installDist')?.warnings).toEqual([expect.stringContaining("'gone'")]);
 
+  await project.run(['installDist']);
   writeFiles(dir, { 'node_modules/lint/index.js': 'changed' });
   expect((await project.run(['installDist'])).outcomeOf('installDist')).toBe('UP-TO-DATE');
   writeFiles(dir, { 'node_modules/hoisted/index.js': 'changed' });
