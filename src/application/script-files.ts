@@ -1,5 +1,5 @@
 // Runs an application's generators. What they give is a task's input, so any change that shows in a script reruns it, and no other.
-import { checkChoice, invalidSetting, isList, isThenable } from '../errors/checks.js';
+import { checkChoice, dropPromise, invalidSetting, isList } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { EXECUTABLE_MODE, FILE_MODE } from '../files/copy-entry.js';
 import { below, checkedFilePath, checkedPath } from '../files/entry-paths.js';
@@ -76,8 +76,7 @@ function generateText<T extends StartScriptDetails>(generator: ScriptGenerator<T
     text += piece;
   };
   const result: unknown = generator.generateScript(details, { write });
-  if (isThenable(result)) {
-    result.then(undefined, () => undefined);
+  if (dropPromise(result)) {
     throw new SlipwayError('INVALID_SETTING', `The generator of '${path}' returned a promise, but generateScript must write the whole script before it returns.`);
   }
   if (text === '' && typeof result === 'string' && result !== '') throw new SlipwayError('INVALID_SETTING', `The generator of '${path}' returned its text, but generateScript must pass it to destination.write().`);

@@ -3,7 +3,7 @@ import { refuseAssignments } from '../errors/settings-guards.js';
 import { FileCollection, type FileRoot, type FileSource } from '../files/file-collection.js';
 import { looksLikeGlob, refuseGlob } from '../files/glob-paths.js';
 import { childPath } from '../files/paths.js';
-import { compilePatterns, selectsFile, selectsPath, type PatternSet } from '../files/patterns.js';
+import { compilePatterns, selectsPath, type PatternSet } from '../files/patterns.js';
 import { walk } from '../files/walk.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { stateOf } from '../tasks/task-state.js';
@@ -76,7 +76,7 @@ async function pathsToRemove({ path, patterns }: FileRoot, inputs: readonly stri
   if (!type) return [];
   const isTree = patterns !== undefined && (await fs.stat(path).catch(() => undefined))?.type === 'directory';
   const matcher = patterns && (await compilePatterns(patterns));
-  if (!isTree && !selectsFile(matcher, basename(path))) return [];
+  if (!isTree && !selectsPath(matcher, basename(path))) return [];
   const isWholeFolder = isTree ? !(path === context.dir && isNarrow(patterns)) : type === 'directory';
   const linked = await whyLinked(context, path, { enter: isTree });
   const reason = (isWholeFolder && (await whyPrecious(context, path, isTree ? [] : inputs))) || linked;

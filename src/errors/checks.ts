@@ -36,6 +36,13 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
 }
 
+/** Tells whether a function that must be synchronous returned a promise. The caller reports that, so the promise's own failure is dropped. */
+export function dropPromise(returned: unknown): boolean {
+  if (!isThenable(returned)) return false;
+  returned.then(undefined, () => undefined);
+  return true;
+}
+
 /** The text `'false'`, as from an environment variable, must not count as true. */
 export function checkBoolean(setting: string, value: boolean): boolean {
   return checkChoice(setting, value, [true, false]);

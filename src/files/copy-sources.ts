@@ -9,7 +9,7 @@ import { parentOf } from './entry-paths.js';
 import type { FileContext } from './file-context.js';
 import { looksLikeGlob, refuseGlob } from './glob-paths.js';
 import { displayPath, isWithin } from './paths.js';
-import { selectsFile, type Matcher } from './patterns.js';
+import { selectsPath, type Matcher } from './patterns.js';
 import { statThroughLinks, walk, type WalkedEntry } from './walk.js';
 
 /** What all the sources of one resolution share. */
@@ -41,7 +41,7 @@ async function find(root: string, matcher: Matcher | undefined, settings: CopySe
     context.logger.info(`The source ${show(displayPath(context.dir, root))} does not exist.`);
     return [];
   }
-  if (stat.type !== 'directory') return selectsFile(matcher, basename(root)) ? [{ path: basename(root), file: root, stat }] : [];
+  if (stat.type !== 'directory') return selectsPath(matcher, basename(root)) ? [{ path: basename(root), file: root, stat }] : [];
   const found = await walk(fs, root, {
     followSymlinks: settings.symlinks !== 'preserve',
     matcher,

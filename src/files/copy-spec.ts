@@ -1,4 +1,4 @@
-import { checkCallback, checkOptions, invalidSetting, isThenable } from '../errors/checks.js';
+import { checkCallback, checkOptions, dropPromise, invalidSetting } from '../errors/checks.js';
 import { show } from '../errors/describe.js';
 import { refuseAssignments } from '../errors/settings-guards.js';
 import { SlipwayError } from '../errors/slipway-error.js';
@@ -159,8 +159,7 @@ export class CopySpec implements CopySettings {
 
   #nest(spec: CopySpec, configure: (spec: CopySpec) => void): this {
     const returned: unknown = configure(spec);
-    if (!isThenable(returned)) return this.with(spec);
-    returned.then(undefined, () => undefined);
+    if (!dropPromise(returned)) return this.with(spec);
     throw new SlipwayError('INVALID_SETTING', 'The configuration of a nested copy spec returned a promise, but configuration is synchronous. Await before you configure.');
   }
 }

@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { checkOptions, invalidSetting } from '../errors/checks.js';
 import type { FileContext } from './file-context.js';
-import { checkPatterns, compilePatterns, selectsFile, type FilePattern, type PatternSet } from './patterns.js';
+import { checkPatterns, compilePatterns, selectsPath, type FilePattern, type PatternSet } from './patterns.js';
 import { statThroughLinks, walk } from './walk.js';
 
 /** A task, or a provider of one: it stands for its outputs, and whoever uses it depends on it. */
@@ -97,7 +97,7 @@ export class FileCollection {
 
   /** The paths that are known at planning: all but the deferred ones. @internal */
   plannedPaths(baseDir: string): string[] {
-    return this.#parts(baseDir).flatMap(({ part, dir }) => (typeof part === 'string' ? [resolve(dir, part)] : []));
+    return this.plannedRoots(baseDir).map(({ path }) => path);
   }
 
   /** Like `roots`, for those that are known at planning. @internal */
@@ -162,5 +162,5 @@ async function selectedFiles({ fs, signal }: FileContext, path: string, patterns
   if (!stat) return [];
   const matcher = await compilePatterns(patterns);
   if (stat.type === 'directory') return (await walk(fs, path, { followSymlinks: true, matcher, signal })).filter((entry) => entry.stat.type === 'file').map((entry) => entry.file);
-  return selectsFile(matcher, basename(path)) ? [path] : [];
+  return selectsPath(matcher, basename(path)) ? [path] : [];
 }

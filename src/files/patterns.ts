@@ -1,5 +1,5 @@
 // Ant-style include and exclude patterns, on picomatch.
-import { invalidSetting, isThenable } from '../errors/checks.js';
+import { dropPromise, invalidSetting } from '../errors/checks.js';
 
 /** A file or folder that a pattern is asked about. */
 export interface FileDetails {
@@ -64,13 +64,7 @@ export async function compilePatterns(sets: readonly PatternSet[]): Promise<Matc
   };
 }
 
-/** Whether a file that was named by itself, and so is known by its name alone, is selected. */
-export function selectsFile(matcher: Matcher | undefined, name: string): boolean {
-  const file = { path: name, name, isDirectory: false };
-  return !matcher || (matcher.includes(file) && !matcher.excludes(file));
-}
-
-/** Whether a walk would select the file at this path. */
+/** Whether a walk would select the file at this path. A file that was named by itself is known by its name alone. */
 export function selectsPath(matcher: Matcher | undefined, path: string): boolean {
   if (!matcher) return true;
   const steps = path.split('/').map((name, index, names) => ({ path: names.slice(0, index + 1).join('/'), name, isDirectory: index < names.length - 1 }));
@@ -85,8 +79,7 @@ function normalise(glob: string): string {
 function synchronous(predicate: Test): Test {
   return (file) => {
     const result: unknown = predicate(file);
-    if (!isThenable(result)) return Boolean(result);
-    result.then(undefined, () => undefined);
+    if (!dropPromise(result)) return Boolean(result);
     throw invalidSetting('The result of a file predicate', 'true or false', result);
   };
 }

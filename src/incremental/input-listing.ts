@@ -6,7 +6,7 @@ import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileRoot } from '../files/file-collection.js';
 import { looksLikeGlob, refuseGlob } from '../files/glob-paths.js';
 import { displayPath, isWithin } from '../files/paths.js';
-import { compilePatterns, selectsFile } from '../files/patterns.js';
+import { compilePatterns, selectsPath } from '../files/patterns.js';
 import { statThroughLinks, walk, type Cancellation } from '../files/walk.js';
 import type { InputDeclaration } from '../tasks/task-state.js';
 import type { FoundFile, Workspace } from './workspace.js';
@@ -29,7 +29,7 @@ export async function listInputFiles(roots: readonly FileRoot[], own: readonly s
     const shown = displayPath(workspace.dir, root);
     const isOutside = shown === root;
     if (stat.type !== 'directory') {
-      if (selectsFile(matcher, basename(root))) files.push({ path: shown, file: root, stat, portableName: isOutside ? basename(root) : shown });
+      if (selectsPath(matcher, basename(root))) files.push({ path: shown, file: root, stat, portableName: isOutside ? basename(root) : shown });
       continue;
     }
     files.push({ path: shown, file: root, stat, portableName: isOutside ? '' : shown });

@@ -1,10 +1,9 @@
-import { isThenable } from '../errors/checks.js';
+import { dropPromise } from '../errors/checks.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
 /** Calls a user's configuration. What an async one did after its first `await` would silently miss the plan, so it is refused. */
 export function configureWith<T, R>(configure: (target: T) => R, target: T, what: string): R {
   const returned = configure(target);
-  if (!isThenable(returned)) return returned;
-  returned.then(undefined, () => undefined);
+  if (!dropPromise(returned)) return returned;
   throw new SlipwayError('INVALID_SETTING', `The configuration of ${what} returned a promise, but configuration is synchronous. Await before you configure, or do the work in an action.`);
 }

@@ -1,7 +1,6 @@
 import type { Environment, Terminal } from '../environment.js';
 
 export function nodeEnvironment(): Environment {
-  const terminal = standardOutput();
   return {
     variables: process.env,
     platform: process.platform,
@@ -12,9 +11,7 @@ export function nodeEnvironment(): Environment {
     get homeDir() {
       return process.getBuiltinModule('node:os').homedir();
     },
-    get terminal() {
-      return terminal;
-    },
+    terminal: standardOutput(),
   };
 }
 
