@@ -11,7 +11,10 @@ const oneCoreChunk = {
   name: 'one core chunk',
   setup(bundler) {
     const core = JSON.stringify(join(import.meta.dirname, 'src/index.ts'));
-    bundler.onLoad({ filter: /src[/\\](testing|java[/\\]index|adapters[/\\]node[/\\](zip|tar))\.ts$/ }, async ({ path }) => ({ contents: `import ${core};${await readFile(path, 'utf8')}`, loader: 'ts' }));
+    bundler.onLoad(
+      { filter: /src[/\\](testing|java[/\\]index|adapters[/\\]node[/\\](zip|tar))\.ts$/ },
+      async ({ path }) => ({ contents: `import ${core};${await readFile(path, 'utf8')}`, loader: 'ts' }),
+    );
   },
 };
 
@@ -38,7 +41,10 @@ await mkdir(join(outdir, 'chunks'), { recursive: true });
 for (const { path, text } of outputFiles) {
   // esbuild writes `var A = class _A` for a class that refers to itself, and that name would show in messages. `keepNames` costs time at every start.
   const renamed = new Set(Array.from(text.matchAll(/= class (_\w+)/g), (match) => match[1]));
-  await writeFile(path, text.replace(/\b_\w+/g, (name) => (renamed.has(name) ? name.slice(1) : name)));
+  await writeFile(
+    path,
+    text.replace(/\b_\w+/g, (name) => (renamed.has(name) ? name.slice(1) : name)),
+  );
 }
 
 // Node can require the modules themselves, but TypeScript's older settings allow that only through a CommonJS file. There is still one copy of the code.

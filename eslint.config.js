@@ -4,16 +4,50 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 // From the top down. A layer may import only those after it.
-const layers = ['java', 'maven', 'application', 'builtins', 'project', 'reports', 'graph', 'incremental', 'tasks', 'files', 'scripts', 'adapters', 'errors'];
+const layers = [
+  'java',
+  'maven',
+  'application',
+  'builtins',
+  'project',
+  'reports',
+  'graph',
+  'incremental',
+  'tasks',
+  'files',
+  'scripts',
+  'adapters',
+  'errors',
+];
 
 const useAdapter = 'Effects go through an adapter (src/adapters).';
-const effectModules = { regex: '^(node:(?!(path|url|util)(/|$))|(fs|child_process|os|https?|net|process|yazl|tar)(/|$))', message: useAdapter };
-const effectGlobals = ['process', 'console', 'fetch', 'performance', 'setTimeout', 'setInterval', 'setImmediate', 'globalThis', 'global'];
+const effectModules = {
+  regex: '^(node:(?!(path|url|util)(/|$))|(fs|child_process|os|https?|net|process|yazl|tar)(/|$))',
+  message: useAdapter,
+};
+const effectGlobals = [
+  'process',
+  'console',
+  'fetch',
+  'performance',
+  'setTimeout',
+  'setInterval',
+  'setImmediate',
+  'globalThis',
+  'global',
+];
 
 function layerRules(layer, index) {
-  const forbidden = layer === 'scripts' ? layers.filter((other) => other !== 'scripts' && other !== 'errors') : layers.slice(0, index);
-  const patterns = [{ regex: '^(slipway|(\\.\\./)+(index|testing)\\.js$)', message: 'Import the module itself, not an entry point.' }];
-  if (forbidden.length > 0) patterns.push({ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `Imports point down the layers; ${layer}/ may not use this one.` });
+  const forbidden =
+    layer === 'scripts' ? layers.filter((other) => other !== 'scripts' && other !== 'errors') : layers.slice(0, index);
+  const patterns = [
+    { regex: '^(slipway|(\\.\\./)+(index|testing)\\.js$)', message: 'Import the module itself, not an entry point.' },
+  ];
+  if (forbidden.length > 0)
+    patterns.push({
+      regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
+      message: `Imports point down the layers; ${layer}/ may not use this one.`,
+    });
   if (layer !== 'adapters') patterns.push(effectModules);
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }

@@ -72,11 +72,33 @@ export type { TextFilter } from './files/text-filters.js';
 export type { FileContext, Logger, LogLevel } from './files/file-context.js';
 export type { FileDetails, FilePattern } from './files/patterns.js';
 
-export type { JavaAppStartScriptGenerationDetails, NodeAppStartScriptGenerationDetails, StartScriptDetails } from './scripts/details.js';
+export type {
+  JavaAppStartScriptGenerationDetails,
+  NodeAppStartScriptGenerationDetails,
+  StartScriptDetails,
+} from './scripts/details.js';
 export type { ScriptPlatform } from './scripts/dialect.js';
-export { EscapeHandler, UnixJvmOptEscapeHandler, WindowsJvmOptEscapeHandler, type EscapeHandlerAware } from './scripts/escape-handler.js';
-export { UnixNodeStartScriptGenerator, UnixStartScriptGenerator, WindowsNodeStartScriptGenerator, WindowsStartScriptGenerator } from './scripts/generators.js';
-export { appHome, arg, env, resolveOption, type LaunchArgument, type LaunchOption, type LaunchPart } from './scripts/launch-argument.js';
+export {
+  EscapeHandler,
+  UnixJvmOptEscapeHandler,
+  WindowsJvmOptEscapeHandler,
+  type EscapeHandlerAware,
+} from './scripts/escape-handler.js';
+export {
+  UnixNodeStartScriptGenerator,
+  UnixStartScriptGenerator,
+  WindowsNodeStartScriptGenerator,
+  WindowsStartScriptGenerator,
+} from './scripts/generators.js';
+export {
+  appHome,
+  arg,
+  env,
+  resolveOption,
+  type LaunchArgument,
+  type LaunchOption,
+  type LaunchPart,
+} from './scripts/launch-argument.js';
 export { ScriptGenerator, type ScriptGenerationDetails, type Writer } from './scripts/script-generator.js';
 export type { ScriptPlace, StartScriptGenerator } from './scripts/start-script-generator.js';
 

@@ -7,7 +7,9 @@ import { BuildError, Task, TaskGraph } from 'slipway';
 const server = createServer((request, response) => response.end(`You asked for ${request.url}`));
 
 const stopServer = new Task('stopServer').doLast(() => server.close());
-const startServer = new Task('startServer').finalizedBy(stopServer).doLast(() => once(server.listen(0, '127.0.0.1'), 'listening'));
+const startServer = new Task('startServer')
+  .finalizedBy(stopServer)
+  .doLast(() => once(server.listen(0, '127.0.0.1'), 'listening'));
 
 const checks = ['shop', 'blog'].map((site) => {
   const check = new Task(`check-${site}`).dependsOn(startServer).doLast(async ({ signal, progress }) => {
@@ -26,7 +28,8 @@ const graph = new TaskGraph(checks);
 let finished = 0;
 function onEvent(event) {
   if (event.type === 'progress') console.log(`      ${event.task.path} ${event.done}/${event.total}: ${event.message}`);
-  if (event.type === 'task-finished') console.log(`[${++finished}/${graph.tasks.length}] ${event.task.path} ${event.result.outcome}`);
+  if (event.type === 'task-finished')
+    console.log(`[${++finished}/${graph.tasks.length}] ${event.task.path} ${event.result.outcome}`);
 }
 
 const interrupted = new AbortController();

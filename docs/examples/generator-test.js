@@ -10,7 +10,13 @@ class SystemdUnitGenerator extends ScriptGenerator {
   constructor(installDir) {
     super();
     this.installDir = installDir;
-    for (const [target, replacement] of [['\\', '\\\\'], ['"', '\\"'], ['%', '%%'], ['\n', '\\n']]) this.escapeHandler.addReplacement(target, replacement);
+    for (const [target, replacement] of [
+      ['\\', '\\\\'],
+      ['"', '\\"'],
+      ['%', '%%'],
+      ['\n', '\\n'],
+    ])
+      this.escapeHandler.addReplacement(target, replacement);
   }
 
   generateScript({ applicationName, scriptRelPath, optsEnvironmentVar }, destination) {
@@ -22,7 +28,13 @@ class SystemdUnitGenerator extends ScriptGenerator {
   }
 }
 
-const details = { applicationName: 'shop', mainClassName: 'shop.Main', classpath: ['lib/shop.jar'], scriptRelPath: 'bin/shop', optsEnvironmentVar: 'SHOP_OPTS' };
+const details = {
+  applicationName: 'shop',
+  mainClassName: 'shop.Main',
+  classpath: ['lib/shop.jar'],
+  scriptRelPath: 'bin/shop',
+  optsEnvironmentVar: 'SHOP_OPTS',
+};
 
 function generate(generator) {
   let text = '';

@@ -18,7 +18,12 @@ const jar = project.tasks.register('jar', Zip, (zip) => {
 
 const app = project.apply(applicationPlugin);
 app.mainClass = 'com.example.Main';
-app.defaultJvmOpts = ['-Xmx64m', '-Dmotto="$5 & 100% intact"', arg`-Dhome=${appHome}`, arg`-Dport=${env('PORT', '8080')}`];
+app.defaultJvmOpts = [
+  '-Xmx64m',
+  '-Dmotto="$5 & 100% intact"',
+  arg`-Dhome=${appHome}`,
+  arg`-Dport=${env('PORT', '8080')}`,
+];
 app.classpath.from(jar);
 app.classpath.additionalClasspath.from('conf', (spec) => spec.into('configuration'));
 

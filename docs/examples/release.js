@@ -32,7 +32,9 @@ for (const archive of [zip, tar]) {
 project.tasks.register('release', (release) => {
   release.dependsOn(zip, tar).doLast(async ({ fs, logger }) => {
     for (const { archiveFile } of [zip, tar]) logger.quiet((await fs.readText(`${archiveFile}.sha256`)).trim());
-    logger.quiet(`Ready to publish: ${basename(zip.archiveFile)} and ${basename(tar.archiveFile)} in ${project.file('build/release')}`);
+    logger.quiet(
+      `Ready to publish: ${basename(zip.archiveFile)} and ${basename(tar.archiveFile)} in ${project.file('build/release')}`,
+    );
   });
 });
 

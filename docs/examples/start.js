@@ -12,5 +12,7 @@ if (hasJdk) {
   console.log('\nA JVM application (docs/examples/jvm-app.js)\n');
   await import('./jvm-app.js');
 } else {
-  console.log(`\nThe JVM application (docs/examples/jvm-app.js) was left out: it needs a JDK, and there is no javac ${JAVA_HOME ? `in JAVA_HOME (${JAVA_HOME})` : 'on the PATH'}.`);
+  console.log(
+    `\nThe JVM application (docs/examples/jvm-app.js) was left out: it needs a JDK, and there is no javac ${JAVA_HOME ? `in JAVA_HOME (${JAVA_HOME})` : 'on the PATH'}.`,
+  );
 }

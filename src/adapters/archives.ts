@@ -23,7 +23,10 @@ export interface ArchiveAdapter {
   /** Encodes a zip file. `level` runs from 0 (stored) to 9. */
   zip(entries: readonly ArchiveEntry[], options: { timestamp: Date; level: number }): AsyncIterable<Uint8Array>;
   /** Encodes a tar file. */
-  tar(entries: readonly ArchiveEntry[], options: { timestamp: Date; compression: 'none' | 'gzip' }): AsyncIterable<Uint8Array>;
+  tar(
+    entries: readonly ArchiveEntry[],
+    options: { timestamp: Date; compression: 'none' | 'gzip' },
+  ): AsyncIterable<Uint8Array>;
 }
 
 /** An entry's content, which fails rather than differ from the size that a header has promised. */
@@ -34,9 +37,13 @@ export async function* promisedContent(entry: ArchiveEntry, mayLend = false): As
     if (length > entry.size) break;
     yield chunk;
   }
-  if (length !== entry.size) throw changedWhileRead(entry, `it had ${entry.size} bytes, and now has ${length > entry.size ? 'more' : length}`);
+  if (length !== entry.size)
+    throw changedWhileRead(entry, `it had ${entry.size} bytes, and now has ${length > entry.size ? 'more' : length}`);
 }
 
 export function changedWhileRead(entry: ArchiveEntry, how: string): SlipwayError {
-  return new SlipwayError('FILE_CHANGED', `The source of ${show(entry.path)} changed while it was read: ${how}. Run again once nothing writes to it.`);
+  return new SlipwayError(
+    'FILE_CHANGED',
+    `The source of ${show(entry.path)} changed while it was read: ${how}. Run again once nothing writes to it.`,
+  );
 }

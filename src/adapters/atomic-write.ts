@@ -13,7 +13,12 @@ export function isTemporary(path: string): boolean {
 }
 
 /** Writes a file whole or not at all. What was there stays if `data` or the disk fails. */
-export async function writeAtomically(fs: FileSystem, path: string, data: string | Uint8Array | AsyncIterable<Uint8Array>, options?: { mode?: number }): Promise<void> {
+export async function writeAtomically(
+  fs: FileSystem,
+  path: string,
+  data: string | Uint8Array | AsyncIterable<Uint8Array>,
+  options?: { mode?: number },
+): Promise<void> {
   const temporary = temporarySibling(path);
   try {
     await fs.writeFile(temporary, data, options);

@@ -45,7 +45,11 @@ export interface FileSystem {
   /** Reads a file in chunks, which the caller may keep. It opens on the first step and closes when the loop ends or is left. */
   readStream(path: string): AsyncIterable<Uint8Array>;
   /** Creates or truncates a file, and writes it. A `mode` is set exactly, whatever the umask. */
-  writeFile(path: string, data: string | Uint8Array | AsyncIterable<Uint8Array>, options?: { mode?: number }): Promise<void>;
+  writeFile(
+    path: string,
+    data: string | Uint8Array | AsyncIterable<Uint8Array>,
+    options?: { mode?: number },
+  ): Promise<void>;
   /** Copies a file's content and mode. */
   copyFile(from: string, to: string): Promise<void>;
   /** Creates a folder, unless it exists. */

@@ -13,7 +13,10 @@ export function gunzip(source: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Ar
 async function* through(source: AsyncIterable<Uint8Array>, create: () => Transform): AsyncGenerator<Uint8Array> {
   const stream = create();
   // A failure of either side destroys the stream, which the loop below reports.
-  const fed = process.getBuiltinModule('node:stream/promises').pipeline(source, stream).catch(() => undefined);
+  const fed = process
+    .getBuiltinModule('node:stream/promises')
+    .pipeline(source, stream)
+    .catch(() => undefined);
   try {
     yield* stream as AsyncIterable<Uint8Array>;
   } finally {

@@ -67,14 +67,25 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
     this.classpath.check();
     if (this.appNameSystemProperty !== undefined) checkJavaName('appNameSystemProperty', this.appNameSystemProperty);
     if (this.executableJar !== undefined && (this.mainClass ?? this.mainModule) !== undefined) {
-      throw invalidSetting(this.mainClass === undefined ? 'mainModule' : 'mainClass', 'undefined while executableJar is set', this.mainClass ?? this.mainModule);
+      throw invalidSetting(
+        this.mainClass === undefined ? 'mainModule' : 'mainClass',
+        'undefined while executableJar is set',
+        this.mainClass ?? this.mainModule,
+      );
     }
     for (const launcher of this.allLaunchers()) {
-      checkOptions(`The launcher '${launcher.applicationName}'`, launcher, ['applicationName', 'optsEnvironmentVar', 'mainClass', 'mainModule', 'defaultJvmOpts']);
+      checkOptions(`The launcher '${launcher.applicationName}'`, launcher, [
+        'applicationName',
+        'optsEnvironmentVar',
+        'mainClass',
+        'mainModule',
+        'defaultJvmOpts',
+      ]);
       const { mainClass, mainModule, defaultJvmOpts } = this.#settingsOf(launcher);
       checkOptionList(this.settingOf(launcher, 'defaultJvmOpts'), defaultJvmOpts);
       if (mainModule !== undefined) checkJavaName(this.settingOf(launcher, 'mainModule'), mainModule);
-      if (mainClass !== undefined || (mainModule ?? this.executableJar) === undefined) checkMainClass(this.settingOf(launcher, 'mainClass'), mainClass);
+      if (mainClass !== undefined || (mainModule ?? this.executableJar) === undefined)
+        checkMainClass(this.settingOf(launcher, 'mainClass'), mainClass);
     }
   }
 
@@ -94,14 +105,30 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
     const { libraries, additional } = placed;
     const launchers = this.allLaunchers().map((launcher): JavaAppStartScriptGenerationDetails => {
       const { mainClass, mainModule, defaultJvmOpts } = this.#settingsOf(launcher);
-      const details = { ...this.commonDetails(launcher), mainClassName: mainClass ?? '', defaultJvmOpts: [...defaultJvmOpts], appNameSystemProperty: this.appNameSystemProperty };
+      const details = {
+        ...this.commonDetails(launcher),
+        mainClassName: mainClass ?? '',
+        defaultJvmOpts: [...defaultJvmOpts],
+        appNameSystemProperty: this.appNameSystemProperty,
+      };
       if (mainModule !== undefined) return { ...details, mainModule, modulePath: libraries, classpath: additional };
       if (mainClass !== undefined) return { ...details, classpath: [...libraries, ...additional] };
-      if (additional.length > 0) throw new SlipwayError('INVALID_SETTING', `Java ignores the classpath of an executableJar, so classpath.additionalClasspath ('${additional[0]}') would have no effect. Set mainClass instead.`);
+      if (additional.length > 0)
+        throw new SlipwayError(
+          'INVALID_SETTING',
+          `Java ignores the classpath of an executableJar, so classpath.additionalClasspath ('${additional[0]}') would have no effect. Set mainClass instead.`,
+        );
       return { ...details, executableJar: libraries[0], classpath: [] };
     });
-    if (launchers.some(({ classpath, mainModule, executableJar }) => classpath.length === 0 && (mainModule ?? executableJar) === undefined)) {
-      context.logger.warn(`The classpath of '${this.applicationName}' is empty, so Java will look for the main class in the caller's folder. Add jars with classpath.from().`);
+    if (
+      launchers.some(
+        ({ classpath, mainModule, executableJar }) =>
+          classpath.length === 0 && (mainModule ?? executableJar) === undefined,
+      )
+    ) {
+      context.logger.warn(
+        `The classpath of '${this.applicationName}' is empty, so Java will look for the main class in the caller's folder. Add jars with classpath.from().`,
+      );
     }
     return { launchers, shorten: this.#shortener(placed) };
   }
@@ -118,28 +145,40 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
 
   #settingsOf({ mainClass, mainModule, defaultJvmOpts = this.defaultJvmOpts }: JavaLauncher): JavaLauncherSettings {
     // The application's class does not belong to a launcher's own module.
-    return { mainClass: mainClass ?? (mainModule === undefined ? this.mainClass : undefined), mainModule: mainModule ?? this.mainModule, defaultJvmOpts };
+    return {
+      mainClass: mainClass ?? (mainModule === undefined ? this.mainClass : undefined),
+      mainModule: mainModule ?? this.mainModule,
+      defaultJvmOpts,
+    };
   }
 
   async #place(context: FileContext): Promise<PlacedClasspath> {
-    return this.classpath.place(context, this.executableJar === undefined ? undefined : await singleFile(context, 'executableJar', this.executableJar));
+    return this.classpath.place(
+      context,
+      this.executableJar === undefined ? undefined : await singleFile(context, 'executableJar', this.executableJar),
+    );
   }
 
   #shortener({ folders }: PlacedClasspath): Shortener<JavaAppStartScriptGenerationDetails> {
     return (given, platform) => {
       if (fitsCommandLine(given, platform)) return { details: given };
       // Modules have no order, so their folder can stand for them.
-      const details = given.mainModule === undefined ? given : { ...given, modulePath: [this.classpath.checkedLibraryDir || '.'] };
+      const details =
+        given.mainModule === undefined ? given : { ...given, modulePath: [this.classpath.checkedLibraryDir || '.'] };
       if (details.classpath.length < 2 || fitsCommandLine(details, platform)) return { details };
       const path = scriptPath(this.startScripts, details.applicationName, 'unix') + CLASSPATH_JAR_SUFFIX;
-      return { details: { ...details, classpath: [path] }, file: { path, mode: FILE_MODE, manifest: classpathManifest(path, details.classpath, folders) } };
+      return {
+        details: { ...details, classpath: [path] },
+        file: { path, mode: FILE_MODE, manifest: classpathManifest(path, details.classpath, folders) },
+      };
     };
   }
 }
 
 /** Also refuses a class's file, and a class with arguments, which would fail only at launch. */
 function checkMainClass(setting: string, name: string | undefined): void {
-  if (/\s|\.class$/.test(checkJavaName(setting, name))) throw invalidSetting(setting, "the name of a class, such as 'com.example.Main'", name);
+  if (/\s|\.class$/.test(checkJavaName(setting, name)))
+    throw invalidSetting(setting, "the name of a class, such as 'com.example.Main'", name);
 }
 
 interface JavaLauncherSettings {

@@ -21,12 +21,27 @@ export async function runtimeLayout(source: FileSource, runtime: Runtime, contex
   const spec = new CopySpec().from(source).into(RUNTIME_DIR);
   // Node is one program. Java is nothing without the folders beside its own.
   if (stat?.type === 'file' && runtime === NODE) {
-    return spec.eachFile((file) => Object.assign(file, { path: /\.exe$/i.test(basename(path!)) ? windowsPath : unixPath, mode: EXECUTABLE_MODE }));
+    return spec.eachFile((file) =>
+      Object.assign(file, { path: /\.exe$/i.test(basename(path!)) ? windowsPath : unixPath, mode: EXECUTABLE_MODE }),
+    );
   }
-  if (stat?.type !== 'directory' || !((await fs.stat(join(path!, unixPath))) ?? (await fs.stat(join(path!, windowsPath))))) {
-    throw invalidSetting('bundledRuntime', `one folder that holds ${unixPath} or ${windowsPath}`, paths.map((other) => displayPath(dir, other)).join(', '));
+  if (
+    stat?.type !== 'directory' ||
+    !((await fs.stat(join(path!, unixPath))) ?? (await fs.stat(join(path!, windowsPath))))
+  ) {
+    throw invalidSetting(
+      'bundledRuntime',
+      `one folder that holds ${unixPath} or ${windowsPath}`,
+      paths.map((other) => displayPath(dir, other)).join(', '),
+    );
   }
   // A system's JDK links to parts that are not installed, such as its sources.
-  const dangling = new Set((await walk(fs, path!, { followSymlinks: true, signal })).filter((entry) => entry.stat.type === 'symlink').map((entry) => entry.path));
-  return spec.exclude((file) => dangling.has(file.path)).filesMatching(['bin/*', 'lib/jspawnhelper'], (file) => (file.mode = EXECUTABLE_MODE));
+  const dangling = new Set(
+    (await walk(fs, path!, { followSymlinks: true, signal }))
+      .filter((entry) => entry.stat.type === 'symlink')
+      .map((entry) => entry.path),
+  );
+  return spec
+    .exclude((file) => dangling.has(file.path))
+    .filesMatching(['bin/*', 'lib/jspawnhelper'], (file) => (file.mode = EXECUTABLE_MODE));
 }

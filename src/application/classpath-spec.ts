@@ -93,7 +93,12 @@ export class ApplicationClasspathSpec {
       else library.from(source, (spec) => spec.rename(() => name));
     }
     const additional = await this.#placeAdditional(context, folders);
-    return { libraries: [...libraries], additional, folders, layout: new CopySpec().with(library, this.additionalClasspath) };
+    return {
+      libraries: [...libraries],
+      additional,
+      folders,
+      layout: new CopySpec().with(library, this.additionalClasspath),
+    };
   }
 
   async #placeAdditional(context: FileContext, folders: Set<string>): Promise<string[]> {
@@ -101,7 +106,9 @@ export class ApplicationClasspathSpec {
     const { entries, bases } = await this.additionalClasspath.resolve(context);
     const paths = new Set<string>();
     for (const base of bases) {
-      const files = entries.filter(({ type, path }) => type !== 'directory' && innermost(bases, path) === base).map(({ path }) => path);
+      const files = entries
+        .filter(({ type, path }) => type !== 'directory' && innermost(bases, path) === base)
+        .map(({ path }) => path);
       const jars = files.filter((path) => JAR.test(path));
       if (jars.length === 0 || jars.length < files.length) {
         paths.add(base || '.');
@@ -119,15 +126,21 @@ async function checkSources(sources: FileCollection, context: FileContext): Prom
   for (const { path, patterns, producer } of await sources.roots(context)) {
     if (patterns || producer || (await context.fs.lstat(path))) continue;
     if (JAR.test(path)) throw missingFile(setting, path, context.dir);
-    context.logger.warn(`${setting} names ${show(displayPath(context.dir, path))}, which does not exist and so adds nothing.`);
+    context.logger.warn(
+      `${setting} names ${show(displayPath(context.dir, path))}, which does not exist and so adds nothing.`,
+    );
   }
 }
 
 function innermost(folders: readonly string[], path: string): string | undefined {
-  return folders.filter((folder) => folder === '' || path.startsWith(`${folder}/`)).sort((a, b) => b.length - a.length)[0];
+  return folders
+    .filter((folder) => folder === '' || path.startsWith(`${folder}/`))
+    .sort((a, b) => b.length - a.length)[0];
 }
 
 async function warnOfJarsIn(folder: string, { fs, dir, logger }: FileContext): Promise<void> {
   if (!(await fs.readdir(folder)).some(({ name }) => JAR.test(name))) return;
-  logger.warn(`The folder ${show(displayPath(dir, folder))} is on the classpath, but Java does not read the jars in it. To add those, use project.files(folder).matching({ include: ['*.jar'] }).`);
+  logger.warn(
+    `The folder ${show(displayPath(dir, folder))} is on the classpath, but Java does not read the jars in it. To add those, use project.files(folder).matching({ include: ['*.jar'] }).`,
+  );
 }

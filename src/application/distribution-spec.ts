@@ -56,11 +56,17 @@ export class DistributionSpec {
 
   /** From now on, `check` refuses a property that is no setting. `parts` hold further settings, to suggest. @internal */
   protected watchSettings(owner: string, ...parts: (keyof this & string)[]): void {
-    this.#checkSettings = watchSettings(owner, this, () => parts.flatMap((part) => Object.keys(this[part] as object).map((name) => `${part}.${name}`)), GRADLE_NAMES);
+    this.#checkSettings = watchSettings(
+      owner,
+      this,
+      () => parts.flatMap((part) => Object.keys(this[part] as object).map((name) => `${part}.${name}`)),
+      GRADLE_NAMES,
+    );
   }
 }
 
 export function checkFileName(setting: string, name: string | undefined): string {
-  if (typeof name !== 'string' || /^\.{0,2}$|[/\\]/.test(name) || !isPrintable(name)) throw invalidSetting(setting, 'a name that a file can have, without / or \\', name);
+  if (typeof name !== 'string' || /^\.{0,2}$|[/\\]/.test(name) || !isPrintable(name))
+    throw invalidSetting(setting, 'a name that a file can have, without / or \\', name);
   return name;
 }

@@ -29,7 +29,12 @@ export class Distributions {
   /** @internal */
   constructor(project: Project) {
     this.#project = project;
-    project.whenReady(({ tasks }) => checkApart(project, tasks.filter((task) => this.#tasks.has(task.path))));
+    project.whenReady(({ tasks }) =>
+      checkApart(
+        project,
+        tasks.filter((task) => this.#tasks.has(task.path)),
+      ),
+    );
   }
 
   /** The names, in the order in which they were added. */
@@ -44,9 +49,13 @@ export class Distributions {
    */
   add<T extends DistributionSpec>(name: string, spec: T): T {
     checkName('task', name);
-    if (!(spec instanceof DistributionSpec)) throw invalidSetting(`The spec of the distribution '${name}'`, 'a DistributionSpec', spec);
+    if (!(spec instanceof DistributionSpec))
+      throw invalidSetting(`The spec of the distribution '${name}'`, 'a DistributionSpec', spec);
     if (this.#specs.has(name)) {
-      throw new SlipwayError('DUPLICATE_TASK', `Project '${this.#project.path}' already has a distribution named '${name}'. Add a further one under another name, with distributionPlugin.`);
+      throw new SlipwayError(
+        'DUPLICATE_TASK',
+        `Project '${this.#project.path}' already has a distribution named '${name}'. Add a further one under another name, with distributionPlugin.`,
+      );
     }
     for (const path of addDistribution(this.#project, name === 'main' ? '' : name, spec)) this.#tasks.add(path);
     this.#specs.set(name, spec);
@@ -56,7 +65,11 @@ export class Distributions {
   /** Gives a distribution that was added. The application plugins add theirs as `main`. */
   get(name: string): DistributionSpec {
     const spec = this.#specs.get(name);
-    if (!spec) throw new SlipwayError('INVALID_NAME', `Project '${this.#project.path}' has no distribution named '${name}'.${didYouMean(name, this.#specs.keys())}`);
+    if (!spec)
+      throw new SlipwayError(
+        'INVALID_NAME',
+        `Project '${this.#project.path}' has no distribution named '${name}'.${didYouMean(name, this.#specs.keys())}`,
+      );
     return spec;
   }
 }
@@ -78,7 +91,8 @@ export function distributionPlugin(project: Project): Distributions {
 
 /** Gives the paths of the tasks that it adds. `name` is empty for the main distribution. */
 function addDistribution(project: Project, name: string, spec: DistributionSpec): Set<string> {
-  const program = spec instanceof ProgramDistributionSpec ? (spec as ProgramDistributionSpec<StartScriptDetails>) : undefined;
+  const program =
+    spec instanceof ProgramDistributionSpec ? (spec as ProgramDistributionSpec<StartScriptDetails>) : undefined;
   const defaultName = name ? `${project.name}-${name}` : project.name;
   if (program) program.applicationName ||= defaultName;
   else spec.baseName ??= defaultName;
@@ -86,22 +100,50 @@ function addDistribution(project: Project, name: string, spec: DistributionSpec)
   spec.contents.from(join('src', name, 'dist'));
 
   const paths = new Set<string>();
-  const register = <T extends Task>(words: string[], type: TaskType<T>, description: string, configure: (task: T) => unknown): TaskProvider<T> => {
-    const provider = project.tasks.register(camelCase(words), type, (task) => void configure(Object.assign(task, { group: 'distribution', description })));
+  const register = <T extends Task>(
+    words: string[],
+    type: TaskType<T>,
+    description: string,
+    configure: (task: T) => unknown,
+  ): TaskProvider<T> => {
+    const provider = project.tasks.register(
+      camelCase(words),
+      type,
+      (task) => void configure(Object.assign(task, { group: 'distribution', description })),
+    );
     paths.add(provider.path);
     return provider;
   };
   const what = `the ${name || 'main'} distribution`;
 
-  const scriptsType: TaskType<Task & { application: DistributionSpec }> = spec instanceof ApplicationDistributionSpec ? CreateStartScripts : CreateNodeStartScripts;
-  const scripts = program && register([name, 'startScripts'], scriptsType, `Writes the start scripts of ${what}.`, (task) => (task.application = program));
+  const scriptsType: TaskType<Task & { application: DistributionSpec }> =
+    spec instanceof ApplicationDistributionSpec ? CreateStartScripts : CreateNodeStartScripts;
+  const scripts =
+    program &&
+    register(
+      [name, 'startScripts'],
+      scriptsType,
+      `Writes the start scripts of ${what}.`,
+      (task) => (task.application = program),
+    );
   const layout = program ? program.layout(scripts) : spec.layout();
 
-  register(['install', name, 'dist'], InstallDist, `Installs ${what} in a folder.`, (task) => task.with(layout).into(() => join(project.buildDir, 'install', spec.folderName)));
-  const archives = ([['zip', Zip], ['tar', Tar]] as const).map(([format, type]) =>
+  register(['install', name, 'dist'], InstallDist, `Installs ${what} in a folder.`, (task) =>
+    task.with(layout).into(() => join(project.buildDir, 'install', spec.folderName)),
+  );
+  const archives = (
+    [
+      ['zip', Zip],
+      ['tar', Tar],
+    ] as const
+  ).map(([format, type]) =>
     register<ArchiveTask>([name, 'dist', format], type, `Packs ${what} into a ${format} file.`, (task) => {
       task.archiveBaseName = () => spec.folderName;
-      task.with(layout).into(() => [task.archiveBaseName, task.archiveAppendix, task.archiveVersion].map(valueOf).filter(Boolean).join('-'));
+      task
+        .with(layout)
+        .into(() =>
+          [task.archiveBaseName, task.archiveAppendix, task.archiveVersion].map(valueOf).filter(Boolean).join('-'),
+        );
     }),
   );
   project.tasks.named('assemble').configure((task) => void task.dependsOn(archives));
@@ -110,7 +152,12 @@ function addDistribution(project: Project, name: string, spec: DistributionSpec)
     const last = tasks.findLastIndex((task) => paths.has(task.path));
     if (last < 0) return;
     spec.check();
-    if (program) await checkFilesEarly(project, program.namedFiles(), tasks.slice(0, last).filter((task) => !paths.has(task.path)));
+    if (program)
+      await checkFilesEarly(
+        project,
+        program.namedFiles(),
+        tasks.slice(0, last).filter((task) => !paths.has(task.path)),
+      );
   });
   return paths;
 }

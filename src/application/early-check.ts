@@ -14,12 +14,18 @@ import { missingFile, plannedFiles, typesOf, type NamedFiles } from './named-fil
 export async function checkFilesEarly(project: Project, named: NamedFiles, earlier: readonly Task[]): Promise<void> {
   const mayWrite = (task: Task, path: string): boolean => {
     const outputs = declaredOutputs(task, () => task.project?.dir ?? project.dir);
-    return outputs.length === 0 ? task.actionNames.length > 0 && !(task instanceof Delete) : outputs.some((output) => isWithin(output.path, path) || isWithin(path, output.path));
+    return outputs.length === 0
+      ? task.actionNames.length > 0 && !(task instanceof Delete)
+      : outputs.some((output) => isWithin(output.path, path) || isWithin(path, output.path));
   };
   const planned = plannedFiles(named, project.dir);
-  const types = await typesOf(project.adapters.fs, planned.map(({ path }) => path));
+  const types = await typesOf(
+    project.adapters.fs,
+    planned.map(({ path }) => path),
+  );
   for (const { setting, path } of planned) {
-    if (!types.get(path) && !earlier.some((task) => mayWrite(task, path))) throw missingFile(setting, path, project.dir);
+    if (!types.get(path) && !earlier.some((task) => mayWrite(task, path)))
+      throw missingFile(setting, path, project.dir);
   }
 }
 
@@ -29,7 +35,11 @@ export function checkApart(project: Project, tasks: readonly Task[]): void {
   for (const task of tasks.filter((other) => other instanceof Sync || other instanceof ArchiveTask)) {
     const path = task instanceof Sync ? task.destinationDir : task.archiveFile;
     const first = writers.get(path);
-    if (first) throw new SlipwayError('INVALID_SETTING', `Tasks '${first.path}' and '${task.path}' both write ${show(displayPath(project.dir, path))}. Give each distribution its own baseName.`);
+    if (first)
+      throw new SlipwayError(
+        'INVALID_SETTING',
+        `Tasks '${first.path}' and '${task.path}' both write ${show(displayPath(project.dir, path))}. Give each distribution its own baseName.`,
+      );
     writers.set(path, task);
   }
 }

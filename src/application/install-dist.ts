@@ -10,7 +10,11 @@ import { readRecord, writeRecord } from './install-record.js';
 
 /** A `Sync` that takes over only an empty folder or one that it filled. It knows its own by a record of their files. */
 export class InstallDist extends Sync {
-  protected override async checkDestination(context: TaskContext, dir: string, entries: readonly CopyEntry[]): Promise<void> {
+  protected override async checkDestination(
+    context: TaskContext,
+    dir: string,
+    entries: readonly CopyEntry[],
+  ): Promise<void> {
     const { fs, signal } = context;
     if (!(await fs.stat(dir))) return;
     // In the build folder, which clean would delete, one familiar file is proof enough. Elsewhere it may be another program's README.
@@ -28,10 +32,19 @@ export class InstallDist extends Sync {
       // An install that was cut short may have left only a few of its files.
       if (pending.length > 0 && recorded.has(path)) continue;
       const entry = wanted.get(path);
-      if (!(entry?.type === stat.type && (stat.type !== 'file' || (entry.size === stat.size && (await sameBytes(entry.read(), fs.readStream(file))))))) foreign.push(path);
+      if (!(
+        entry?.type === stat.type &&
+        (stat.type !== 'file' || (entry.size === stat.size && (await sameBytes(entry.read(), fs.readStream(file)))))
+      ))
+        foreign.push(path);
     }
     if (foreign.length === 0 || (isDisposable && foreign.length < present.length)) return;
-    throw refusal(context, 'install into', dir, `it is not empty, and no earlier install made it (${show(foreign[0])} is not the distribution's). Empty it, or choose another folder with into()`);
+    throw refusal(
+      context,
+      'install into',
+      dir,
+      `it is not empty, and no earlier install made it (${show(foreign[0])} is not the distribution's). Empty it, or choose another folder with into()`,
+    );
   }
 
   protected override async action(context: TaskContext): Promise<void> {

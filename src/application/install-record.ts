@@ -16,9 +16,18 @@ interface InstallRecord {
 
 /** The record of a folder; an empty one if it is missing, damaged or of another version. */
 export async function readRecord(context: TaskContext, folder: string): Promise<InstallRecord> {
-  const paths = (list: unknown[]): string[] => list.filter((path): path is string => typeof path === 'string' && /^[^\0]+$/.test(path));
+  const paths = (list: unknown[]): string[] =>
+    list.filter((path): path is string => typeof path === 'string' && /^[^\0]+$/.test(path));
   try {
-    const { version, files, pending = [] } = JSON.parse(await context.fs.readText(recordPath(context, folder))) as { version: unknown; files: unknown[]; pending?: unknown[] };
+    const {
+      version,
+      files,
+      pending = [],
+    } = JSON.parse(await context.fs.readText(recordPath(context, folder))) as {
+      version: unknown;
+      files: unknown[];
+      pending?: unknown[];
+    };
     if (version === RECORD_VERSION) return { files: paths(files), pending: paths(pending) };
   } catch {
     // The folder's content then decides.
@@ -28,7 +37,11 @@ export async function readRecord(context: TaskContext, folder: string): Promise<
 
 /** Without a record the next run only has to look more closely, so failing to write one does not fail the install. */
 export async function writeRecord(context: TaskContext, folder: string, record: InstallRecord): Promise<void> {
-  await writeAtomically(context.fs, recordPath(context, folder), JSON.stringify({ version: RECORD_VERSION, ...record })).catch(() => context.logger.warn('Could not record what was installed.'));
+  await writeAtomically(
+    context.fs,
+    recordPath(context, folder),
+    JSON.stringify({ version: RECORD_VERSION, ...record }),
+  ).catch(() => context.logger.warn('Could not record what was installed.'));
 }
 
 function recordPath({ task, dir }: TaskContext, folder: string): string {

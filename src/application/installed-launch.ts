@@ -21,7 +21,12 @@ interface InstalledLaunch<T> {
 }
 
 /** Makes `run` depend on the install, and gives the function that works out its launch, once in each run. */
-export function prepareRun<T extends StartScriptDetails>(project: Project, run: ProcessTask, app: ProgramDistributionSpec<T>, launchOf: (details: T) => Launch): (context: object) => Promise<InstalledLaunch<T>> {
+export function prepareRun<T extends StartScriptDetails>(
+  project: Project,
+  run: ProcessTask,
+  app: ProgramDistributionSpec<T>,
+  launchOf: (details: T) => Launch,
+): (context: object) => Promise<InstalledLaunch<T>> {
   const install = project.tasks.named('installDist', Sync);
   run.group = 'application';
   run.description = 'Installs the application and starts it.';
@@ -30,19 +35,30 @@ export function prepareRun<T extends StartScriptDetails>(project: Project, run: 
     const details = (await app.launches(context)).launchers[0]!;
     const { options, optionVariables } = launchOf(details);
     const appHome = install.get().destinationDir;
-    const env = { ...context.environment.variables, ...Object.fromEntries(textRecord(run, 'environment', run.environment)) };
+    const env = {
+      ...context.environment.variables,
+      ...Object.fromEntries(textRecord(run, 'environment', run.environment)),
+    };
     const words = optionVariables.flatMap((name) => splitWords(name, env[name] ?? '', context.environment.platform));
-    return { details, options: [...options.map((option) => resolveOption(option, { appHome, env })), ...words], inHome: (path) => resolve(appHome, path) };
+    return {
+      details,
+      options: [...options.map((option) => resolveOption(option, { appHome, env })), ...words],
+      inHome: (path) => resolve(appHome, path),
+    };
   });
 }
 
 /** Splits an options variable by the rules of the platform's start script. */
 function splitWords(name: string, text: string, platform: string): string[] {
-  const pieces = platform === 'win32' ? /(?<gap>[ \t\r\n]+)|"(?<double>[^"]*)"|\\(?<escaped>")|(?<open>")|./gs : /(?<gap>[ \t\r\n]+)|'(?<single>[^']*)'|"(?<double>(?:[^"\\]|\\.)*)"|\\(?<escaped>.)|(?<open>["'])|./gs;
+  const pieces =
+    platform === 'win32'
+      ? /(?<gap>[ \t\r\n]+)|"(?<double>[^"]*)"|\\(?<escaped>")|(?<open>")|./gs
+      : /(?<gap>[ \t\r\n]+)|'(?<single>[^']*)'|"(?<double>(?:[^"\\]|\\.)*)"|\\(?<escaped>.)|(?<open>["'])|./gs;
   const words: (string | undefined)[] = [undefined];
   for (const match of text.matchAll(pieces)) {
     const { gap, single, double, escaped, open } = match.groups!;
-    if (open) throw new SlipwayError('INVALID_SETTING', `The variable ${name} has a quote that is not closed: ${show(text)}.`);
+    if (open)
+      throw new SlipwayError('INVALID_SETTING', `The variable ${name} has a quote that is not closed: ${show(text)}.`);
     const quoted = platform === 'win32' ? double : double?.replace(/\\(?:\n|([\\"$`]))/g, '$1');
     if (gap) words.push(undefined);
     else if (escaped !== '\n') words.push((words.pop() ?? '') + (single ?? quoted ?? escaped ?? match[0]));

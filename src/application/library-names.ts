@@ -23,7 +23,9 @@ export async function nameLibraries(libraries: readonly Library[], context: File
   for (const name of clashes) taken.delete(name);
   for (const group of clashes.map((name) => groups.get(name)!)) {
     const kinds = await groupCopies(group, context);
-    const suffixes = distinguish(kinds.map(([first]) => displayPath(context.dir, first!.source).split(/[/\\]/).reverse().slice(1)));
+    const suffixes = distinguish(
+      kinds.map(([first]) => displayPath(context.dir, first!.source).split(/[/\\]/).reverse().slice(1)),
+    );
     for (const [index, copies] of kinds.entries()) {
       const name = freeName(basename(copies[0]!.source), suffixes[index]!, taken);
       for (const { source } of copies) names.set(source, name);
@@ -38,9 +40,12 @@ function folded(name: string): string {
 }
 
 async function groupCopies(group: readonly Library[], { fs, dir }: FileContext): Promise<Library[][]> {
-  const isCopy = async (a: Library, b: Library): Promise<boolean> => !a.isFolder && !b.isFolder && sameBytes(fs.readStream(a.source), fs.readStream(b.source));
+  const isCopy = async (a: Library, b: Library): Promise<boolean> =>
+    !a.isFolder && !b.isFolder && sameBytes(fs.readStream(a.source), fs.readStream(b.source));
   const kinds: Library[][] = [];
-  for (const library of [...group].sort((a, b) => compareText(displayPath(dir, a.source), displayPath(dir, b.source)))) {
+  for (const library of [...group].sort((a, b) =>
+    compareText(displayPath(dir, a.source), displayPath(dir, b.source)),
+  )) {
     let index = 0;
     while (index < kinds.length && !(await isCopy(kinds[index]![0]!, library))) index++;
     (kinds[index] ??= []).push(library);

@@ -17,7 +17,10 @@ const ROOM = { unix: 100_000, windows: BATCH_LINE_LIMIT - 2000 };
 export const CLASSPATH_JAR_SUFFIX = '.classpath.jar';
 
 /** Whether a script can name every jar. */
-export function fitsCommandLine({ classpath, modulePath = [], defaultJvmOpts = [] }: JavaAppStartScriptGenerationDetails, platform: ScriptPlatform): boolean {
+export function fitsCommandLine(
+  { classpath, modulePath = [], defaultJvmOpts = [] }: JavaAppStartScriptGenerationDetails,
+  platform: ScriptPlatform,
+): boolean {
   const appHome = 'x'.repeat(LONG_HOME);
   const words = [...classpath, ...modulePath].map((path) => `${appHome}/${path}`);
   if (platform === 'windows') words.push(...defaultJvmOpts.map((option) => `"${resolveOption(option, { appHome })}"`));
@@ -29,7 +32,9 @@ export function fitsCommandLine({ classpath, modulePath = [], defaultJvmOpts = [
 /** The manifest of a jar at `jarPath` that stands for `classpath`. All paths are relative to the home. */
 export function classpathManifest(jarPath: string, classpath: readonly string[], folders: ReadonlySet<string>): string {
   const toHome = parentOf(jarPath).replace(/[^/]+/g, '..');
-  const urls = classpath.map((path) => posix.join(toHome, path).split('/').map(encodeURIComponent).join('/') + (folders.has(path) ? '/' : ''));
+  const urls = classpath.map(
+    (path) => posix.join(toHome, path).split('/').map(encodeURIComponent).join('/') + (folders.has(path) ? '/' : ''),
+  );
   // A line holds 72 bytes with its end, and URLs are ASCII.
   const lines = `Class-Path: ${urls.join(' ')}`.match(/.{1,69}/g)!;
   return `Manifest-Version: 1.0\r\n${lines.join('\r\n ')}\r\n\r\n`;

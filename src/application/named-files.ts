@@ -16,8 +16,13 @@ export type NamedFiles = Record<string, FileSource | undefined>;
 const MANY = 8;
 
 export function missingFile(setting: string, path: string, dir: string): SlipwayError {
-  const advice = basename(path).includes('*') ? 'For a pattern, use project.files(folder).matching({ include: [pattern] }).' : 'If a task writes it, use that task as the source.';
-  return new SlipwayError('MISSING_INPUT', `${setting} names ${show(displayPath(dir, path))}, which does not exist. ${advice}`);
+  const advice = basename(path).includes('*')
+    ? 'For a pattern, use project.files(folder).matching({ include: [pattern] }).'
+    : 'If a task writes it, use that task as the source.';
+  return new SlipwayError(
+    'MISSING_INPUT',
+    `${setting} names ${show(displayPath(dir, path))}, which does not exist. ${advice}`,
+  );
 }
 
 /** The sources of the settings that are set. A value that is no source is refused under its setting's name. */

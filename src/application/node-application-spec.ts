@@ -58,16 +58,29 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
     checkedPath('libraryDir', this.libraryDir);
     if (typeof this.packageDir !== 'string') throw invalidSetting('packageDir', 'a path', this.packageDir);
     for (const launcher of this.allLaunchers()) {
-      checkOptions(`The launcher '${launcher.applicationName}'`, launcher, ['applicationName', 'optsEnvironmentVar', 'entryFile', 'defaultNodeOpts']);
+      checkOptions(`The launcher '${launcher.applicationName}'`, launcher, [
+        'applicationName',
+        'optsEnvironmentVar',
+        'entryFile',
+        'defaultNodeOpts',
+      ]);
       checkOptionList(this.settingOf(launcher, 'defaultNodeOpts'), launcher.defaultNodeOpts ?? this.defaultNodeOpts);
       const entryFile = launcher.entryFile ?? this.entryFile;
-      if (!entryFile) throw invalidSetting(this.settingOf(launcher, 'entryFile'), "the file to start, such as 'src/main.js'", entryFile);
+      if (!entryFile)
+        throw invalidSetting(
+          this.settingOf(launcher, 'entryFile'),
+          "the file to start, such as 'src/main.js'",
+          entryFile,
+        );
     }
   }
 
   /** @internal */
   override namedFiles(): NamedFiles {
-    const entries = this.allLaunchers().map((launcher): [string, FileSource | undefined] => [this.settingOf(launcher, 'entryFile'), launcher.entryFile ?? this.entryFile]);
+    const entries = this.allLaunchers().map((launcher): [string, FileSource | undefined] => [
+      this.settingOf(launcher, 'entryFile'),
+      launcher.entryFile ?? this.entryFile,
+    ]);
     return { ...super.namedFiles(), ...Object.fromEntries(entries), files: this.files };
   }
 
@@ -82,7 +95,11 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
     const launchers: NodeAppStartScriptGenerationDetails[] = [];
     for (const launcher of this.allLaunchers()) {
       const entryFile = below(checkedPath('libraryDir', this.libraryDir), await this.#entryPath(launcher, context));
-      launchers.push({ ...this.commonDetails(launcher), entryFile, defaultNodeOpts: [...(launcher.defaultNodeOpts ?? this.defaultNodeOpts)] });
+      launchers.push({
+        ...this.commonDetails(launcher),
+        entryFile,
+        defaultNodeOpts: [...(launcher.defaultNodeOpts ?? this.defaultNodeOpts)],
+      });
     }
     return { launchers };
   }
@@ -93,7 +110,8 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
     const spec = new CopySpec().into(this.libraryDir).from(join(packageDir, 'package.json'));
     const buildDir = (context as Partial<TaskContext>).task?.project?.buildDir;
     // A folder may hold the project itself, whose outputs must not feed its next build.
-    const isLitter = (folder: string, { name, path, isDirectory }: FileDetails): boolean => name === '.git' || name === '.slipway' || (isDirectory && childPath(folder, path) === buildDir);
+    const isLitter = (folder: string, { name, path, isDirectory }: FileDetails): boolean =>
+      name === '.git' || name === '.slipway' || (isDirectory && childPath(folder, path) === buildDir);
 
     const program = await findPackages(context, packageDir);
     for (const launcher of this.allLaunchers()) {
@@ -104,12 +122,21 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
     for (const { path, patterns } of await this.files.roots(context)) {
       const stat = patterns ? await context.fs.stat(path) : await statNamed(context, 'files', path);
       const inPackage = this.#pathInPackage('Each of files', path, context);
-      spec.from(tree(path, patterns ?? []), (chosen) => chosen.into(stat?.type === 'file' ? parentOf(inPackage) : inPackage).exclude((file) => file.name === 'node_modules' || isLitter(path, file)));
+      spec.from(tree(path, patterns ?? []), (chosen) =>
+        chosen
+          .into(stat?.type === 'file' ? parentOf(inPackage) : inPackage)
+          .exclude((file) => file.name === 'node_modules' || isLitter(path, file)),
+      );
     }
-    for (const { source: { dir, manifest }, path } of placePackages(program)) {
+    for (const {
+      source: { dir, manifest },
+      path,
+    } of placePackages(program)) {
       // A linked package is still in its working folder, among files that would never be published.
       const isLinked = !dir.split(sep).includes('node_modules');
-      spec.from(tree(dir, isLinked ? [publishedFiles(manifest)] : []), (installed) => installed.into(path).exclude((file) => file.path === 'node_modules' || isLitter(dir, file)));
+      spec.from(tree(dir, isLinked ? [publishedFiles(manifest)] : []), (installed) =>
+        installed.into(path).exclude((file) => file.path === 'node_modules' || isLitter(dir, file)),
+      );
     }
     return spec;
   }
@@ -121,16 +148,24 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
 
   async #entryPath(launcher: NodeLauncher, context: FileContext): Promise<string> {
     const setting = this.settingOf(launcher, 'entryFile');
-    return this.#pathInPackage(setting, await singleFile(context, setting, launcher.entryFile ?? this.entryFile ?? []), context);
+    return this.#pathInPackage(
+      setting,
+      await singleFile(context, setting, launcher.entryFile ?? this.entryFile ?? []),
+      context,
+    );
   }
 
   #pathInPackage(setting: string, path: string, { dir }: FileContext): string {
     const packageDir = resolve(dir, this.packageDir);
-    if (!isWithin(packageDir, path)) throw invalidSetting(setting, `within packageDir ('${displayPath(dir, packageDir)}')`, displayPath(dir, path));
+    if (!isWithin(packageDir, path))
+      throw invalidSetting(setting, `within packageDir ('${displayPath(dir, packageDir)}')`, displayPath(dir, path));
     return relativePath(packageDir, path);
   }
 }
 
 function tree(root: string, patterns: readonly PatternSet[]): FileCollection {
-  return patterns.reduce((files, { includes, excludes }) => files.matching({ include: includes, exclude: excludes }), new FileCollection(root));
+  return patterns.reduce(
+    (files, { includes, excludes }) => files.matching({ include: includes, exclude: excludes }),
+    new FileCollection(root),
+  );
 }

@@ -28,7 +28,10 @@ export function placePackages(program: InstalledPackage): PlacedPackage[] {
       const place = { source, path: below(parent.path, `node_modules/${name}`), parent, children: new Map() };
       // One copy of a package within another can end a circle; a third means that it goes on for ever.
       if (copiesAround(parent, source) >= 2) {
-        throw new SlipwayError('INVALID_FILE', `Cannot lay out '${name}' without symlinks: it is in a circle of dependencies in which versions conflict. Deduplicate the installed packages.`);
+        throw new SlipwayError(
+          'INVALID_FILE',
+          `Cannot lay out '${name}' without symlinks: it is in a circle of dependencies in which versions conflict. Deduplicate the installed packages.`,
+        );
       }
       parent.children.set(name, place);
       places.push(place);
@@ -47,11 +50,16 @@ function visibleFrom(place: Place | undefined, name: string): Place | undefined 
 
 /** What cannot go to the top: its name is taken, it was nested to begin with, or it has to share a nested peer with its user. */
 function namesToNest(user: Place, missing: readonly [string, InstalledPackage][]): Set<string> {
-  const nested = new Set(missing.filter(([name, { dir }]) => visibleFrom(user, name) || dir === join(user.source.dir, 'node_modules', name)).map(([name]) => name));
+  const nested = new Set(
+    missing
+      .filter(([name, { dir }]) => visibleFrom(user, name) || dir === join(user.source.dir, 'node_modules', name))
+      .map(([name]) => name),
+  );
   const isNested = (name: string): boolean => nested.has(name) || visibleFrom(user, name)?.parent?.parent !== undefined;
-  for (let size = -1; size !== nested.size; ) {
+  for (let size = -1; size !== nested.size;) {
     size = nested.size;
-    for (const [name, { manifest }] of missing) if (Object.keys(manifest.peerDependencies ?? {}).some(isNested)) nested.add(name);
+    for (const [name, { manifest }] of missing)
+      if (Object.keys(manifest.peerDependencies ?? {}).some(isNested)) nested.add(name);
   }
   return nested;
 }

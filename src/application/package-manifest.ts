@@ -28,23 +28,37 @@ export async function readManifest(context: FileContext, dir: string): Promise<P
   try {
     if (text.includes('\0')) throw new Error('It is not UTF-8 text.');
     const manifest: unknown = JSON.parse(text);
-    if (typeof manifest !== 'object' || manifest === null || Array.isArray(manifest)) throw new Error('It holds no object.');
+    if (typeof manifest !== 'object' || manifest === null || Array.isArray(manifest))
+      throw new Error('It holds no object.');
     return manifest;
   } catch (error) {
-    throw new SlipwayError('INVALID_FILE', `Cannot read ${show(displayPath(context.dir, path))}: ${messageOf(error)}`, { cause: error });
+    throw new SlipwayError('INVALID_FILE', `Cannot read ${show(displayPath(context.dir, path))}: ${messageOf(error)}`, {
+      cause: error,
+    });
   }
 }
 
 /** Selects what publishing a package would, going by its `files`. With a pattern that ours cannot express, it selects everything. */
 export function publishedFiles({ files, main, bin }: PackageManifest): PatternSet {
-  if (!Array.isArray(files) || !files.every((pattern): pattern is string => typeof pattern === 'string' && !/[[{(]/.test(pattern))) return { includes: [], excludes: [] };
+  if (
+    !Array.isArray(files) ||
+    !files.every((pattern): pattern is string => typeof pattern === 'string' && !/[[{(]/.test(pattern))
+  )
+    return { includes: [], excludes: [] };
   const forms = (pattern: string): string[] => {
     const path = pattern.replace(/^!?(\.?\/)*|\/+$/g, '').replace(/^\.?$/, '**');
     return [path, `${path}/**`, ...(/^[^/]*\*[^/]*$/.test(pattern) ? [`**/${path}`] : [])];
   };
-  const programs = [main, ...(typeof bin === 'object' && bin !== null ? (Object.values(bin) as unknown[]) : [bin])].filter((path): path is string => typeof path === 'string' && path !== '');
+  const programs = [
+    main,
+    ...(typeof bin === 'object' && bin !== null ? (Object.values(bin) as unknown[]) : [bin]),
+  ].filter((path): path is string => typeof path === 'string' && path !== '');
   return {
-    includes: [({ path }) => /^(package\.json$|readme|licen[cs]e|copying)[^/]*$/i.test(path), ...programs, ...files.filter((pattern) => !pattern.startsWith('!')).flatMap(forms)],
+    includes: [
+      ({ path }) => /^(package\.json$|readme|licen[cs]e|copying)[^/]*$/i.test(path),
+      ...programs,
+      ...files.filter((pattern) => !pattern.startsWith('!')).flatMap(forms),
+    ],
     excludes: files.filter((pattern) => pattern.startsWith('!')).flatMap(forms),
   };
 }

@@ -26,9 +26,14 @@ export function applicationPlugin(project: Project): ApplicationDistributionSpec
   const app = project.apply(distributionPlugin).add('main', new ApplicationDistributionSpec());
   project.tasks.register('run', JavaExec, (run) => {
     const launch = prepareRun(project, run, app, javaLaunch);
-    const path = (key: 'executableJar' | 'runtimeDir') => (context: object) => launch(context).then(({ details, inHome }) => details[key] && inHome(details[key]));
+    const path = (key: 'executableJar' | 'runtimeDir') => (context: object) =>
+      launch(context).then(({ details, inHome }) => details[key] && inHome(details[key]));
     for (const key of ['classpath', 'modulePath'] as const) {
-      run[key].from(FileCollection.deferred((context) => launch(context).then(({ details, inHome }) => details[key]?.map(inHome) ?? [])));
+      run[key].from(
+        FileCollection.deferred((context) =>
+          launch(context).then(({ details, inHome }) => details[key]?.map(inHome) ?? []),
+        ),
+      );
     }
     run.jvmArgs = [async (context) => (await launch(context)).options];
     run.mainClass = async (context) => (await launch(context)).details.mainClassName || undefined;
@@ -56,11 +61,17 @@ export function nodeApplicationPlugin(project: Project): NodeApplicationDistribu
   project.tasks.register('run', RunNode, (run) => {
     const launch = prepareRun(project, run, app, nodeLaunch);
     run.executable = async (context) => {
-      const { details: { runtimeDir }, inHome } = await launch(context);
+      const {
+        details: { runtimeDir },
+        inHome,
+      } = await launch(context);
       const { execPath, platform } = context.environment;
-      return runtimeDir === undefined ? execPath : inHome(`${runtimeDir}/${platform === 'win32' ? NODE.windowsPath : NODE.unixPath}`);
+      return runtimeDir === undefined
+        ? execPath
+        : inHome(`${runtimeDir}/${platform === 'win32' ? NODE.windowsPath : NODE.unixPath}`);
     };
-    run.nodeArgs = (context) => launch(context).then(({ details, options, inHome }) => [...options, inHome(details.entryFile)]);
+    run.nodeArgs = (context) =>
+      launch(context).then(({ details, options, inHome }) => [...options, inHome(details.entryFile)]);
   });
   return app;
 }

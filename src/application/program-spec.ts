@@ -10,7 +10,14 @@ import { RUNTIME_DIR, runtimeLayout } from './bundled-runtime.js';
 import { checkFileName, DistributionSpec } from './distribution-spec.js';
 import { CLASSPATH_JAR_SUFFIX } from './long-classpath.js';
 import { sourcesOf, type NamedFiles } from './named-files.js';
-import { contentOf, generateScripts, planScripts, type PlannedScript, type ScriptFile, type Shortener } from './script-files.js';
+import {
+  contentOf,
+  generateScripts,
+  planScripts,
+  type PlannedScript,
+  type ScriptFile,
+  type Shortener,
+} from './script-files.js';
 import type { StartScriptsSpec } from './start-scripts-spec.js';
 
 /** A further way to start an application, with scripts of its own over the same files. */
@@ -63,7 +70,8 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
     checkFileName('applicationName', this.applicationName);
     if (!isList(this.launchers)) throw invalidSetting('launchers', 'a list', this.launchers);
     for (const launcher of this.launchers) {
-      if (typeof launcher !== 'object' || launcher === null) throw invalidSetting('Each of launchers', "an object, such as { applicationName: 'admin' }", launcher);
+      if (typeof launcher !== 'object' || launcher === null)
+        throw invalidSetting('Each of launchers', "an object, such as { applicationName: 'admin' }", launcher);
       checkFileName('The applicationName of a launcher', launcher.applicationName);
     }
     sourcesOf(this.namedFiles());
@@ -74,13 +82,19 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
   /** With `scripts`, the start scripts are taken from that folder, where a task wrote them, and not generated. @internal */
   override layout(scripts?: FileSource): CopySpec {
     const builders = new FileCollection(() => sourcesOf(this.namedFiles()));
-    return new CopySpec().with(super.layout()).deferred(async (context) => {
-      const spec = new CopySpec().with(await this.programLayout(context));
-      if (this.bundledRuntime !== undefined) spec.with(await runtimeLayout(this.bundledRuntime, this.#runtime, context));
-      if (scripts !== undefined) return spec.from(scripts, (written) => this.#selectScripts(written));
-      for (const file of await this.scriptFiles(context)) spec.addFile(file.path, await contentOf(file, context), { mode: file.mode });
-      return spec;
-    }, builders, scripts === undefined ? [] : new FileCollection(scripts));
+    return new CopySpec().with(super.layout()).deferred(
+      async (context) => {
+        const spec = new CopySpec().with(await this.programLayout(context));
+        if (this.bundledRuntime !== undefined)
+          spec.with(await runtimeLayout(this.bundledRuntime, this.#runtime, context));
+        if (scripts !== undefined) return spec.from(scripts, (written) => this.#selectScripts(written));
+        for (const file of await this.scriptFiles(context))
+          spec.addFile(file.path, await contentOf(file, context), { mode: file.mode });
+        return spec;
+      },
+      builders,
+      scripts === undefined ? [] : new FileCollection(scripts),
+    );
   }
 
   /** @internal */
@@ -92,7 +106,11 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
   /** The settings that name files. @internal */
   namedFiles(): NamedFiles {
     const { unixTemplateFile, windowsTemplateFile } = this.startScripts;
-    return { 'startScripts.unixTemplateFile': unixTemplateFile, 'startScripts.windowsTemplateFile': windowsTemplateFile, bundledRuntime: this.bundledRuntime };
+    return {
+      'startScripts.unixTemplateFile': unixTemplateFile,
+      'startScripts.windowsTemplateFile': windowsTemplateFile,
+      bundledRuntime: this.bundledRuntime,
+    };
   }
 
   /** The files and tasks that the text of the scripts depends on. @internal */
@@ -120,11 +138,19 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
 
   /** @internal */
   protected commonDetails({ applicationName, optsEnvironmentVar }: Launcher): StartScriptDetails {
-    return { applicationName, optsEnvironmentVar, exitEnvironmentVar: this.startScripts.exitEnvironmentVar, runtimeDir: this.bundledRuntime === undefined ? undefined : RUNTIME_DIR };
+    return {
+      applicationName,
+      optsEnvironmentVar,
+      exitEnvironmentVar: this.startScripts.exitEnvironmentVar,
+      runtimeDir: this.bundledRuntime === undefined ? undefined : RUNTIME_DIR,
+    };
   }
 
   #planScripts(): PlannedScript<T>[] {
-    return planScripts(this.startScripts, this.allLaunchers().map(({ applicationName }) => applicationName));
+    return planScripts(
+      this.startScripts,
+      this.allLaunchers().map(({ applicationName }) => applicationName),
+    );
   }
 
   /** Modes come from the plan, because a Windows host has no execute bit to read back. */
@@ -132,7 +158,8 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
     const modes = new Map(this.#planScripts().map(({ path, mode }) => [path, mode]));
     written.includeEmptyDirs = false;
     written.eachFile((file) => {
-      if (modes.has(file.path) || file.path.endsWith(CLASSPATH_JAR_SUFFIX)) file.mode = modes.get(file.path) ?? FILE_MODE;
+      if (modes.has(file.path) || file.path.endsWith(CLASSPATH_JAR_SUFFIX))
+        file.mode = modes.get(file.path) ?? FILE_MODE;
       else file.exclude();
     });
   }

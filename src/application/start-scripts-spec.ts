@@ -32,7 +32,12 @@ export class StartScriptsSpec<T extends StartScriptDetails> {
   /** @internal */
   readonly furtherGenerators: FurtherGenerator<T>[] = [];
   readonly #generators: Record<ScriptPlatform, ScriptGenerator<T>>;
-  readonly #checkSettings = watchSettings('startScripts', this, () => ['unixStartScriptGenerator', 'windowsStartScriptGenerator'], { executableDir: 'launchDir' });
+  readonly #checkSettings = watchSettings(
+    'startScripts',
+    this,
+    () => ['unixStartScriptGenerator', 'windowsStartScriptGenerator'],
+    { executableDir: 'launchDir' },
+  );
 
   /** @internal */
   constructor(unix: ScriptGenerator<T>, windows: ScriptGenerator<T>) {
@@ -68,9 +73,17 @@ export class StartScriptsSpec<T extends StartScriptDetails> {
    * app.startScripts.addGenerator((name) => `systemd/${name}.service`, systemdUnit);
    * ```
    */
-  addGenerator(path: string | ((applicationName: string) => string), generator: ScriptGenerator<T>, options: { mode?: number } = {}): this {
+  addGenerator(
+    path: string | ((applicationName: string) => string),
+    generator: ScriptGenerator<T>,
+    options: { mode?: number } = {},
+  ): this {
     checkOptions('addGenerator', options, ['mode']);
-    this.furtherGenerators.push({ path, generator: checkGenerator('The generator given to addGenerator()', generator), mode: checkMode('mode', options.mode) });
+    this.furtherGenerators.push({
+      path,
+      generator: checkGenerator('The generator given to addGenerator()', generator),
+      mode: checkMode('mode', options.mode),
+    });
     return this;
   }
 
@@ -80,7 +93,15 @@ export class StartScriptsSpec<T extends StartScriptDetails> {
   }
 }
 
-function checkGenerator<T extends StartScriptDetails>(setting: string, generator: ScriptGenerator<T>): ScriptGenerator<T> {
-  if (typeof generator?.generateScript !== 'function') throw invalidSetting(setting, 'an object with a generateScript method (to leave a script out, set startScripts.platforms)', generator);
+function checkGenerator<T extends StartScriptDetails>(
+  setting: string,
+  generator: ScriptGenerator<T>,
+): ScriptGenerator<T> {
+  if (typeof generator?.generateScript !== 'function')
+    throw invalidSetting(
+      setting,
+      'an object with a generateScript method (to leave a script out, set startScripts.platforms)',
+      generator,
+    );
   return generator;
 }

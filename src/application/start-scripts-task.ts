@@ -19,8 +19,22 @@ import { contentOf, scriptPath } from './script-files.js';
 /** Where the application has the settings that Gradle's task has itself. */
 const IN_APPLICATION = {
   ...GRADLE_NAMES,
-  ...Object.fromEntries(['applicationName', 'mainClass', 'mainModule', 'defaultJvmOpts', 'entryFile', 'defaultNodeOpts'].map((name) => [name, name])),
-  ...Object.fromEntries(['launchDir', 'platforms', 'optsEnvironmentVar', 'exitEnvironmentVar', 'unixTemplateFile', 'windowsTemplateFile'].map((name) => [name, `startScripts.${name}`])),
+  ...Object.fromEntries(
+    ['applicationName', 'mainClass', 'mainModule', 'defaultJvmOpts', 'entryFile', 'defaultNodeOpts'].map((name) => [
+      name,
+      name,
+    ]),
+  ),
+  ...Object.fromEntries(
+    [
+      'launchDir',
+      'platforms',
+      'optsEnvironmentVar',
+      'exitEnvironmentVar',
+      'unixTemplateFile',
+      'windowsTemplateFile',
+    ].map((name) => [name, `startScripts.${name}`]),
+  ),
   classpath: 'classpath.from(…)',
 };
 
@@ -40,15 +54,28 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
   });
 
   static {
-    refuseAssignments(this.prototype, Object.fromEntries(Object.entries(IN_APPLICATION).map(([name, place]) => [name, `the task's application.${place}`])));
+    refuseAssignments(
+      this.prototype,
+      Object.fromEntries(
+        Object.entries(IN_APPLICATION).map(([name, place]) => [name, `the task's application.${place}`]),
+      ),
+    );
   }
 
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
-    const templates = new FileCollection(() => [this.application.startScripts.unixTemplateFile ?? [], this.application.startScripts.windowsTemplateFile ?? []]);
+    const templates = new FileCollection(() => [
+      this.application.startScripts.unixTemplateFile ?? [],
+      this.application.startScripts.windowsTemplateFile ?? [],
+    ]);
     // The scripts hold the names of the jars, not their content, so those are dependencies and no inputs.
-    this.inputs.files(templates, new FileCollection().builtBy(() => this.application.scriptSources())).property('scripts', this.#files.forInputs);
+    this.inputs
+      .files(
+        templates,
+        new FileCollection().builtBy(() => this.application.scriptSources()),
+      )
+      .property('scripts', this.#files.forInputs);
     this.outputs.dir(() => this.outputDir);
   }
 
@@ -57,7 +84,12 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
    * else `build/scripts-<task name>`, and is emptied first. From a folder of your choice nothing is removed.
    */
   get outputDir(): string {
-    return pathSetting(this, 'outputDir', this.#outputDir ?? join(this.project?.buildDir ?? 'build', this.name === 'startScripts' ? 'scripts' : `scripts-${this.name}`));
+    return pathSetting(
+      this,
+      'outputDir',
+      this.#outputDir ??
+        join(this.project?.buildDir ?? 'build', this.name === 'startScripts' ? 'scripts' : `scripts-${this.name}`),
+    );
   }
 
   /** A relative path starts at the project's folder. */
@@ -67,12 +99,18 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
 
   /** The path of the application's Unix script, for a `doLast` that edits it. */
   get unixScript(): string {
-    return childPath(this.outputDir, scriptPath(this.application.startScripts, this.application.applicationName, 'unix'));
+    return childPath(
+      this.outputDir,
+      scriptPath(this.application.startScripts, this.application.applicationName, 'unix'),
+    );
   }
 
   /** The path of the application's batch file, for a `doLast` that edits it. */
   get windowsScript(): string {
-    return childPath(this.outputDir, scriptPath(this.application.startScripts, this.application.applicationName, 'windows'));
+    return childPath(
+      this.outputDir,
+      scriptPath(this.application.startScripts, this.application.applicationName, 'windows'),
+    );
   }
 
   /** The application's {@link StartScriptsSpec.unixStartScriptGenerator}. */
@@ -105,6 +143,7 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
       if (reason) throw refusal(context, 'empty', dir, reason);
       for (const { name } of await fs.readdir(dir)) await fs.remove(join(dir, name));
     }
-    for (const file of files) await writeAtomically(fs, childPath(dir, file.path), await contentOf(file, context), { mode: file.mode });
+    for (const file of files)
+      await writeAtomically(fs, childPath(dir, file.path), await contentOf(file, context), { mode: file.mode });
   }
 }

@@ -10,14 +10,23 @@ import { singleFile } from './named-files.js';
 import type { StartScriptsSpec } from './start-scripts-spec.js';
 
 /** The text of a platform's template file, if one is set. It is UTF-8 or UTF-16; a guess at any other encoding would garble it. */
-export async function readTemplate<T extends StartScriptDetails>(spec: StartScriptsSpec<T>, platform: ScriptPlatform, context: FileContext): Promise<string | undefined> {
+export async function readTemplate<T extends StartScriptDetails>(
+  spec: StartScriptsSpec<T>,
+  platform: ScriptPlatform,
+  context: FileContext,
+): Promise<string | undefined> {
   const source = spec[`${platform}TemplateFile`];
   if (source === undefined) return undefined;
   const setting = `startScripts.${platform}TemplateFile`;
-  if (!('template' in spec[`${platform}StartScriptGenerator`])) throw invalidSetting(setting, `undefined, because ${platform}StartScriptGenerator has no template`, source);
+  if (!('template' in spec[`${platform}StartScriptGenerator`]))
+    throw invalidSetting(setting, `undefined, because ${platform}StartScriptGenerator has no template`, source);
   const path = await singleFile(context, setting, source);
   const text = decode(await context.fs.readFile(path));
-  if (text === undefined || text.includes('\0')) throw new SlipwayError('INVALID_FILE', `${show(displayPath(context.dir, path))} is not UTF-8 text. Save it as UTF-8.`);
+  if (text === undefined || text.includes('\0'))
+    throw new SlipwayError(
+      'INVALID_FILE',
+      `${show(displayPath(context.dir, path))} is not UTF-8 text. Save it as UTF-8.`,
+    );
   return text;
 }
 

@@ -27,7 +27,11 @@ const NAME_PARTS = ['archiveBaseName', 'archiveAppendix', 'archiveVersion', 'arc
  */
 export abstract class ArchiveTask extends CopyTask {
   static {
-    refuseAssignments(this.prototype, { archiveFileName: 'archiveFile, or archiveBaseName and the other parts of the name', destinationDirectory: 'destinationDir', entryCompression: 'level' });
+    refuseAssignments(this.prototype, {
+      archiveFileName: 'archiveFile, or archiveBaseName and the other parts of the name',
+      destinationDirectory: 'destinationDir',
+      entryCompression: 'level',
+    });
   }
 
   /** The first part of the name; by default the name of the project, or of a task that has none. */
@@ -59,7 +63,11 @@ export abstract class ArchiveTask extends CopyTask {
 
   /** The path of the archive, absolute in a project. */
   get archiveFile(): string {
-    return pathSetting(this, 'archiveFile', this.#archiveFile ?? join(pathSetting(this, 'destinationDir', this.destinationDir), this.#fileName()));
+    return pathSetting(
+      this,
+      'archiveFile',
+      this.#archiveFile ?? join(pathSetting(this, 'destinationDir', this.destinationDir), this.#fileName()),
+    );
   }
 
   /** Overrides the folder and every part of the name. */
@@ -68,10 +76,17 @@ export abstract class ArchiveTask extends CopyTask {
   }
 
   /** Lets a subclass add to, merge or reorder the entries, when the archive is really written. What else it reads, it must declare as inputs. */
-  protected arrange?(entries: readonly CopyEntry[], context: TaskContext): readonly CopyEntry[] | Promise<readonly CopyEntry[]>;
+  protected arrange?(
+    entries: readonly CopyEntry[],
+    context: TaskContext,
+  ): readonly CopyEntry[] | Promise<readonly CopyEntry[]>;
 
   /** @internal */
-  protected abstract encodeArchive(entries: readonly CopyEntry[], timestamp: Date, context: TaskContext): AsyncIterable<Uint8Array>;
+  protected abstract encodeArchive(
+    entries: readonly CopyEntry[],
+    timestamp: Date,
+    context: TaskContext,
+  ): AsyncIterable<Uint8Array>;
 
   /** @internal */
   protected override targets({ dir }: TaskContext): string[] {
@@ -86,8 +101,13 @@ export abstract class ArchiveTask extends CopyTask {
     for (const target of this.targets(context)) {
       const name = basename(target);
       for (const entry of entries.filter(({ type, source }) => type === 'file' && source?.endsWith(name))) {
-        if ((await realLocation(context.fs, entry.source!)) !== join(await realLocation(context.fs, dirname(target)), name)) continue;
-        if (resolved.roots.includes(entry.source!)) throw refusal(context, 'replace', target, 'it is its own source. Give the archive another name or folder');
+        if (
+          (await realLocation(context.fs, entry.source!)) !==
+          join(await realLocation(context.fs, dirname(target)), name)
+        )
+          continue;
+        if (resolved.roots.includes(entry.source!))
+          throw refusal(context, 'replace', target, 'it is its own source. Give the archive another name or folder');
         entries = entries.filter((other) => other !== entry);
       }
     }
@@ -99,14 +119,25 @@ export abstract class ArchiveTask extends CopyTask {
     const { fs, signal } = context;
     const resolved = (await this.resolved.forAction(context)).entries;
     const entries = this.arrange ? checkArranged(await this.arrange(resolved, context)) : resolved;
-    const [archive, sum] = this.targets(context).map((path) => ({ path, temporary: temporarySibling(path) })) as [Staged, Staged?];
+    const [archive, sum] = this.targets(context).map((path) => ({ path, temporary: temporarySibling(path) })) as [
+      Staged,
+      Staged?,
+    ];
     const staged = sum ? [archive, sum] : [archive];
     for (const { path } of staged) await refuseFolderAt(context, path, 'archiveFile');
     const hasher = sum && createHasher();
     try {
-      const bytes = untilAborted(this.encodeArchive(watched(entries, context), this.#timestamp(context), context), signal);
-      await fs.writeFile(archive.temporary, hasher ? observed(bytes, (chunk) => hasher.update(chunk)) : bytes, { mode: FILE_MODE });
-      if (hasher) await fs.writeFile(sum.temporary, checksumLine(hasher.digest('hex'), basename(archive.path)), { mode: FILE_MODE });
+      const bytes = untilAborted(
+        this.encodeArchive(watched(entries, context), this.#timestamp(context), context),
+        signal,
+      );
+      await fs.writeFile(archive.temporary, hasher ? observed(bytes, (chunk) => hasher.update(chunk)) : bytes, {
+        mode: FILE_MODE,
+      });
+      if (hasher)
+        await fs.writeFile(sum.temporary, checksumLine(hasher.digest('hex'), basename(archive.path)), {
+          mode: FILE_MODE,
+        });
       signal.throwIfAborted();
       for (const { temporary, path } of staged) await fs.rename(temporary, path);
     } catch (error) {
@@ -117,30 +148,36 @@ export abstract class ArchiveTask extends CopyTask {
 
   #outputs(): string[] {
     const { archiveFile } = this;
-    return checkBoolean(settingOf(this, 'checksum'), this.checksum) ? [archiveFile, `${archiveFile}.sha256`] : [archiveFile];
+    return checkBoolean(settingOf(this, 'checksum'), this.checksum)
+      ? [archiveFile, `${archiveFile}.sha256`]
+      : [archiveFile];
   }
 
   #fileName(): string {
     const part = (setting: (typeof NAME_PARTS)[number] | 'archiveExtension'): string => {
       const value = valueOf(this[setting]) ?? '';
-      if (typeof value !== 'string' || /[/\\]/.test(value) || !isPrintable(value)) throw invalidSetting(settingOf(this, setting), 'text that can be part of a file name', value);
+      if (typeof value !== 'string' || /[/\\]/.test(value) || !isPrintable(value))
+        throw invalidSetting(settingOf(this, setting), 'text that can be part of a file name', value);
       return value;
     };
     const stem = NAME_PARTS.map(part).filter(Boolean).join('-');
     if (/^\.{0,2}$/.test(stem)) throw invalidSetting(settingOf(this, 'archiveBaseName'), 'a name', stem);
     const extension = part('archiveExtension');
-    if (extension.startsWith('.')) throw invalidSetting(settingOf(this, 'archiveExtension'), 'given without its dot', extension);
+    if (extension.startsWith('.'))
+      throw invalidSetting(settingOf(this, 'archiveExtension'), 'given without its dot', extension);
     return [stem, extension].filter(Boolean).join('.');
   }
 
   #timestamp({ environment }: TaskContext): Date {
     const given = valueOf(this.timestamp);
     if (given !== undefined) {
-      if (!(given instanceof Date) || Number.isNaN(given.getTime())) throw invalidSetting(settingOf(this, 'timestamp'), 'a valid Date', given);
+      if (!(given instanceof Date) || Number.isNaN(given.getTime()))
+        throw invalidSetting(settingOf(this, 'timestamp'), 'a valid Date', given);
       return given;
     }
     const epoch = environment.variables.SOURCE_DATE_EPOCH?.trim();
-    if (epoch && !/^\d{1,11}$/.test(epoch)) throw invalidSetting('The environment variable SOURCE_DATE_EPOCH', 'a whole number of seconds since 1970', epoch);
+    if (epoch && !/^\d{1,11}$/.test(epoch))
+      throw invalidSetting('The environment variable SOURCE_DATE_EPOCH', 'a whole number of seconds since 1970', epoch);
     return new Date(epoch ? Number(epoch) * 1000 : DEFAULT_TIMESTAMP);
   }
 }
@@ -154,7 +191,8 @@ function checkArranged(entries: readonly CopyEntry[]): readonly CopyEntry[] {
   const seen = new Set<string>();
   for (const { path } of entries) {
     const normal = checkedFilePath('The path of an arranged entry', path);
-    if (seen.has(normal)) throw new SlipwayError('DUPLICATE_ENTRY', `Two of the arranged entries have the path ${show(normal)}.`);
+    if (seen.has(normal))
+      throw new SlipwayError('DUPLICATE_ENTRY', `Two of the arranged entries have the path ${show(normal)}.`);
     seen.add(normal);
   }
   return entries;

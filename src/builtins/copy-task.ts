@@ -36,9 +36,14 @@ export abstract class CopyTask extends Task implements CopySettings {
   /** Creates the task, with its inputs declared. */
   constructor(name: string) {
     super(name);
-    const entries = async (context: object): Promise<readonly CopyEntry[]> => (await this.resolved.forInputs(context)).entries;
+    const entries = async (context: object): Promise<readonly CopyEntry[]> =>
+      (await this.resolved.forInputs(context)).entries;
     this.inputs
-      .files(FileCollection.deferred(async (context) => sourceFiles(await entries(context)).keys()).builtBy(this.#spec.sources))
+      .files(
+        FileCollection.deferred(async (context) => sourceFiles(await entries(context)).keys()).builtBy(
+          this.#spec.sources,
+        ),
+      )
       .property('entries', async (context) => digestOfLayout(await entries(context)))
       .hasSourceWhen(async (context) => (await entries(context)).length > 0);
   }
@@ -120,14 +125,18 @@ export abstract class CopyTask extends Task implements CopySettings {
 
   /** @internal */
   protected resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
-    return this.#spec.resolve(context, { settings: this, ownOutputs: [...this.targets(context), join(this.project?.root.dir ?? context.dir, '.slipway')] });
+    return this.#spec.resolve(context, {
+      settings: this,
+      ownOutputs: [...this.targets(context), join(this.project?.root.dir ?? context.dir, '.slipway')],
+    });
   }
 }
 
 /** The files that entries come from, numbered in the order of their first use. */
 function sourceFiles(entries: readonly CopyEntry[]): Map<string, number> {
   const files = new Map<string, number>();
-  for (const { type, source } of entries) if (type === 'file' && source !== undefined && !files.has(source)) files.set(source, files.size);
+  for (const { type, source } of entries)
+    if (type === 'file' && source !== undefined && !files.has(source)) files.set(source, files.size);
   return files;
 }
 

@@ -19,7 +19,10 @@ export class Copy extends FolderTask {
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
-    this.outputs.partOfDir(() => this.destinationDir, async (context) => (await this.resolved.forInputs(context)).entries.map(({ path }) => path));
+    this.outputs.partOfDir(
+      () => this.destinationDir,
+      async (context) => (await this.resolved.forInputs(context)).entries.map(({ path }) => path),
+    );
   }
 
   /** Writes the files that differ. */
@@ -31,7 +34,13 @@ export class Copy extends FolderTask {
       const target = childPath(dir, path);
       const stat = await context.fs.lstat(target);
       if (!stat) continue;
-      if ((type === 'directory') !== (stat.type === 'directory')) throw refusal(context, 'replace', target, `it is a ${stat.type}, and a ${type} goes there. Remove it, or use Sync`);
+      if ((type === 'directory') !== (stat.type === 'directory'))
+        throw refusal(
+          context,
+          'replace',
+          target,
+          `it is a ${stat.type}, and a ${type} goes there. Remove it, or use Sync`,
+        );
       present.set(path, stat);
     }
     await writeFolder(context, { dir, entries, present, stale: [], ownsFolders: false });
@@ -42,13 +51,21 @@ export class Copy extends FolderTask {
     const { fs } = context;
     const resolved = await super.resolveSpec(context);
     const dir = await realLocation(fs, this.targets(context)[0]);
-    if ((await fs.stat(dir))?.type === 'file') throw refusal(context, 'copy into', dir, 'it is a file. into() takes a folder, and rename() sets the name of a copy');
+    if ((await fs.stat(dir))?.type === 'file')
+      throw refusal(
+        context,
+        'copy into',
+        dir,
+        'it is a file. into() takes a folder, and rename() sets the name of a copy',
+      );
     const entries: CopyEntry[] = [];
     for (const entry of resolved.entries) {
       const target = childPath(dir, entry.path);
-      const source = entry.type === 'file' && entry.source !== undefined ? await realLocation(fs, entry.source) : entry.source;
+      const source =
+        entry.type === 'file' && entry.source !== undefined ? await realLocation(fs, entry.source) : entry.source;
       if (source !== target) entries.push(entry);
-      else if (entry.content) throw refusal(context, 'replace', target, 'it is its own source. Copy it to another folder or name');
+      else if (entry.content)
+        throw refusal(context, 'replace', target, 'it is its own source. Copy it to another folder or name');
     }
     return { ...resolved, entries };
   }

@@ -58,7 +58,9 @@ async function ownPartOf(root: FileRoot, context: TaskContext): Promise<FileRoot
   const { path: folder, patterns, producer: task } = root;
   if (!(task instanceof Task)) return [root];
   const dir = task.project?.dir ?? context.dir;
-  const members = stateOf(task).outputs?.files.find(({ files, members }) => members && files.plannedPaths(dir)[0] === folder)?.members;
+  const members = stateOf(task).outputs?.files.find(
+    ({ files, members }) => members && files.plannedPaths(dir)[0] === folder,
+  )?.members;
   if (!members) return [root];
   const matcher = patterns && (await compilePatterns(patterns));
   const own: FileRoot[] = [];
@@ -69,7 +71,11 @@ async function ownPartOf(root: FileRoot, context: TaskContext): Promise<FileRoot
   return own;
 }
 
-async function pathsToRemove({ path, patterns }: FileRoot, inputs: readonly string[], context: TaskContext): Promise<string[]> {
+async function pathsToRemove(
+  { path, patterns }: FileRoot,
+  inputs: readonly string[],
+  context: TaskContext,
+): Promise<string[]> {
   const { fs, signal } = context;
   const type = (await fs.lstat(path))?.type;
   if (!type && looksLikeGlob(path)) await refuseGlob(fs, path, 'target');
@@ -81,7 +87,11 @@ async function pathsToRemove({ path, patterns }: FileRoot, inputs: readonly stri
   const linked = await whyLinked(context, path, { enter: isTree });
   const reason = (isWholeFolder && (await whyPrecious(context, path, isTree ? [] : inputs))) || linked;
   if (reason) throw refusal(context, 'delete', path, reason);
-  const paths = isTree ? (await walk(fs, path, { followSymlinks: false, matcher, signal })).filter(({ stat }) => stat.type !== 'directory').map(({ file }) => file) : [path];
+  const paths = isTree
+    ? (await walk(fs, path, { followSymlinks: false, matcher, signal }))
+        .filter(({ stat }) => stat.type !== 'directory')
+        .map(({ file }) => file)
+    : [path];
   const input = paths.find((file) => inputs.includes(file));
   if (input !== undefined) throw refusal(context, 'delete', input, 'it is its own source');
   return paths;
@@ -89,5 +99,8 @@ async function pathsToRemove({ path, patterns }: FileRoot, inputs: readonly stri
 
 /** Whether a tree picks some files, as `*.log` does, rather than all or all but some. */
 function isNarrow(patterns: readonly PatternSet[]): boolean {
-  return patterns.some(({ includes }) => includes.length > 0 && includes.every((pattern) => typeof pattern === 'function' || /[^*?./\\]/.test(pattern)));
+  return patterns.some(
+    ({ includes }) =>
+      includes.length > 0 && includes.every((pattern) => typeof pattern === 'function' || /[^*?./\\]/.test(pattern)),
+  );
 }

@@ -40,7 +40,11 @@ export class Exec extends ProcessTask {
     super(name);
     const { forInputs } = this.#program;
     this.inputs
-      .files(FileCollection.deferred((context) => forInputs(context).then(({ command, isPath }) => (isPath ? [command] : []))))
+      .files(
+        FileCollection.deferred((context) =>
+          forInputs(context).then(({ command, isPath }) => (isPath ? [command] : [])),
+        ),
+      )
       .property('executable', async (context) => displayPath(context.dir, (await forInputs(context)).command))
       .property('shell', () => this.shell);
   }
@@ -49,13 +53,22 @@ export class Exec extends ProcessTask {
   protected override async commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
     const { command } = await this.#program.forAction(context);
     if (!this.shell) return { command, args };
-    return { command: [command.trimEnd(), ...args.map((arg) => this.#quote(arg, context.environment.platform))].join(' '), args: [], shell: true };
+    return {
+      command: [command.trimEnd(), ...args.map((arg) => this.#quote(arg, context.environment.platform))].join(' '),
+      args: [],
+      shell: true,
+    };
   }
 
   #quote(arg: string, platform: string): string {
     if (platform !== 'win32') return `'${arg.replaceAll("'", `'\\''`)}'`;
     // cmd.exe has no way to hide these within quotes.
-    if (/["%\r\n]/.test(arg)) throw invalidSetting(`With a shell on Windows, each of ${settingOf(this, 'args')}`, 'free of ", % and line ends', arg);
+    if (/["%\r\n]/.test(arg))
+      throw invalidSetting(
+        `With a shell on Windows, each of ${settingOf(this, 'args')}`,
+        'free of ", % and line ends',
+        arg,
+      );
     return `"${arg.replace(/\\+$/, '$&$&')}"`;
   }
 }

@@ -39,18 +39,33 @@ export class JavaExec extends ProcessTask {
   javaHome: Computed<string | undefined>;
 
   readonly #launch = perStage(async (context) => {
-    const text = async (name: 'mainClass' | 'mainModule' | 'executableJar' | 'javaHome'): Promise<string | undefined> => {
+    const text = async (
+      name: 'mainClass' | 'mainModule' | 'executableJar' | 'javaHome',
+    ): Promise<string | undefined> => {
       const value = await compute(this[name], context);
       return value === undefined ? value : checkText(this, name, value);
     };
-    const [mainClass, mainModule, jar] = [await text('mainClass'), await text('mainModule'), await text('executableJar')];
-    if (jar !== undefined && (mainClass ?? mainModule) !== undefined) throw invalidSetting(settingOf(this, 'executableJar'), 'undefined while mainClass or mainModule is set', jar);
-    if (/^[-@]/.test(mainClass ?? '') || (mainClass ?? mainModule ?? jar) === undefined) throw invalidSetting(settingOf(this, 'mainClass'), 'the name of a class, unless mainModule or executableJar is set', mainClass);
+    const [mainClass, mainModule, jar] = [
+      await text('mainClass'),
+      await text('mainModule'),
+      await text('executableJar'),
+    ];
+    if (jar !== undefined && (mainClass ?? mainModule) !== undefined)
+      throw invalidSetting(settingOf(this, 'executableJar'), 'undefined while mainClass or mainModule is set', jar);
+    if (/^[-@]/.test(mainClass ?? '') || (mainClass ?? mainModule ?? jar) === undefined)
+      throw invalidSetting(
+        settingOf(this, 'mainClass'),
+        'the name of a class, unless mainModule or executableJar is set',
+        mainClass,
+      );
     return {
       java: await findJavaTool(context, 'java', await text('javaHome')),
       options: await jvmOptions(context, this),
       jar: jar && resolve(context.dir, jar),
-      main: mainModule === undefined ? [mainClass ?? []].flat() : ['--module', [mainModule, mainClass ?? []].flat().join('/')],
+      main:
+        mainModule === undefined
+          ? [mainClass ?? []].flat()
+          : ['--module', [mainModule, mainClass ?? []].flat().join('/')],
     };
   });
 
@@ -79,13 +94,30 @@ export class JavaExec extends ProcessTask {
       return paths.length > 0 ? [option, joinSearchPath(context, paths)] : [];
     };
     const classpath = await searchPath('-classpath', this.classpath);
-    if (jar !== undefined && classpath.length > 0) throw invalidSetting(settingOf(this, 'classpath'), 'empty while executableJar is set, because Java would ignore it', classpath[1]);
+    if (jar !== undefined && classpath.length > 0)
+      throw invalidSetting(
+        settingOf(this, 'classpath'),
+        'empty while executableJar is set, because Java would ignore it',
+        classpath[1],
+      );
     const paths = [...(await searchPath('--module-path', this.modulePath)), ...classpath];
-    return { command: java, args: [...(await withArgumentFile(context, [...options, ...paths])), ...(jar === undefined ? main : ['-jar', jar]), ...args] };
+    return {
+      command: java,
+      args: [
+        ...(await withArgumentFile(context, [...options, ...paths])),
+        ...(jar === undefined ? main : ['-jar', jar]),
+        ...args,
+      ],
+    };
   }
 }
 
-export async function jvmOptions(context: TaskContext, { jvmArgs, systemProperties }: Pick<JavaExec, 'jvmArgs' | 'systemProperties'>): Promise<string[]> {
-  const properties = textRecord(context.task, 'systemProperties', systemProperties).flatMap(([key, value]) => (value === undefined ? [] : `-D${key}=${value}`));
+export async function jvmOptions(
+  context: TaskContext,
+  { jvmArgs, systemProperties }: Pick<JavaExec, 'jvmArgs' | 'systemProperties'>,
+): Promise<string[]> {
+  const properties = textRecord(context.task, 'systemProperties', systemProperties).flatMap(([key, value]) =>
+    value === undefined ? [] : `-D${key}=${value}`,
+  );
   return [...(await flatArguments(context, 'jvmArgs', jvmArgs)), ...properties];
 }

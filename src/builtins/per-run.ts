@@ -17,7 +17,13 @@ export function perRun<T>(work: (context: TaskContext) => Promise<T>): (context:
 }
 
 /** Like {@link perRun}, but the action works the value out anew if `doFirst` actions ran, which may have changed it. */
-export function perStage<T>(work: (context: TaskContext) => Promise<T>): { forInputs: (context: object) => Promise<T>; forAction: (context: TaskContext) => Promise<T> } {
+export function perStage<T>(work: (context: TaskContext) => Promise<T>): {
+  forInputs: (context: object) => Promise<T>;
+  forAction: (context: TaskContext) => Promise<T>;
+} {
   const forInputs = perRun(work);
-  return { forInputs, forAction: (context) => (context.task.actionNames[0] === 'action' ? forInputs(context) : work(context)) };
+  return {
+    forInputs,
+    forAction: (context) => (context.task.actionNames[0] === 'action' ? forInputs(context) : work(context)),
+  };
 }

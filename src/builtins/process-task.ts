@@ -68,9 +68,18 @@ export abstract class ProcessTask extends Task {
     const { args, ...settings } = await this.#settings.forAction(context);
     const { inheritStdio, ignoreExitValue, onOutput } = this;
     for (const name of ['inheritStdio', 'ignoreExitValue'] as const) checkBoolean(settingOf(this, name), this[name]);
-    for (const name of ['onOutput', 'onExit'] as const) if (this[name] !== undefined && typeof this[name] !== 'function') throw invalidSetting(settingOf(this, name), 'a function', this[name]);
-    if (inheritStdio && settings.input !== undefined) throw invalidSetting(settingOf(this, 'inheritStdio'), 'false while standardInput is set', inheritStdio);
-    const exitCode = await runProcess(context, { ...(await this.commandFor(context, args)), ...settings, inheritStdio, ignoreExitValue, onOutput });
+    for (const name of ['onOutput', 'onExit'] as const)
+      if (this[name] !== undefined && typeof this[name] !== 'function')
+        throw invalidSetting(settingOf(this, name), 'a function', this[name]);
+    if (inheritStdio && settings.input !== undefined)
+      throw invalidSetting(settingOf(this, 'inheritStdio'), 'false while standardInput is set', inheritStdio);
+    const exitCode = await runProcess(context, {
+      ...(await this.commandFor(context, args)),
+      ...settings,
+      inheritStdio,
+      ignoreExitValue,
+      onOutput,
+    });
     await this.onExit?.(exitCode);
   }
 
@@ -78,16 +87,25 @@ export abstract class ProcessTask extends Task {
     const variables = textRecord(this, 'environment', this.environment);
     for (const [name, value] of variables) {
       // Windows has names that start with '='.
-      if (!/^=?[^=\0]+$/.test(name)) throw invalidSetting(`Each name in ${settingOf(this, 'environment')}`, "text without '=' or NUL", name);
+      if (!/^=?[^=\0]+$/.test(name))
+        throw invalidSetting(`Each name in ${settingOf(this, 'environment')}`, "text without '=' or NUL", name);
       // The value may be a secret, so it is not shown.
-      if (value?.includes('\0')) throw new SlipwayError('INVALID_SETTING', `${settingOf(this, `environment['${name}']`)} holds a NUL, which no variable can.`);
+      if (value?.includes('\0'))
+        throw new SlipwayError(
+          'INVALID_SETTING',
+          `${settingOf(this, `environment['${name}']`)} holds a NUL, which no variable can.`,
+        );
     }
     return variables;
   }
 
   #checkInput(input: string | Uint8Array | undefined): typeof input {
     if (input === undefined || typeof input === 'string' || input instanceof Uint8Array) return input;
-    throw invalidSetting(settingOf(this, 'standardInput'), "text or bytes (set inheritStdio to pass on this process's own input)", input);
+    throw invalidSetting(
+      settingOf(this, 'standardInput'),
+      "text or bytes (set inheritStdio to pass on this process's own input)",
+      input,
+    );
   }
 }
 
@@ -97,6 +115,8 @@ export async function flatArguments(context: TaskContext, name: string, given: A
   const values: (string | readonly string[])[] = [];
   for (const argument of given) values.push(await compute(argument, context));
   const args = values.flat();
-  for (const arg of args) if (typeof arg !== 'string' || arg.includes('\0')) throw invalidSetting(`Each of ${setting}`, 'a string without NUL', arg);
+  for (const arg of args)
+    if (typeof arg !== 'string' || arg.includes('\0'))
+      throw invalidSetting(`Each of ${setting}`, 'a string without NUL', arg);
   return args;
 }

@@ -39,7 +39,8 @@ export class Sync extends FolderTask {
     // Without sources the earlier outputs would all be removed, and only the action knows which to keep.
     this.inputs.hasSourceWhen((context) => this.resolved.forInputs(context).then(() => true));
     this.inputs.property('preserved', () => this.#preserved.filter((pattern) => typeof pattern === 'string'));
-    if (patterns.flat().some((pattern) => typeof pattern === 'function')) this.outputs.upToDateWhen(() => false, 'A function decides which files to preserve.');
+    if (patterns.flat().some((pattern) => typeof pattern === 'function'))
+      this.outputs.upToDateWhen(() => false, 'A function decides which files to preserve.');
     this.outputs.doNotCacheIf(() => true, 'The destination holds preserved files.');
     return this;
   }
@@ -52,7 +53,9 @@ export class Sync extends FolderTask {
     const [dir] = this.targets(context);
     const resolved = await super.resolveSpec(context);
     const inputs = stateOf(this).inputs?.files.flatMap(({ files }) => files.plannedPaths(context.dir)) ?? [];
-    const reason = (await whyPrecious(context, dir, [...resolved.roots, ...inputs])) ?? (await whyLinked(context, dir, { enter: true }));
+    const reason =
+      (await whyPrecious(context, dir, [...resolved.roots, ...inputs])) ??
+      (await whyLinked(context, dir, { enter: true }));
     if (reason) throw refusal(context, 'sync into', dir, reason);
     if ((await context.fs.stat(dir))?.type === 'file') throw refusal(context, 'sync into', dir, 'it is a file');
     await this.checkDestination?.(context, dir, resolved.entries);
@@ -66,7 +69,13 @@ export class Sync extends FolderTask {
     const wanted = new Map(entries.map((entry) => [entry.path, entry]));
     const found = await walk(context.fs, dir, { followSymlinks: false, signal: context.signal });
     // A symlink below a source folder may lead in here too.
-    const reason = found.length > 0 && (await whyPrecious(context, dir, entries.flatMap((entry) => (entry.type === 'file' && entry.source) || [])));
+    const reason =
+      found.length > 0 &&
+      (await whyPrecious(
+        context,
+        dir,
+        entries.flatMap((entry) => (entry.type === 'file' && entry.source) || []),
+      ));
     if (reason) throw refusal(context, 'sync into', dir, reason);
     const preserved = await preservedAmong(found, this.#preserved);
     const present = new Map<string, FileStat>();
@@ -77,7 +86,13 @@ export class Sync extends FolderTask {
       else if (!preserved.has(path)) stale.add(path);
       else if (entry) throw refusal(context, 'replace', file, `it is preserved, and a ${entry.type} goes there`);
     }
-    await writeFolder(context, { dir, entries, present, stale: [...stale].filter((path) => !stale.has(parentOf(path))), ownsFolders: true });
+    await writeFolder(context, {
+      dir,
+      entries,
+      present,
+      stale: [...stale].filter((path) => !stale.has(parentOf(path))),
+      ownsFolders: true,
+    });
   }
 }
 
@@ -86,7 +101,11 @@ async function preservedAmong(found: readonly WalkedEntry[], patterns: readonly 
   const matcher = await compilePatterns([{ includes: patterns, excludes: [] }]);
   const kept = new Set<string>();
   for (const { path, stat } of matcher ? found : []) {
-    if (kept.has(parentOf(path)) || matcher?.includes({ path, name: nameOf(path), isDirectory: stat.type === 'directory' })) kept.add(path);
+    if (
+      kept.has(parentOf(path)) ||
+      matcher?.includes({ path, name: nameOf(path), isDirectory: stat.type === 'directory' })
+    )
+      kept.add(path);
   }
   for (const path of kept) if (path.includes('/')) kept.add(parentOf(path));
   return kept;

@@ -4,7 +4,13 @@ import type { TaskContext } from '../tasks/task-context.js';
 import { ArchiveTask } from './archive-task.js';
 import { settingOf } from './task-settings.js';
 
-const SUGGESTED = [[/\.t?gz$/, 'gzip'], [/\.t?bz2?$/, 'bzip2'], [/\.t?xz$/, 'xz'], [/\.t?zst$/, 'zstd'], [/\.zip$/, 'zip']] as const;
+const SUGGESTED = [
+  [/\.t?gz$/, 'gzip'],
+  [/\.t?bz2?$/, 'bzip2'],
+  [/\.t?xz$/, 'xz'],
+  [/\.t?zst$/, 'zstd'],
+  [/\.zip$/, 'zip'],
+] as const;
 
 /**
  * Writes a tar file in the POSIX format. Every entry belongs to user and group 0.
@@ -29,10 +35,17 @@ export class Tar extends ArchiveTask {
   }
 
   /** @internal */
-  protected override encodeArchive(entries: readonly CopyEntry[], timestamp: Date, context: TaskContext): AsyncIterable<Uint8Array> {
+  protected override encodeArchive(
+    entries: readonly CopyEntry[],
+    timestamp: Date,
+    context: TaskContext,
+  ): AsyncIterable<Uint8Array> {
     const compression = this.#compression();
     const suggested = SUGGESTED.find(([ending]) => ending.test(this.archiveFile))?.[1] ?? compression;
-    if (suggested !== compression) context.logger.warn(`The name of the archive suggests ${suggested}, but ${settingOf(this, 'compression')} is '${compression}'.`);
+    if (suggested !== compression)
+      context.logger.warn(
+        `The name of the archive suggests ${suggested}, but ${settingOf(this, 'compression')} is '${compression}'.`,
+      );
     return context.archives.tar(entries, { timestamp, compression });
   }
 

@@ -9,7 +9,8 @@ export function settingOf(task: Task, name: string): string {
 }
 
 export function checkText(task: Task, name: string, value: unknown): string {
-  if (typeof value !== 'string' || value === '' || value.includes('\0')) throw invalidSetting(settingOf(task, name), 'a non-empty string', value);
+  if (typeof value !== 'string' || value === '' || value.includes('\0'))
+    throw invalidSetting(settingOf(task, name), 'a non-empty string', value);
   return value;
 }
 
@@ -22,11 +23,17 @@ export function pathSetting(task: Task, name: string, value: Lazy<string | undef
 /** What a record of settings holds. An entry that is `undefined` is left out. */
 export type SettingValue = Lazy<string | number | boolean | undefined>;
 
-export function textRecord(task: Task, name: string, record: Readonly<Record<string, SettingValue>>): [key: string, value: string | undefined][] {
-  if (typeof record !== 'object' || record === null || Symbol.iterator in record) throw invalidSetting(settingOf(task, name), 'a plain object', record);
+export function textRecord(
+  task: Task,
+  name: string,
+  record: Readonly<Record<string, SettingValue>>,
+): [key: string, value: string | undefined][] {
+  if (typeof record !== 'object' || record === null || Symbol.iterator in record)
+    throw invalidSetting(settingOf(task, name), 'a plain object', record);
   return Object.entries(record).map(([key, lazy]) => {
     const value = valueOf(lazy);
-    if (!['string', 'number', 'boolean', 'undefined'].includes(typeof value)) throw invalidSetting(settingOf(task, `${name}['${key}']`), 'text, a number or a boolean', value);
+    if (!['string', 'number', 'boolean', 'undefined'].includes(typeof value))
+      throw invalidSetting(settingOf(task, `${name}['${key}']`), 'text, a number or a boolean', value);
     return [key, value?.toString()];
   });
 }

@@ -20,18 +20,33 @@ interface FolderChange {
   readonly ownsFolders: boolean;
 }
 
-export async function writeFolder(context: FileContext, { dir, entries, present, stale, ownsFolders }: FolderChange): Promise<void> {
+export async function writeFolder(
+  context: FileContext,
+  { dir, entries, present, stale, ownsFolders }: FolderChange,
+): Promise<void> {
   const { fs, signal } = context;
   const staging = temporarySibling(childPath(dir, 'any'));
   const staged = new Map<CopyEntry, string>();
   try {
     for (const entry of entries) {
       signal.throwIfAborted();
-      if (entry.type === 'directory' || (await isInPlace(context, entry, childPath(dir, entry.path), present.get(entry.path)))) continue;
+      if (
+        entry.type === 'directory' ||
+        (await isInPlace(context, entry, childPath(dir, entry.path), present.get(entry.path)))
+      )
+        continue;
       const file = childPath(staging, String(staged.size));
       staged.set(entry, file);
       if (entry.type === 'symlink') await fs.symlink(entry.linkTarget!, file);
-      else await fs.writeFile(file, untilAborted(lendable((mayLend) => promisedContent(entry, mayLend)), signal), { mode: entry.mode });
+      else
+        await fs.writeFile(
+          file,
+          untilAborted(
+            lendable((mayLend) => promisedContent(entry, mayLend)),
+            signal,
+          ),
+          { mode: entry.mode },
+        );
     }
     signal.throwIfAborted();
     for (const path of stale) await fs.remove(childPath(dir, path));
@@ -39,7 +54,8 @@ export async function writeFolder(context: FileContext, { dir, entries, present,
       const target = childPath(dir, entry.path);
       const file = staged.get(entry);
       if (file !== undefined) await moveIntoPlace(context, file, target, entry);
-      else if (entry.type === 'directory') await makeFolder(context, target, entry.mode, present.get(entry.path), ownsFolders);
+      else if (entry.type === 'directory')
+        await makeFolder(context, target, entry.mode, present.get(entry.path), ownsFolders);
     }
   } finally {
     await fs.remove(staging);
@@ -58,14 +74,25 @@ async function moveIntoPlace({ fs }: FileContext, file: string, target: string, 
   }
 }
 
-async function makeFolder({ fs }: FileContext, path: string, wanted: number, present: FileStat | undefined, ownsFolders: boolean): Promise<void> {
+async function makeFolder(
+  { fs }: FileContext,
+  path: string,
+  wanted: number,
+  present: FileStat | undefined,
+  ownsFolders: boolean,
+): Promise<void> {
   // The owner keeps every right, or no later run could change or clean the folder.
   const mode = wanted | 0o700;
   if (!present) await fs.mkdir(path);
   if (!present || (ownsFolders && present.mode !== mode)) await fs.chmod(path, mode);
 }
 
-async function isInPlace({ fs, signal, environment }: FileContext, entry: CopyEntry, target: string, present: FileStat | undefined): Promise<boolean> {
+async function isInPlace(
+  { fs, signal, environment }: FileContext,
+  entry: CopyEntry,
+  target: string,
+  present: FileStat | undefined,
+): Promise<boolean> {
   if (present?.type !== entry.type) return false;
   if (entry.type === 'symlink') return (await fs.readlink(target)) === entry.linkTarget;
   const hasMode = present.mode === entry.mode || environment.platform === 'win32';

@@ -33,10 +33,16 @@ export class WriteProperties extends Task {
 
   readonly #text = perStage(async () => {
     const given = valueOf(this.comment);
-    if (given !== undefined && typeof given !== 'string') throw invalidSetting(settingOf(this, 'comment'), 'a string', given);
+    if (given !== undefined && typeof given !== 'string')
+      throw invalidSetting(settingOf(this, 'comment'), 'a string', given);
     const comment = given?.split(/\r\n?|\n/).map((line) => `# ${toAscii(line)}\n`) ?? [];
     const pairs = textRecord(this, 'properties', this.properties).sort(([a], [b]) => compareText(a, b));
-    return [...comment, ...pairs.map(([key, value]) => (value === undefined ? '' : `${escape(key, /[\\=:#! ]/g)}=${escape(value, /\\|^ /g)}\n`))].join('');
+    return [
+      ...comment,
+      ...pairs.map(([key, value]) =>
+        value === undefined ? '' : `${escape(key, /[\\=:#! ]/g)}=${escape(value, /\\|^ /g)}\n`,
+      ),
+    ].join('');
   });
 
   /** Creates the task, with its inputs and outputs declared. */
@@ -63,5 +69,8 @@ function escape(text: string, special: RegExp): string {
 }
 
 function toAscii(text: string): string {
-  return text.replace(/[^ -~]/g, (unit) => NAMED_ESCAPES[unit] ?? `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`);
+  return text.replace(
+    /[^ -~]/g,
+    (unit) => NAMED_ESCAPES[unit] ?? `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
+  );
 }

@@ -10,14 +10,18 @@ export function invalidSetting(setting: string, expected: string, value: unknown
 
 /** Refuses an option object with a key that is not known, which is most often a typing error. */
 export function checkOptions(owner: string, options: object, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) throw invalidSetting(`The options of ${owner}`, 'an object', options);
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw invalidSetting(`The options of ${owner}`, 'an object', options);
   const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw new SlipwayError('INVALID_SETTING', `${owner} has no option ${show(unknown)}.${didYouMean(unknown, known)}`);
+  if (unknown !== undefined)
+    throw new SlipwayError('INVALID_SETTING', `${owner} has no option ${show(unknown)}.${didYouMean(unknown, known)}`);
 }
 
 export function checkChoice<T>(setting: string, value: T, choices: readonly T[]): T {
   if (choices.includes(value)) return value;
-  const shown = choices.filter((choice) => choice !== undefined).map((choice) => (typeof choice === 'string' ? `'${choice}'` : String(choice)));
+  const shown = choices
+    .filter((choice) => choice !== undefined)
+    .map((choice) => (typeof choice === 'string' ? `'${choice}'` : String(choice)));
   throw invalidSetting(setting, `${shown.slice(0, -1).join(', ')} or ${shown.at(-1)}`, value);
 }
 

@@ -11,7 +11,8 @@ export class CircularDependencyError extends SlipwayError {
   /** @internal */
   constructor(steps: readonly { path: string; kind: string }[]) {
     const lines = steps.map(({ path, kind }, index) => `  ${path} ${kind} ${steps[(index + 1) % steps.length]!.path}`);
-    const shown = lines.length > 60 ? [...lines.slice(0, 30), `  … ${lines.length - 60} more …`, ...lines.slice(-30)] : lines;
+    const shown =
+      lines.length > 60 ? [...lines.slice(0, 30), `  … ${lines.length - 60} more …`, ...lines.slice(-30)] : lines;
     super('CIRCULAR_DEPENDENCY', `Circular dependency between tasks:\n${shown.join('\n')}`);
     this.cycle = steps.map((step) => step.path);
   }

@@ -6,6 +6,10 @@ import type { FileContext } from './file-context.js';
 export function completeContext(context: Partial<FileContext>): FileContext {
   const adapters = completeAdapters(context);
   const ignore = (): void => undefined;
-  const { signal = new AbortController().signal, progress = ignore, logger = { debug: ignore, info: ignore, lifecycle: ignore, warn: ignore, quiet: ignore, error: ignore } } = context;
+  const {
+    signal = new AbortController().signal,
+    progress = ignore,
+    logger = { debug: ignore, info: ignore, lifecycle: ignore, warn: ignore, quiet: ignore, error: ignore },
+  } = context;
   return { ...adapters, dir: resolve(adapters.environment.cwd, context.dir ?? ''), signal, progress, logger };
 }

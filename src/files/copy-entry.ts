@@ -27,7 +27,13 @@ export function contentEntry(path: string, content: Uint8Array, mode = FILE_MODE
   };
 }
 
-export function fileEntry(path: string, source: string, size: number, mode: number, { fs }: Pick<FileContext, 'fs'>): CopyEntry {
+export function fileEntry(
+  path: string,
+  source: string,
+  size: number,
+  mode: number,
+  { fs }: Pick<FileContext, 'fs'>,
+): CopyEntry {
   return { path, type: 'file', mode, size, source, read: () => fs.readStream(source) };
 }
 

@@ -18,7 +18,8 @@ import { compilePatterns, type FilePattern, type PatternSet } from './patterns.j
 import { applyFilters } from './text-filters.js';
 
 /** Text, bytes, or a function that gives either when the spec is resolved. */
-export type FileContent = string | Uint8Array | ((context: FileContext) => string | Uint8Array | Promise<string | Uint8Array>);
+export type FileContent =
+  string | Uint8Array | ((context: FileContext) => string | Uint8Array | Promise<string | Uint8Array>);
 
 interface GivenFile {
   readonly path: Lazy<string>;
@@ -55,7 +56,11 @@ interface Inherited {
   readonly trail: readonly SpecNode[];
 }
 
-export async function resolveCopy(node: SpecNode, context: FileContext, outer: { settings?: CopySettings; ownOutputs?: readonly string[] } = {}): Promise<ResolvedCopy> {
+export async function resolveCopy(
+  node: SpecNode,
+  context: FileContext,
+  outer: { settings?: CopySettings; ownOutputs?: readonly string[] } = {},
+): Promise<ResolvedCopy> {
   const search: Search = { context, ownOutputs: outer.ownOutputs ?? [], roots: [] };
   const settings = outer.settings && inheritSettings(outer.settings);
   const candidates: Candidate[] = [];
@@ -67,7 +72,10 @@ export async function resolveCopy(node: SpecNode, context: FileContext, outer: {
       bases.add(draft.base);
     } else if (!folderModes.has(draft.path)) folderModes.set(draft.path, draft.mode);
   }
-  const entries = withFolders(await withoutDuplicates(candidates, context), (path) => folderModes.get(path) ?? settings?.dirMode);
+  const entries = withFolders(
+    await withoutDuplicates(candidates, context),
+    (path) => folderModes.get(path) ?? settings?.dirMode,
+  );
   warnOfCaseClashes(entries, context);
   return { entries, bases: [...bases], roots: search.roots };
 }
@@ -93,7 +101,12 @@ function entering(node: SpecNode, trail: readonly SpecNode[]): SpecNode[] {
 
 async function draftsOfSpec(node: SpecNode, outer: Inherited, search: Search): Promise<Draft[]> {
   const settings = inheritSettings(node.owner, outer.settings);
-  const inherited = { dir: node.owner.baseDir ?? outer.dir, settings, patterns: [...outer.patterns, node], trail: entering(node, outer.trail) };
+  const inherited = {
+    dir: node.owner.baseDir ?? outer.dir,
+    settings,
+    patterns: [...outer.patterns, node],
+    trail: entering(node, outer.trail),
+  };
   const into = checkedPath('The path given to into()', valueOf(node.into));
   const found: Draft[][] = [];
   for (const part of node.parts) {
@@ -103,7 +116,14 @@ async function draftsOfSpec(node: SpecNode, outer: Inherited, search: Search): P
     else {
       const matcher = await compilePatterns(inherited.patterns);
       for (const { path, patterns } of await rootedAt(inherited.dir, part).roots(search.context)) {
-        found.push(await draftsOfSource(path, patterns ? await compilePatterns([...inherited.patterns, ...patterns]) : matcher, settings, search));
+        found.push(
+          await draftsOfSource(
+            path,
+            patterns ? await compilePatterns([...inherited.patterns, ...patterns]) : matcher,
+            settings,
+            search,
+          ),
+        );
       }
     }
   }
@@ -115,11 +135,23 @@ async function draftsOfSpec(node: SpecNode, outer: Inherited, search: Search): P
   return node.owner.dirMode === undefined ? drafts : drafts.concat(folderModesOf(drafts, node.owner.dirMode, settings));
 }
 
-async function draftOfGiven({ path, content, mode }: GivenFile, settings: CopySettings, context: FileContext): Promise<Draft> {
+async function draftOfGiven(
+  { path, content, mode }: GivenFile,
+  settings: CopySettings,
+  context: FileContext,
+): Promise<Draft> {
   const checked = checkedFilePath('The path given to addFile()', valueOf(path));
   const value = typeof content === 'function' ? await content(context) : content;
-  if (typeof value !== 'string' && !(value instanceof Uint8Array)) throw invalidSetting(`The content of ${show(checked)}`, 'text or bytes', value);
-  return new Draft('file', checked, undefined, mode ?? settings.fileMode ?? FILE_MODE, settings, typeof value === 'string' ? Buffer.from(value) : value);
+  if (typeof value !== 'string' && !(value instanceof Uint8Array))
+    throw invalidSetting(`The content of ${show(checked)}`, 'text or bytes', value);
+  return new Draft(
+    'file',
+    checked,
+    undefined,
+    mode ?? settings.fileMode ?? FILE_MODE,
+    settings,
+    typeof value === 'string' ? Buffer.from(value) : value,
+  );
 }
 
 async function applyActions({ actions }: SpecNode, drafts: Draft[], context: FileContext): Promise<Draft[]> {
@@ -128,7 +160,12 @@ async function applyActions({ actions }: SpecNode, drafts: Draft[], context: Fil
     const matcher = await compilePatterns([{ includes: patterns, excludes: [] }]);
     for (const draft of drafts) {
       const { type, sourcePath, path, mode } = draft;
-      if (draft.excluded || (type !== 'file' && type !== 'symlink') || matcher?.includes({ path: sourcePath, name: nameOf(sourcePath), isDirectory: false }) === false) continue;
+      if (
+        draft.excluded ||
+        (type !== 'file' && type !== 'symlink') ||
+        matcher?.includes({ path: sourcePath, name: nameOf(sourcePath), isDirectory: false }) === false
+      )
+        continue;
       // A misspelt property then throws, rather than do nothing.
       await run(Object.preventExtensions(draft));
       if (draft.path !== path) draft.path = checkedFilePath(`The new path of ${originOf(draft, context)}`, draft.path);
@@ -141,7 +178,9 @@ async function applyActions({ actions }: SpecNode, drafts: Draft[], context: Fil
 
 function folderModesOf(drafts: readonly Draft[], mode: number, settings: CopySettings): Draft[] {
   const folders = new Set<string>();
-  for (const { path } of drafts) for (let folder = parentOf(path); folder !== '' && !folders.has(folder); folder = parentOf(folder)) folders.add(folder);
+  for (const { path } of drafts)
+    for (let folder = parentOf(path); folder !== '' && !folders.has(folder); folder = parentOf(folder))
+      folders.add(folder);
   return [...folders].map((folder) => new Draft('folder-mode', folder, undefined, mode, settings));
 }
 
@@ -153,11 +192,28 @@ async function entryOf(draft: Draft, context: FileContext): Promise<CopyEntry> {
   if (typeof content === 'number' && !filters) return fileEntry(path, source!, content, mode, context);
   context.signal.throwIfAborted();
   const bytes = typeof content === 'number' ? await context.fs.readFile(source!) : content;
-  return contentEntry(path, filters ? await applyFilters(bytes, filters, { path, origin: originOf(draft, context), charset: draft.settings.filteringCharset }) : bytes, mode, source);
+  return contentEntry(
+    path,
+    filters
+      ? await applyFilters(bytes, filters, {
+          path,
+          origin: originOf(draft, context),
+          charset: draft.settings.filteringCharset,
+        })
+      : bytes,
+    mode,
+    source,
+  );
 }
 
 async function brokenLink(file: string, { fs, dir }: FileContext): Promise<SlipwayError> {
-  const problem = await fs.stat(file).then((stat) => (stat ? 'a folder that holds it' : 'nothing'), () => 'a loop of links');
+  const problem = await fs.stat(file).then(
+    (stat) => (stat ? 'a folder that holds it' : 'nothing'),
+    () => 'a loop of links',
+  );
   const link = `${show(displayPath(dir, file))} (to ${show(await fs.readlink(file))})`;
-  return new SlipwayError('BROKEN_SYMLINK', `Cannot follow the symlink ${link}: it leads to ${problem}. Exclude it, or set symlinks to 'preserve'.`);
+  return new SlipwayError(
+    'BROKEN_SYMLINK',
+    `Cannot follow the symlink ${link}: it leads to ${problem}. Exclude it, or set symlinks to 'preserve'.`,
+  );
 }

@@ -30,16 +30,21 @@ export function inheritSettings(own: CopySettings, outer?: CopySettings): CopySe
   return {
     fileMode: checkMode('fileMode', own.fileMode) ?? outer?.fileMode,
     dirMode: checkMode('dirMode', own.dirMode) ?? outer?.dirMode,
-    includeEmptyDirs: checkChoice('includeEmptyDirs', own.includeEmptyDirs, [true, false, undefined]) ?? outer?.includeEmptyDirs,
-    duplicatesStrategy: checkChoice('duplicatesStrategy', own.duplicatesStrategy, ['fail', 'exclude', 'include', 'warn', undefined]) ?? outer?.duplicatesStrategy,
+    includeEmptyDirs:
+      checkChoice('includeEmptyDirs', own.includeEmptyDirs, [true, false, undefined]) ?? outer?.includeEmptyDirs,
+    duplicatesStrategy:
+      checkChoice('duplicatesStrategy', own.duplicatesStrategy, ['fail', 'exclude', 'include', 'warn', undefined]) ??
+      outer?.duplicatesStrategy,
     symlinks: checkChoice('symlinks', own.symlinks, ['follow', 'preserve', undefined]) ?? outer?.symlinks,
-    filteringCharset: checkChoice('filteringCharset', own.filteringCharset, ['utf-8', 'latin1', undefined]) ?? outer?.filteringCharset,
+    filteringCharset:
+      checkChoice('filteringCharset', own.filteringCharset, ['utf-8', 'latin1', undefined]) ?? outer?.filteringCharset,
   };
 }
 
 /** Setuid, setgid and sticky bits are refused with the rest, because 644 and 755 written without `0o` would set them. */
 export function checkMode<T extends number | undefined>(setting: string, mode: T): T {
-  if (mode !== undefined && !(Number.isInteger(mode) && mode >= 0 && mode <= 0o777)) throw invalidSetting(setting, 'permission bits from 0 to 0o777, such as 0o644', mode);
+  if (mode !== undefined && !(Number.isInteger(mode) && mode >= 0 && mode <= 0o777))
+    throw invalidSetting(setting, 'permission bits from 0 to 0o777, such as 0o644', mode);
   return mode;
 }
 

@@ -21,18 +21,40 @@ export interface Search {
   readonly roots: string[];
 }
 
-export async function draftsOfSource(root: string, matcher: Matcher | undefined, settings: CopySettings, search: Search): Promise<Draft[]> {
+export async function draftsOfSource(
+  root: string,
+  matcher: Matcher | undefined,
+  settings: CopySettings,
+  search: Search,
+): Promise<Draft[]> {
   const { context } = search;
   const drafts: Draft[] = [];
   for (const { path, file, stat } of await find(root, matcher, settings, search)) {
-    if (stat.type === 'other') context.logger.warn(`${show(displayPath(context.dir, file))} is left out: it is a pipe, a socket or a device.`);
-    else if (stat.type === 'directory') drafts.push(new Draft('directory', path, file, settings.dirMode ?? EXECUTABLE_MODE, settings));
-    else drafts.push(new Draft(stat.type, path, file, settings.fileMode ?? (stat.mode & 0o100 ? EXECUTABLE_MODE : FILE_MODE), settings, stat.size));
+    if (stat.type === 'other')
+      context.logger.warn(`${show(displayPath(context.dir, file))} is left out: it is a pipe, a socket or a device.`);
+    else if (stat.type === 'directory')
+      drafts.push(new Draft('directory', path, file, settings.dirMode ?? EXECUTABLE_MODE, settings));
+    else
+      drafts.push(
+        new Draft(
+          stat.type,
+          path,
+          file,
+          settings.fileMode ?? (stat.mode & 0o100 ? EXECUTABLE_MODE : FILE_MODE),
+          settings,
+          stat.size,
+        ),
+      );
   }
   return drafts;
 }
 
-async function find(root: string, matcher: Matcher | undefined, settings: CopySettings, { context, ownOutputs, roots }: Search): Promise<WalkedEntry[]> {
+async function find(
+  root: string,
+  matcher: Matcher | undefined,
+  settings: CopySettings,
+  { context, ownOutputs, roots }: Search,
+): Promise<WalkedEntry[]> {
   const { fs, signal } = context;
   roots.push(root);
   const stat = (await statThroughLinks(fs, root)) ?? (await fs.lstat(root));
@@ -41,7 +63,8 @@ async function find(root: string, matcher: Matcher | undefined, settings: CopySe
     context.logger.info(`The source ${show(displayPath(context.dir, root))} does not exist.`);
     return [];
   }
-  if (stat.type !== 'directory') return selectsPath(matcher, basename(root)) ? [{ path: basename(root), file: root, stat }] : [];
+  if (stat.type !== 'directory')
+    return selectsPath(matcher, basename(root)) ? [{ path: basename(root), file: root, stat }] : [];
   const found = await walk(fs, root, {
     followSymlinks: settings.symlinks !== 'preserve',
     matcher,
@@ -50,6 +73,8 @@ async function find(root: string, matcher: Matcher | undefined, settings: CopySe
   });
   // A folder with content is implied by it, and so follows files that are moved. One that is there for the task's own output is not a source.
   const isKept = ({ path, file }: WalkedEntry, next: WalkedEntry | undefined): boolean =>
-    settings.includeEmptyDirs !== false && !(next && `${parentOf(next.path)}/`.startsWith(`${path}/`)) && !ownOutputs.some((output) => isWithin(file, output));
+    settings.includeEmptyDirs !== false &&
+    !(next && `${parentOf(next.path)}/`.startsWith(`${path}/`)) &&
+    !ownOutputs.some((output) => isWithin(file, output));
   return found.filter((entry, index) => entry.stat.type !== 'directory' || isKept(entry, found[index + 1]));
 }

@@ -49,10 +49,15 @@ export class CopySpec implements CopySettings {
   /** Adds files, and what folders hold. A task stands for its outputs and becomes a dependency. A missing source adds nothing. */
   from(...sources: FileSource[]): this;
   from(...given: (FileSource | ((spec: CopySpec) => void))[]): this {
-    if (given.some((source) => source instanceof CopySpec)) throw new SlipwayError('INVALID_SETTING', 'A CopySpec is not a file source. Nest it by calling with() in place of from().');
+    if (given.some((source) => source instanceof CopySpec))
+      throw new SlipwayError(
+        'INVALID_SETTING',
+        'A CopySpec is not a file source. Nest it by calling with() in place of from().',
+      );
     const last = given.at(-1);
     // A lazy source takes no parameter.
-    if (given.length > 1 && typeof last === 'function' && last.length > 0) return this.#nest(new CopySpec().from(given.slice(0, -1) as FileSource[]), last);
+    if (given.length > 1 && typeof last === 'function' && last.length > 0)
+      return this.#nest(new CopySpec().from(given.slice(0, -1) as FileSource[]), last);
     this.#node.parts.push(new FileCollection(...(given as FileSource[])));
     return this;
   }
@@ -77,8 +82,14 @@ export class CopySpec implements CopySettings {
   }
 
   /** Nests the spec that `make` gives at each resolution. Its sources are unknown at planning, so name the tasks that build them. @internal */
-  deferred(make: (context: FileContext) => CopySpec | Promise<CopySpec>, ...builtBy: Exclude<FileSource, string>[]): this {
-    this.#node.parts.push({ make: async (context) => (await make(context)).#node, builtBy: new FileCollection().builtBy(...builtBy) });
+  deferred(
+    make: (context: FileContext) => CopySpec | Promise<CopySpec>,
+    ...builtBy: Exclude<FileSource, string>[]
+  ): this {
+    this.#node.parts.push({
+      make: async (context) => (await make(context)).#node,
+      builtBy: new FileCollection().builtBy(...builtBy),
+    });
     return this;
   }
 
@@ -160,15 +171,25 @@ export class CopySpec implements CopySettings {
   #nest(spec: CopySpec, configure: (spec: CopySpec) => void): this {
     const returned: unknown = configure(spec);
     if (!dropPromise(returned)) return this.with(spec);
-    throw new SlipwayError('INVALID_SETTING', 'The configuration of a nested copy spec returned a promise, but configuration is synchronous. Await before you configure.');
+    throw new SlipwayError(
+      'INVALID_SETTING',
+      'The configuration of a nested copy spec returned a promise, but configuration is synchronous. Await before you configure.',
+    );
   }
 }
 
 function checkRenaming(pattern: string | RegExp, replacement: string | undefined): void {
-  if (typeof pattern !== 'string' && Object.prototype.toString.call(pattern) !== '[object RegExp]') throw invalidSetting('The pattern given to rename', 'a string, a RegExp or a function', pattern);
+  if (typeof pattern !== 'string' && Object.prototype.toString.call(pattern) !== '[object RegExp]')
+    throw invalidSetting('The pattern given to rename', 'a string, a RegExp or a function', pattern);
   if (typeof replacement !== 'string') throw invalidSetting('The replacement given to rename', 'a string', replacement);
   // Gradle takes a string for a regular expression. Here it would match no name.
-  if (typeof pattern === 'string' && (/\.[*+]|\\\./.test(pattern) || (/\(.+\)/.test(pattern) && /\$\d/.test(replacement)))) {
-    throw new SlipwayError('INVALID_SETTING', `The pattern ${show(pattern)} given to rename looks like a regular expression, but a string is literal text. Pass a RegExp.`);
+  if (
+    typeof pattern === 'string' &&
+    (/\.[*+]|\\\./.test(pattern) || (/\(.+\)/.test(pattern) && /\$\d/.test(replacement)))
+  ) {
+    throw new SlipwayError(
+      'INVALID_SETTING',
+      `The pattern ${show(pattern)} given to rename looks like a regular expression, but a string is literal text. Pass a RegExp.`,
+    );
   }
 }

@@ -14,18 +14,39 @@ export interface ExpandOptions {
 export function expander(values: object, options: ExpandOptions = {}): TextFilter {
   checkOptions('expand', options, ['delimiters']);
   const { delimiters = ['${', '}'] } = options;
-  if (typeof values !== 'object' || values === null || Symbol.iterator in values) throw invalidSetting('The values to expand', 'an object with a property for each name', values);
-  const isPair = Array.isArray(delimiters) && delimiters.length === 2 && delimiters.every((delimiter) => typeof delimiter === 'string' && delimiter !== '');
+  if (typeof values !== 'object' || values === null || Symbol.iterator in values)
+    throw invalidSetting('The values to expand', 'an object with a property for each name', values);
+  const isPair =
+    Array.isArray(delimiters) &&
+    delimiters.length === 2 &&
+    delimiters.every((delimiter) => typeof delimiter === 'string' && delimiter !== '');
   if (!isPair) throw invalidSetting('delimiters', 'two non-empty strings', delimiters);
   const [open, close] = delimiters;
-  const placeholder = new RegExp(`(${literal(open[0]!)})?${literal(open)}([\\p{L}_][\\p{L}\\p{N}_.-]*?)${literal(close)}`, 'gu');
+  const placeholder = new RegExp(
+    `(${literal(open[0]!)})?${literal(open)}([\\p{L}_][\\p{L}\\p{N}_.-]*?)${literal(close)}`,
+    'gu',
+  );
   return (text) =>
     text.replace(placeholder, (found, escape: string | undefined, name: string, offset: number) => {
       if (escape) return found.slice(escape.length);
       const value = lookUp(values, name);
-      if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') return String(value);
-      const problem = value === undefined ? `has no value.${didYouMean(name, Object.keys(values).filter((key) => key !== name))}` : `is ${show(value)}, not text or a number.`;
-      throw new Error(`${found} in line ${text.slice(0, offset).split(/\r\n?|\n/).length} ${problem} To keep it as it is, write ${open[0]}${found}.`);
+      if (
+        typeof value === 'string' ||
+        typeof value === 'number' ||
+        typeof value === 'boolean' ||
+        typeof value === 'bigint'
+      )
+        return String(value);
+      const problem =
+        value === undefined
+          ? `has no value.${didYouMean(
+              name,
+              Object.keys(values).filter((key) => key !== name),
+            )}`
+          : `is ${show(value)}, not text or a number.`;
+      throw new Error(
+        `${found} in line ${text.slice(0, offset).split(/\r\n?|\n/).length} ${problem} To keep it as it is, write ${open[0]}${found}.`,
+      );
     });
 }
 
@@ -33,7 +54,10 @@ export function expander(values: object, options: ExpandOptions = {}): TextFilte
 function lookUp(values: object, name: string): unknown {
   let value: unknown = values;
   for (const key of name in values ? [name] : name.split('.')) {
-    value = typeof value === 'object' && value !== null && !(key in Object.prototype) ? valueOf((value as Record<string, unknown>)[key]) : undefined;
+    value =
+      typeof value === 'object' && value !== null && !(key in Object.prototype)
+        ? valueOf((value as Record<string, unknown>)[key])
+        : undefined;
   }
   return value;
 }

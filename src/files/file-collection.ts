@@ -73,7 +73,10 @@ export class FileCollection {
   matching(patterns: { include?: readonly FilePattern[]; exclude?: readonly FilePattern[] } = {}): FileCollection {
     checkOptions('matching', patterns, ['include', 'exclude']);
     const tree = new FileCollection(this);
-    tree.#patterns = { includes: checkPatterns('include', [patterns.include ?? []].flat()), excludes: checkPatterns('exclude', [patterns.exclude ?? []].flat()) };
+    tree.#patterns = {
+      includes: checkPatterns('include', [patterns.include ?? []].flat()),
+      excludes: checkPatterns('exclude', [patterns.exclude ?? []].flat()),
+    };
     return tree;
   }
 
@@ -81,7 +84,8 @@ export class FileCollection {
   async paths(context: FileContext): Promise<string[]> {
     const paths = new Set<string>();
     for (const root of await this.roots(context)) {
-      for (const path of root.patterns ? await selectedFiles(context, root.path, root.patterns) : [root.path]) paths.add(path);
+      for (const path of root.patterns ? await selectedFiles(context, root.path, root.patterns) : [root.path])
+        paths.add(path);
     }
     return [...paths];
   }
@@ -90,7 +94,8 @@ export class FileCollection {
   async roots(context: FileContext): Promise<FileRoot[]> {
     const roots: FileRoot[] = [];
     for (const { part, dir, patterns, producer } of this.#parts(context.dir)) {
-      for (const path of typeof part === 'string' ? [part] : await part(context)) roots.push({ path: resolve(dir, path), patterns, producer });
+      for (const path of typeof part === 'string' ? [part] : await part(context))
+        roots.push({ path: resolve(dir, path), patterns, producer });
     }
     return roots;
   }
@@ -102,7 +107,9 @@ export class FileCollection {
 
   /** Like `roots`, for those that are known at planning. @internal */
   plannedRoots(baseDir: string): FileRoot[] {
-    return this.#parts(baseDir).flatMap(({ part, dir, patterns, producer }) => (typeof part === 'string' ? [{ path: resolve(dir, part), patterns, producer }] : []));
+    return this.#parts(baseDir).flatMap(({ part, dir, patterns, producer }) =>
+      typeof part === 'string' ? [{ path: resolve(dir, part), patterns, producer }] : [],
+    );
   }
 
   /** The tasks that build these files. @internal */
@@ -110,11 +117,18 @@ export class FileCollection {
     if (seen.has(this)) return found;
     seen.add(this);
     if (this.producer) return found.add(this.producer);
-    for (const leaf of leaves([this.#sources, this.#builders])) if (typeof leaf !== 'string') leaf.producers(found, seen);
+    for (const leaf of leaves([this.#sources, this.#builders]))
+      if (typeof leaf !== 'string') leaf.producers(found, seen);
     return found;
   }
 
-  #parts(outerDir: string, outerPatterns?: readonly PatternSet[], trail: FileCollection[] = [], parts: Part[] = [], outerProducer?: FileProducer): Part[] {
+  #parts(
+    outerDir: string,
+    outerPatterns?: readonly PatternSet[],
+    trail: FileCollection[] = [],
+    parts: Part[] = [],
+    outerProducer?: FileProducer,
+  ): Part[] {
     if (trail.includes(this)) return parts;
     const dir = this.baseDir ?? outerDir;
     const patterns = this.#patterns ? [...(outerPatterns ?? []), this.#patterns] : outerPatterns;
@@ -136,15 +150,25 @@ interface Part {
 }
 
 function checkSource(source: FileSource): FileSource {
-  const valid = typeof source === 'object' ? source !== null && (source instanceof FileCollection || 'outputFiles' in source || Symbol.iterator in source) : typeof source === 'function' || (typeof source === 'string' && source !== '' && !source.includes('\0'));
-  if (!valid) throw invalidSetting('A file source', 'a path, a file collection, a task, a list or a function that returns one', source);
+  const valid =
+    typeof source === 'object'
+      ? source !== null && (source instanceof FileCollection || 'outputFiles' in source || Symbol.iterator in source)
+      : typeof source === 'function' || (typeof source === 'string' && source !== '' && !source.includes('\0'));
+  if (!valid)
+    throw invalidSetting(
+      'A file source',
+      'a path, a file collection, a task, a list or a function that returns one',
+      source,
+    );
   return source;
 }
 
 /** Reads an iterator into a list, because it can be read only once. Other values stay live. */
 export function repeatable<T>(value: T): T {
   const iterator = value as Partial<IterableIterator<unknown>> | null | undefined;
-  return typeof iterator?.next === 'function' && typeof iterator[Symbol.iterator] === 'function' ? ([...(iterator as Iterable<unknown>)] as T) : value;
+  return typeof iterator?.next === 'function' && typeof iterator[Symbol.iterator] === 'function'
+    ? ([...(iterator as Iterable<unknown>)] as T)
+    : value;
 }
 
 function leaves(source: FileSource | undefined, found: (string | FileCollection)[] = []): (string | FileCollection)[] {
@@ -157,10 +181,17 @@ function leaves(source: FileSource | undefined, found: (string | FileCollection)
   return found;
 }
 
-async function selectedFiles({ fs, signal }: FileContext, path: string, patterns: readonly PatternSet[]): Promise<string[]> {
+async function selectedFiles(
+  { fs, signal }: FileContext,
+  path: string,
+  patterns: readonly PatternSet[],
+): Promise<string[]> {
   const stat = await statThroughLinks(fs, path);
   if (!stat) return [];
   const matcher = await compilePatterns(patterns);
-  if (stat.type === 'directory') return (await walk(fs, path, { followSymlinks: true, matcher, signal })).filter((entry) => entry.stat.type === 'file').map((entry) => entry.file);
+  if (stat.type === 'directory')
+    return (await walk(fs, path, { followSymlinks: true, matcher, signal }))
+      .filter((entry) => entry.stat.type === 'file')
+      .map((entry) => entry.file);
   return selectsPath(matcher, basename(path)) ? [path] : [];
 }

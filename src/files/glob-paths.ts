@@ -6,7 +6,8 @@ import { SlipwayError } from '../errors/slipway-error.js';
 /** Up to the end of the last name that starts or ends with a star, or has one before a dot. */
 const STARRED = /^.*(?:[\\/]\*|\*(?=[.\\/]|$))[^\\/]*/s;
 
-const SELECT = "Select files with project.files(folder).matching({ include: [pattern] }), or with a copy spec's include.";
+const SELECT =
+  "Select files with project.files(folder).matching({ include: [pattern] }), or with a copy spec's include.";
 
 const ADVICE = {
   source: SELECT,
@@ -22,5 +23,8 @@ export function looksLikeGlob(path: string): boolean {
 /** For a path that {@link looksLikeGlob}. Lets it pass if a file or folder really has such a name. */
 export async function refuseGlob(fs: FileSystem, path: string, role: keyof typeof ADVICE): Promise<void> {
   if (await fs.lstat(STARRED.exec(path)![0]).catch(() => undefined)) return;
-  throw new SlipwayError('INVALID_SETTING', `The ${role} ${show(path)} looks like a pattern, but is taken as a path. ${ADVICE[role]}`);
+  throw new SlipwayError(
+    'INVALID_SETTING',
+    `The ${role} ${show(path)} looks like a pattern, but is taken as a path. ${ADVICE[role]}`,
+  );
 }

@@ -12,12 +12,16 @@ export function compareText(a: string, b: string): number {
 
 /** Whether `path` is `folder` or lies below it. Both are absolute and normalised. */
 export function isWithin(folder: string, path: string): boolean {
-  return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep));
+  return (
+    path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep))
+  );
 }
 
 /** The way from `folder` to `path`, with `/` between its parts on every host. */
 export function relativePath(folder: string, path: string): string {
-  const way = isWithin(folder, path) ? path.slice(folder.endsWith(sep) ? folder.length : folder.length + 1) : relative(folder, path);
+  const way = isWithin(folder, path)
+    ? path.slice(folder.endsWith(sep) ? folder.length : folder.length + 1)
+    : relative(folder, path);
   return sep === '/' ? way : way.replaceAll(sep, '/');
 }
 
@@ -35,6 +39,7 @@ export function childPath(folder: string, path: string): string {
 /** The folders above an absolute path, from its parent up to the root. */
 export function ancestorsOf(path: string): string[] {
   const folders: string[] = [];
-  for (let below = path, folder = dirname(path); folder !== below; below = folder, folder = dirname(folder)) folders.push(folder);
+  for (let below = path, folder = dirname(path); folder !== below; below = folder, folder = dirname(folder))
+    folders.push(folder);
   return folders;
 }

@@ -36,7 +36,8 @@ type Test = (file: FileDetails) => boolean;
 
 export function checkPatterns(setting: string, patterns: readonly FilePattern[]): readonly FilePattern[] {
   for (const pattern of patterns) {
-    if (typeof pattern !== 'function' && (typeof pattern !== 'string' || pattern === '')) throw invalidSetting(setting, 'a glob or a predicate', pattern);
+    if (typeof pattern !== 'function' && (typeof pattern !== 'string' || pattern === ''))
+      throw invalidSetting(setting, 'a glob or a predicate', pattern);
   }
   return patterns;
 }
@@ -48,10 +49,19 @@ export async function compilePatterns(sets: readonly PatternSet[]): Promise<Matc
   const compile = (pattern: FilePattern): Test => {
     if (typeof pattern === 'function') return synchronous(pattern);
     const literal = normalise(pattern).replace(/[()[\]{}!+@|^$"]/g, '\\$&');
-    const regex = picomatch.makeRe(literal, { dot: true, nobrace: true, noextglob: true, nonegate: true, fastpaths: false, flags: 's' });
+    const regex = picomatch.makeRe(literal, {
+      dot: true,
+      nobrace: true,
+      noextglob: true,
+      nonegate: true,
+      fastpaths: false,
+      flags: 's',
+    });
     // picomatch lets `a/**` match the folder itself, but not `a*/**`.
     const folder = literal.endsWith('*/**') ? compile(normalise(pattern).slice(0, -3)) : undefined;
-    return folder ? (file) => regex.test(file.path) || (file.isDirectory && folder(file)) : (file) => regex.test(file.path);
+    return folder
+      ? (file) => regex.test(file.path) || (file.isDirectory && folder(file))
+      : (file) => regex.test(file.path);
   };
   const excludes = sets.flatMap((set) => set.excludes.map(compile));
   const limiting = sets.filter((set) => set.includes.length > 0);
@@ -67,12 +77,19 @@ export async function compilePatterns(sets: readonly PatternSet[]): Promise<Matc
 /** Whether a walk would select the file at this path. A file that was named by itself is known by its name alone. */
 export function selectsPath(matcher: Matcher | undefined, path: string): boolean {
   if (!matcher) return true;
-  const steps = path.split('/').map((name, index, names) => ({ path: names.slice(0, index + 1).join('/'), name, isDirectory: index < names.length - 1 }));
+  const steps = path.split('/').map((name, index, names) => ({
+    path: names.slice(0, index + 1).join('/'),
+    name,
+    isDirectory: index < names.length - 1,
+  }));
   return !steps.some((step) => matcher.excludes(step)) && matcher.includes(steps.at(-1)!);
 }
 
 function normalise(glob: string): string {
-  return glob.replaceAll('\\', '/').replace(/\/$/, '/**').replace(/^(\.?\/)+/, '');
+  return glob
+    .replaceAll('\\', '/')
+    .replace(/\/$/, '/**')
+    .replace(/^(\.?\/)+/, '');
 }
 
 /** A promise counts as true, so an async predicate would select every file. */
@@ -90,5 +107,7 @@ function reachOf(pattern: FilePattern): (folderWithSlash: string) => boolean {
   const glob = normalise(pattern);
   const prefix = glob.replace(/[*?].*/s, '');
   const depth = glob.includes('**') ? undefined : glob.split('/').length;
-  return (folder) => (prefix.startsWith(folder) || folder.startsWith(prefix)) && (depth === undefined || folder.split('/').length <= depth);
+  return (folder) =>
+    (prefix.startsWith(folder) || folder.startsWith(prefix)) &&
+    (depth === undefined || folder.split('/').length <= depth);
 }

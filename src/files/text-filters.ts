@@ -19,8 +19,15 @@ const MARKED: readonly Encoding[] = [
   { mark: [0xfe, 0xff], name: 'utf-16be' },
 ];
 
-export async function applyFilters(content: Uint8Array, filters: readonly TextFilter[], file: { path: string; origin: string; charset: CopySettings['filteringCharset'] }): Promise<Uint8Array> {
-  const { mark, name } = MARKED.find((marked) => marked.mark.every((byte, index) => content[index] === byte)) ?? { mark: [], name: file.charset ?? 'utf-8' };
+export async function applyFilters(
+  content: Uint8Array,
+  filters: readonly TextFilter[],
+  file: { path: string; origin: string; charset: CopySettings['filteringCharset'] },
+): Promise<Uint8Array> {
+  const { mark, name } = MARKED.find((marked) => marked.mark.every((byte, index) => content[index] === byte)) ?? {
+    mark: [],
+    name: file.charset ?? 'utf-8',
+  };
   try {
     let text = decode(Buffer.from(content.subarray(mark.length)), name);
     for (const filter of filters) {
@@ -34,10 +41,15 @@ export async function applyFilters(content: Uint8Array, filters: readonly TextFi
 }
 
 function decode(bytes: Buffer, encoding: Encoding['name']): string {
-  const text = encoding === 'utf-16be' && bytes.length % 2 === 0 ? Buffer.from(bytes).swap16().toString('utf-16le') : bytes.toString(encoding === 'utf-16be' ? 'utf-16le' : encoding);
+  const text =
+    encoding === 'utf-16be' && bytes.length % 2 === 0
+      ? Buffer.from(bytes).swap16().toString('utf-16le')
+      : bytes.toString(encoding === 'utf-16be' ? 'utf-16le' : encoding);
   // A NUL betrays binary data, or UTF-16 without its mark, in which a filter would silently find nothing.
   if (!text.includes('\0') && encode(text, encoding).equals(bytes)) return text;
-  throw new Error(`It is not ${encoding.toUpperCase()} text. Set filteringCharset, or filter only the text files, with filesMatching.`);
+  throw new Error(
+    `It is not ${encoding.toUpperCase()} text. Set filteringCharset, or filter only the text files, with filesMatching.`,
+  );
 }
 
 function encode(text: string, encoding: Encoding['name']): Buffer {

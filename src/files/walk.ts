@@ -67,7 +67,10 @@ export async function walk(fs: FileSystem, root: string, options: WalkOptions): 
 }
 
 function undecodable(file: string): SlipwayError {
-  return new SlipwayError('INVALID_NAME', `The name of '${file}' is not valid UTF-8, so it cannot be read. Rename, remove or exclude it.`);
+  return new SlipwayError(
+    'INVALID_NAME',
+    `The name of '${file}' is not valid UTF-8, so it cannot be read. Rename, remove or exclude it.`,
+  );
 }
 
 /** Like `stat`, but a chain of links that never ends counts as missing. */

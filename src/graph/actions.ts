@@ -10,7 +10,7 @@ export const NO_OUTPUTS = Object.freeze(['The task declares no outputs.']);
 /** Runs a task's actions in order, from the one at `first`. It makes a promise only once an action has returned one. */
 export function runActions(run: TaskRun, first = 0): TaskOutcome | Promise<TaskOutcome> {
   const { actions } = stateOf(run.task);
-  for (let index = first; index < actions.length; ) {
+  for (let index = first; index < actions.length;) {
     const { name, run: action, isOwn } = actions[index++]!;
     run.throwIfAborted();
     if (!run.actionsStarted) run.actionsStarted = run.didWork = run.scope.mayBeReconfigured = true;

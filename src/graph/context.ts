@@ -5,15 +5,28 @@ import type { TaskContext } from '../tasks/task-context.js';
 import type { Task } from '../tasks/task.js';
 
 /** What a context asks of its task's run. */
-export interface ContextOwner extends Pick<TaskContext, 'task' | 'signal' | 'logger' | 'progress' | 'temporaryDir' | 'inputChanges'> {
+export interface ContextOwner extends Pick<
+  TaskContext,
+  'task' | 'signal' | 'logger' | 'progress' | 'temporaryDir' | 'inputChanges'
+> {
   didWork: boolean;
 }
 
 /** What actions and conditions are given. Every member is its own, so that it can be spread as well as destructured. */
 export class Context implements TaskContext {
   // The signal and the logger are made on first use. With getters of its own, each context would need a hidden class of its own.
-  static readonly #signal: PropertyDescriptor = { enumerable: true, get(this: Context) { return this.#owner.signal; } };
-  static readonly #logger: PropertyDescriptor = { enumerable: true, get(this: Context) { return this.#owner.logger; } };
+  static readonly #signal: PropertyDescriptor = {
+    enumerable: true,
+    get(this: Context) {
+      return this.#owner.signal;
+    },
+  };
+  static readonly #logger: PropertyDescriptor = {
+    enumerable: true,
+    get(this: Context) {
+      return this.#owner.logger;
+    },
+  };
 
   declare readonly signal: AbortSignal;
   declare readonly logger: Logger;

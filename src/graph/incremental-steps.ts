@@ -74,7 +74,9 @@ async function loadOrExecute(run: TaskRun, status: TaskStatus, check: Check): Pr
   // An action that saw its signal may have returned with its work half done.
   if (context.signal.aborted) return outcome;
   if (scope.outputs.update(run.node)) {
-    context.logger.warn(`The declared outputs of task '${run.task.path}' changed while it ran, so it will run again. Set them before its turn.`);
+    context.logger.warn(
+      `The declared outputs of task '${run.task.path}' changed while it ran, so it will run again. Set them before its turn.`,
+    );
     await status.recordFailure(check);
     return outcome;
   }
@@ -83,8 +85,10 @@ async function loadOrExecute(run: TaskRun, status: TaskStatus, check: Check): Pr
   const changed = await markChangedInputs(check.groups, check.inputs, ownPaths(run), isOutput, site.workspace, context);
   const written = await status.recordSuccess(check, changed ?? check.inputs, isIncremental ? 'updated' : 'rebuilt');
   if (!request) return outcome;
-  if (changed) context.logger.info('The outputs were not stored in the build cache: an input changed while the task ran.');
-  else if (!written.isClean) context.logger.info('The outputs were not stored in the build cache: they hold files that this run did not write.');
+  if (changed)
+    context.logger.info('The outputs were not stored in the build cache: an input changed while the task ran.');
+  else if (!written.isClean)
+    context.logger.info('The outputs were not stored in the build cache: they hold files that this run did not write.');
   else await scope.caches.store(request, written.states);
   return outcome;
 }
@@ -123,11 +127,20 @@ async function withLock<T>(run: TaskRun, status: TaskStatus, work: (hasWaited: b
   }
 }
 
-function inputChangesOf(run: TaskRun, groups: readonly InputGroup[], changes: readonly FileChange[] | undefined): InputChanges {
+function inputChangesOf(
+  run: TaskRun,
+  groups: readonly InputGroup[],
+  changes: readonly FileChange[] | undefined,
+): InputChanges {
   if (!changes) {
-    const all = groups.flatMap((group) => group.files.filter(({ stat }) => stat.type !== 'directory').map(({ file }) => file));
+    const all = groups.flatMap((group) =>
+      group.files.filter(({ stat }) => stat.type !== 'directory').map(({ file }) => file),
+    );
     return { incremental: false, added: [...new Set(all)], changed: [], removed: [] };
   }
-  const paths = (kind: FileChange['kind']): string[] => changes.filter((change) => change.kind === kind && !change.isDirectory).map(({ path }) => resolve(run.site.workspace.dir, path));
+  const paths = (kind: FileChange['kind']): string[] =>
+    changes
+      .filter((change) => change.kind === kind && !change.isDirectory)
+      .map(({ path }) => resolve(run.site.workspace.dir, path));
   return { incremental: true, added: paths('added'), changed: paths('changed'), removed: paths('removed') };
 }

@@ -19,7 +19,12 @@ async function observeInputs(run: TaskRun, observer: InputObserver): Promise<Inp
   const { task, context, site } = run;
   try {
     const inputs = await listInputs(run);
-    observer.sawInputs(task, await fingerprintInputs(inputs.groups, observer.lastInputsOf(task), site.workspace, context, run).catch(messageOf));
+    observer.sawInputs(
+      task,
+      await fingerprintInputs(inputs.groups, observer.lastInputsOf(task), site.workspace, context, run).catch(
+        messageOf,
+      ),
+    );
     return inputs;
   } catch (error) {
     observer.sawInputs(task, messageOf(error));
@@ -29,7 +34,8 @@ async function observeInputs(run: TaskRun, observer: InputObserver): Promise<Inp
 
 /** What the task alone writes. */
 export function ownPaths(run: TaskRun): string[] {
-  const outputs = run.scope.outputs.sharersOf(run.node).length > 0 ? [] : run.outputs.filter((output) => !output.members);
+  const outputs =
+    run.scope.outputs.sharersOf(run.node).length > 0 ? [] : run.outputs.filter((output) => !output.members);
   return [run.temporaryPath, ...outputs.map((output) => output.path)];
 }
 

@@ -19,16 +19,32 @@ export interface PlanNode {
 const NONE: readonly PlanNode[] = [];
 
 export function createNode(task: Task): PlanNode {
-  return { task, index: -1, depth: -1, required: true, dependsOn: NONE, mustRunAfter: NONE, shouldRunAfter: NONE, finalizedBy: NONE, finalizes: NONE };
+  return {
+    task,
+    index: -1,
+    depth: -1,
+    required: true,
+    dependsOn: NONE,
+    mustRunAfter: NONE,
+    shouldRunAfter: NONE,
+    finalizedBy: NONE,
+    finalizes: NONE,
+  };
 }
 
 /** The tasks that must have ended, or be out of the run, before this one starts. */
 export function predecessorsOf(node: PlanNode): readonly PlanNode[] {
-  return node.mustRunAfter.length + node.finalizes.length === 0 ? node.dependsOn : [...node.dependsOn, ...node.mustRunAfter, ...node.finalizes];
+  return node.mustRunAfter.length + node.finalizes.length === 0
+    ? node.dependsOn
+    : [...node.dependsOn, ...node.mustRunAfter, ...node.finalizes];
 }
 
 /** Offers `starts` to `enter`, and then what follows each node for which it returns true: by default, its dependencies. */
-export function closeOver(starts: readonly PlanNode[], enter: (node: PlanNode) => boolean, next = (node: PlanNode): readonly PlanNode[] => node.dependsOn): void {
+export function closeOver(
+  starts: readonly PlanNode[],
+  enter: (node: PlanNode) => boolean,
+  next = (node: PlanNode): readonly PlanNode[] => node.dependsOn,
+): void {
   const stack = [...starts];
   const push = (node: PlanNode): unknown => stack.push(node);
   for (let node = stack.pop(); node; node = stack.pop()) {

@@ -29,7 +29,10 @@ export function createPlan(requestedTasks: readonly Task[], excluded: ReadonlySe
     let node = byPath.get(path);
     if (!node) byPath.set(path, (node = createNode(task)));
     if (node.task === task) return node;
-    throw new SlipwayError('DUPLICATE_TASK', `Two different tasks in one graph have the path '${path}'. Rename one; if one replaced the other, refer to it by name or by provider.`);
+    throw new SlipwayError(
+      'DUPLICATE_TASK',
+      `Two different tasks in one graph have the path '${path}'. Rename one; if one replaced the other, refer to it by name or by provider.`,
+    );
   }
 
   function nodesFor(tasks: readonly Task[]): PlanNode[] {
@@ -40,12 +43,20 @@ export function createPlan(requestedTasks: readonly Task[], excluded: ReadonlySe
     const path = absolutePath(':', name);
     const task = byPath.get(path)?.task ?? [...excluded].find((other) => other.path === path);
     if (task) return task;
-    const near = didYouMean(name, [...byPath.values()].map((node) => node.task.name));
-    throw new SlipwayError('UNKNOWN_TASK', `Task '${name}', asked for by ${askedBy}, is not among the tasks given to the graph.${near}`);
+    const near = didYouMean(
+      name,
+      [...byPath.values()].map((node) => node.task.name),
+    );
+    throw new SlipwayError(
+      'UNKNOWN_TASK',
+      `Task '${name}', asked for by ${askedBy}, is not among the tasks given to the graph.${near}`,
+    );
   }
 
   function planned(node: PlanNode, kind: 'mustRunAfter' | 'shouldRunAfter'): PlanNode[] {
-    return nodesFor(resolveRelation(node.task, kind, lookup, true).filter((task) => byPath.get(task.path)?.task === task));
+    return nodesFor(
+      resolveRelation(node.task, kind, lookup, true).filter((task) => byPath.get(task.path)?.task === task),
+    );
   }
 
   const requested = [...new Set(requestedTasks)].filter(included).map(nodeFor);
@@ -62,7 +73,8 @@ export function createPlan(requestedTasks: readonly Task[], excluded: ReadonlySe
     node.finalizedBy = nodesFor(resolveRelation(node.task, 'finalizedBy', lookup));
     for (const finalizer of node.finalizedBy) finalized.set(finalizer, appended(finalized.get(finalizer), node));
   });
-  for (const node of ordered) for (const kind of ['mustRunAfter', 'shouldRunAfter'] as const) node[kind] = planned(node, kind);
+  for (const node of ordered)
+    for (const kind of ['mustRunAfter', 'shouldRunAfter'] as const) node[kind] = planned(node, kind);
   for (const [finalizer, nodes] of finalized) finalizer.finalizes = sorted(nodes);
 
   if (finalized.size > 0) {
@@ -76,7 +88,8 @@ export function createPlan(requestedTasks: readonly Task[], excluded: ReadonlySe
 
 /** Finds a task in a plan. A relative path starts at the project whose path is `from`. */
 export function findNode(plan: Plan, task: Task | TaskProvider | string, from = ':'): PlanNode | undefined {
-  if (typeof task !== 'string' && typeof task?.path !== 'string') throw invalidSetting('The task to look up', 'a task, a provider or a path', task);
+  if (typeof task !== 'string' && typeof task?.path !== 'string')
+    throw invalidSetting('The task to look up', 'a task, a provider or a path', task);
   const node = plan.byPath.get(typeof task === 'string' ? absolutePath(from, task) : task.path);
   return isTask(task) && node?.task !== task ? undefined : node;
 }
@@ -88,7 +101,8 @@ function impliedBy({ files }: DeclaredInputs, task: Task): Task[] {
 /** Sorts by path, with each node once. */
 function sorted(nodes: PlanNode[]): PlanNode[] {
   // Most lists are short, and `sort` sets up a kilobyte for any.
-  if (nodes.length === 2 && nodes[0] !== nodes[1]) return byPathOrder(nodes[0]!, nodes[1]!) > 0 ? nodes.reverse() : nodes;
+  if (nodes.length === 2 && nodes[0] !== nodes[1])
+    return byPathOrder(nodes[0]!, nodes[1]!) > 0 ? nodes.reverse() : nodes;
   return nodes.length < 2 ? nodes : [...new Set(nodes)].sort(byPathOrder);
 }
 

@@ -29,8 +29,16 @@ export class PlannedOutputs {
   /** Asks a task for its outputs again, and tells whether they have changed. An action may have set a version, say. */
   update(node: PlanNode): boolean {
     const [before, now] = [this.of(node), declaredOutputs(node.task, this.#dirOf)];
-    if (now.length === before.length && now.every(({ path, type }, index) => path === before[index]!.path && type === before[index]!.type)) return false;
-    const withdraw = (writers: Map<string, Writer[]>, path: string): unknown => writers.set(path, writers.get(path)!.filter((writer) => writer.node !== node));
+    if (
+      now.length === before.length &&
+      now.every(({ path, type }, index) => path === before[index]!.path && type === before[index]!.type)
+    )
+      return false;
+    const withdraw = (writers: Map<string, Writer[]>, path: string): unknown =>
+      writers.set(
+        path,
+        writers.get(path)!.filter((writer) => writer.node !== node),
+      );
     for (const { path } of before) {
       withdraw(this.#at, path);
       for (const folder of ancestorsOf(path)) withdraw(this.#below, folder);
@@ -65,7 +73,10 @@ export class PlannedOutputs {
 
   /** The other tasks that do. One that has only some paths in a folder further up is not counted. */
   sharersOf(node: PlanNode): PlanNode[] {
-    return this.#others(node, (path) => [...this.below(path), ...this.holding(path).filter(({ output }) => !output.members || output.path === path)]);
+    return this.#others(node, (path) => [
+      ...this.below(path),
+      ...this.holding(path).filter(({ output }) => !output.members || output.path === path),
+    ]);
   }
 
   #add(node: PlanNode, outputs: readonly Output[]): void {
@@ -73,18 +84,22 @@ export class PlannedOutputs {
     for (const output of outputs) {
       const writer = { node, output };
       this.#at.set(output.path, appended(this.#at.get(output.path), writer));
-      for (const folder of this.#foldersAbove(output.path)) this.#below.set(folder, appended(this.#below.get(folder), writer));
+      for (const folder of this.#foldersAbove(output.path))
+        this.#below.set(folder, appended(this.#below.get(folder), writer));
     }
   }
 
   /** Outputs tend to come folder by folder, so the last answer is kept. */
   #foldersAbove(path: string): readonly string[] {
-    return this.#lastFolders[0] === dirname(path) && dirname(path) !== path ? this.#lastFolders : (this.#lastFolders = ancestorsOf(path));
+    return this.#lastFolders[0] === dirname(path) && dirname(path) !== path
+      ? this.#lastFolders
+      : (this.#lastFolders = ancestorsOf(path));
   }
 
   #others(node: PlanNode, writersTo: (path: string) => Writer[]): PlanNode[] {
     const others = new Set<PlanNode>();
-    for (const { members, path } of this.of(node)) if (!members) for (const writer of writersTo(path)) if (writer.node !== node) others.add(writer.node);
+    for (const { members, path } of this.of(node))
+      if (!members) for (const writer of writersTo(path)) if (writer.node !== node) others.add(writer.node);
     return [...others];
   }
 }

@@ -9,7 +9,8 @@ export class ReadyQueue {
   push(index: number): void {
     const heap = this.#heap;
     let at = heap.length;
-    for (let parent = (at - 1) >> 1; at > 0 && heap[parent]! > index; at = parent, parent = (at - 1) >> 1) heap[at] = heap[parent]!;
+    for (let parent = (at - 1) >> 1; at > 0 && heap[parent]! > index; at = parent, parent = (at - 1) >> 1)
+      heap[at] = heap[parent]!;
     heap[at] = index;
   }
 

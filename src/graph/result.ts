@@ -67,7 +67,9 @@ export class BuildError extends SlipwayError {
     const lines = result.failures.map((failure) => failure.message);
     if (result.cancelled) lines.unshift('The run was cancelled.');
     else if (lines.length > 1) lines.unshift(`The run had ${lines.length} failures.`);
-    super(result.cancelled ? 'BUILD_CANCELLED' : 'BUILD_FAILED', lines.join('\n'), { cause: result.cancelled ? cancelReason : result.failures[0]?.error });
+    super(result.cancelled ? 'BUILD_CANCELLED' : 'BUILD_FAILED', lines.join('\n'), {
+      cause: result.cancelled ? cancelReason : result.failures[0]?.error,
+    });
     // Not enumerable, or an uncaught error would print every task of the run below its message.
     Object.defineProperty(this, 'result', { value: result });
   }
@@ -76,6 +78,12 @@ export class BuildError extends SlipwayError {
 /** Records what was thrown, after a phrase that says where. */
 export function failureOf(where: string, thrown: unknown, task?: Task): BuildFailure {
   const isError = thrown instanceof Error || Object.prototype.toString.call(thrown) === '[object Error]';
-  const error = isError ? (thrown as Error) : new SlipwayError('NON_ERROR_THROWN', messageOf(thrown), { cause: thrown });
-  return { ...(task && { task }), message: `${where}: ${error.message || (error instanceof AggregateError && error.errors.map(messageOf).join('; ')) || error.name}`, error };
+  const error = isError
+    ? (thrown as Error)
+    : new SlipwayError('NON_ERROR_THROWN', messageOf(thrown), { cause: thrown });
+  return {
+    ...(task && { task }),
+    message: `${where}: ${error.message || (error instanceof AggregateError && error.errors.map(messageOf).join('; ')) || error.name}`,
+    error,
+  };
 }

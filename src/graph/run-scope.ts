@@ -46,7 +46,13 @@ export class RunScope {
   readonly #sites = new Map<ProjectInfo | undefined, Site>();
   readonly #project: ProjectInfo | undefined;
 
-  constructor(plan: Plan, readonly options: ExecuteOptions, project: ProjectInfo | undefined, readonly observer: InputObserver | undefined, readonly emit: ((event: BuildEvent) => void) | undefined) {
+  constructor(
+    plan: Plan,
+    readonly options: ExecuteOptions,
+    project: ProjectInfo | undefined,
+    readonly observer: InputObserver | undefined,
+    readonly emit: ((event: BuildEvent) => void) | undefined,
+  ) {
     this.#project = project;
     this.clock = this.#siteFor(project ?? plan.requested[0]?.task.project).adapters.clock;
     this.outputs = new PlannedOutputs(plan.nodes, (task) => this.siteOf(task).dir);
@@ -64,7 +70,9 @@ export class RunScope {
       const adapters = completeAdapters(this.options.adapters, project?.adapters);
       const dir = project?.dir ?? resolve(adapters.environment.cwd, this.options.dir ?? '.');
       const rootDir = project?.root.dir ?? dir;
-      const shared = [...this.#sites.values()].find(({ workspace }) => workspace.dir === rootDir && workspace.fs === adapters.fs);
+      const shared = [...this.#sites.values()].find(
+        ({ workspace }) => workspace.dir === rootDir && workspace.fs === adapters.fs,
+      );
       site = {
         dir,
         temporaryRoot: join(project?.buildDir ?? join(dir, 'build'), 'tmp'),

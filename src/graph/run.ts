@@ -94,7 +94,9 @@ export class Run {
         while (slots.activeCount < slots.concurrency) {
           const first = this.#start();
           if (!first) break;
-          slots(() => this.#work(first, fill)).then(fill).catch(reject);
+          slots(() => this.#work(first, fill))
+            .then(fill)
+            .catch(reject);
         }
         if (this.#schedule.isDone) resolve();
       };
@@ -104,7 +106,7 @@ export class Run {
 
   /** Runs tasks in one slot for as long as any is ready, because taking a slot costs as much as a trivial task. */
   async #work(first: TaskRun | undefined, fillOtherSlots?: () => void): Promise<void> {
-    for (let running = first; running; ) {
+    for (let running = first; running;) {
       const ending = this.#runTask(running);
       // Tasks that never wait must let those in other slots begin.
       if (ending ?? fillOtherSlots) await ending;
@@ -132,7 +134,12 @@ export class Run {
     } catch (thrown) {
       return this.#endFailed(running, thrown);
     }
-    return typeof outcome === 'string' ? this.#end(running, outcome) : outcome.then((known) => this.#end(running, known), (thrown: unknown) => this.#endFailed(running, thrown));
+    return typeof outcome === 'string'
+      ? this.#end(running, outcome)
+      : outcome.then(
+          (known) => this.#end(running, known),
+          (thrown: unknown) => this.#endFailed(running, thrown),
+        );
   }
 
   async #runHooksAndSteps(running: TaskRun): Promise<TaskOutcome> {
@@ -142,7 +149,11 @@ export class Run {
 
   #endFailed(running: TaskRun, thrown: unknown): Promise<void> | undefined {
     const { task, actionName } = running;
-    const failure = failureOf(`Task '${task.path}' failed${actionName === undefined ? '' : ` in action '${actionName}'`}`, thrown, task);
+    const failure = failureOf(
+      `Task '${task.path}' failed${actionName === undefined ? '' : ` in action '${actionName}'`}`,
+      thrown,
+      task,
+    );
     this.#fail(failure);
     return this.#end(running, 'FAILED', failure.error);
   }
@@ -154,7 +165,9 @@ export class Run {
     this.scope.results[node.index] = result;
     this.#ended.push(result);
     this.scope.emit?.({ type: 'task-finished', task, result });
-    return this.#hooks.afterTask.length > 0 ? this.#finishAfterHooks(node, result) : void this.#schedule.finish(node, outcome === 'FAILED');
+    return this.#hooks.afterTask.length > 0
+      ? this.#finishAfterHooks(node, result)
+      : void this.#schedule.finish(node, outcome === 'FAILED');
   }
 
   async #finishAfterHooks(node: PlanNode, result: TaskResult): Promise<void> {
@@ -176,7 +189,8 @@ export class Run {
   #emit(event: BuildEvent): void {
     const failed = (thrown: unknown): void => {
       // A broken listener tends to throw at every event, which would bury the other failures.
-      if (!this.#listenerFailed) this.#failures.push(failureOf(`The onEvent listener failed on '${event.type}'`, thrown));
+      if (!this.#listenerFailed)
+        this.#failures.push(failureOf(`The onEvent listener failed on '${event.type}'`, thrown));
       this.#listenerFailed = true;
     };
     try {
@@ -204,7 +218,10 @@ export class Run {
       },
       cancelled,
       tasks: this.#ended,
-      notReached: this.#ended.length === results.length ? [] : plan.nodes.filter((node) => !results[node.index]).map((node) => node.task),
+      notReached:
+        this.#ended.length === results.length
+          ? []
+          : plan.nodes.filter((node) => !results[node.index]).map((node) => node.task),
       failures,
       durationMs: clock.now() - this.#startedAt,
       outcomeOf: (task) => resultOf(task)?.outcome,

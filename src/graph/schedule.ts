@@ -112,8 +112,13 @@ export class Schedule {
     const unsettled = this.#slots.filter((slot) => slot.state !== 'settled');
     const mayRun = new Set<PlanNode>();
     const wanted = unsettled.filter((slot) => this.#isWanted(slot)).map((slot) => slot.node);
-    closeOver(wanted, (node) => this.#slot(node).state !== 'settled' && !mayRun.has(node) && Boolean(mayRun.add(node)), (node) => [...node.dependsOn, ...node.finalizedBy]);
-    if (mayRun.size < unsettled.length) this.#dropAll(unsettled.map((slot) => slot.node).filter((node) => !mayRun.has(node)));
+    closeOver(
+      wanted,
+      (node) => this.#slot(node).state !== 'settled' && !mayRun.has(node) && Boolean(mayRun.add(node)),
+      (node) => [...node.dependsOn, ...node.finalizedBy],
+    );
+    if (mayRun.size < unsettled.length)
+      this.#dropAll(unsettled.map((slot) => slot.node).filter((node) => !mayRun.has(node)));
     // A finalizer that is about to be owed needs this one, and an ordering rule puts it first.
     else this.#owe([unsettled[0]!.node]);
   }
@@ -140,7 +145,8 @@ export class Schedule {
   #dependentsOf(target: PlanNode): readonly PlanNode[] {
     if (!this.#dependents) {
       this.#dependents = new Map();
-      for (const { node } of this.#slots) for (const other of node.dependsOn) this.#dependents.set(other, appended(this.#dependents.get(other), node));
+      for (const { node } of this.#slots)
+        for (const other of node.dependsOn) this.#dependents.set(other, appended(this.#dependents.get(other), node));
     }
     return this.#dependents.get(target) ?? [];
   }

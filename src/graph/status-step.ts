@@ -41,7 +41,11 @@ export class TaskStatus {
   }
 
   async check(groups: readonly InputGroup[]): Promise<Check> {
-    const { task, context, site: { workspace } } = this.#run;
+    const {
+      task,
+      context,
+      site: { workspace },
+    } = this.#run;
     const { record, checksum, absence = 'The last run did not succeed.' } = await this.#history.read();
     const last = record?.success;
     const inputs = await fingerprintInputs(groups, last?.inputs, workspace, context, this.#run);
@@ -51,10 +55,24 @@ export class TaskStatus {
     const implementation = implementationOf(task);
     const declaredOutputs = this.#run.outputs.map(({ type, path }) => `${type} '${displayPath(workspace.dir, path)}'`);
     const before = last && foreign.size > 0 ? { ...last, outputs: without(foreign, last.outputs) } : last;
-    const changes: Changes = before ? changesSince(before, { implementation, inputs, declaredOutputs, outputs }) : { reasons: [absence] };
+    const changes: Changes = before
+      ? changesSince(before, { implementation, inputs, declaredOutputs, outputs })
+      : { reasons: [absence] };
     const forced = await this.#reasonToForce();
     const { reasons, inputFiles }: Changes = forced === undefined ? changes : { reasons: [forced, ...changes.reasons] };
-    return { implementation, inputs, declaredOutputs, outputs, reasons, inputFiles, groups, record, checksum, mayLoad: forced === undefined, isShared: outputs.length < found.length };
+    return {
+      implementation,
+      inputs,
+      declaredOutputs,
+      outputs,
+      reasons,
+      inputFiles,
+      groups,
+      record,
+      checksum,
+      mayLoad: forced === undefined,
+      isShared: outputs.length < found.length,
+    };
   }
 
   async isOutdated(check: Check): Promise<boolean> {
@@ -78,23 +96,44 @@ export class TaskStatus {
   }
 
   /** `how` says whether the outputs were replaced whole, built from all inputs, or updated for the changed ones. */
-  async recordSuccess(check: Check, inputs: InputFingerprint, how: 'restored' | 'rebuilt' | 'updated'): Promise<{ states: readonly LiveFile[]; isClean: boolean }> {
+  async recordSuccess(
+    check: Check,
+    inputs: InputFingerprint,
+    how: 'restored' | 'rebuilt' | 'updated',
+  ): Promise<{ states: readonly LiveFile[]; isClean: boolean }> {
     const { states, owned, isAllWritten } = await this.#afterwards(check, how === 'restored');
     const isClean = isAllWritten || (how === 'updated' && check.record?.success?.isClean === true);
-    await this.#write({ owned, success: { implementation: check.implementation, declaredOutputs: check.declaredOutputs, inputs, outputs: states, isClean } });
+    await this.#write({
+      owned,
+      success: {
+        implementation: check.implementation,
+        declaredOutputs: check.declaredOutputs,
+        inputs,
+        outputs: states,
+        isClean,
+      },
+    });
     return { states, isClean };
   }
 
   /** The absolute paths of what the task wrote, without what has been edited since in a folder that is not the task's alone. */
   async removableFiles(): Promise<string[]> {
-    const { outputs, context, site: { workspace } } = this.#run;
+    const {
+      outputs,
+      context,
+      site: { workspace },
+    } = this.#run;
     const { record } = await this.#history.read();
     const recorded = byPath(record?.success?.outputs ?? []);
     const files: string[] = [];
     for (const path of record?.owned ?? []) {
       const file = resolve(workspace.dir, path);
-      const stat = outputs.some((output) => output.members && isWithin(output.path, file)) ? await workspace.fs.lstat(file) : undefined;
-      const [state] = stat ? await workspace.statesOf([{ path, file, stat }], [recorded.get(path) ?? []].flat(), context.signal) : [];
+      const stat = outputs.some((output) => output.members && isWithin(output.path, file))
+        ? await workspace.fs.lstat(file)
+        : undefined;
+      const [state] = stat
+        ? await workspace.statesOf([{ path, file, stat }], [recorded.get(path) ?? []].flat(), context.signal)
+        : [];
       if (!state || state.content === recorded.get(path)?.content) files.push(file);
     }
     return files;
@@ -104,7 +143,10 @@ export class TaskStatus {
     return this.#write({ owned: [] });
   }
 
-  async #afterwards(check: Check, isRestored: boolean): Promise<{ states: readonly LiveFile[]; owned: string[]; isAllWritten: boolean }> {
+  async #afterwards(
+    check: Check,
+    isRestored: boolean,
+  ): Promise<{ states: readonly LiveFile[]; owned: string[]; isAllWritten: boolean }> {
     const before = byPath(check.outputs);
     const foreign = await this.#filesOfOthers(check.record);
     const earlier = new Set(check.record?.owned);
@@ -112,41 +154,69 @@ export class TaskStatus {
     const isWritten = ({ path, file, stat, content }: LiveFile): boolean => {
       const old = before.get(path);
       if (isRestored || old?.content !== content) return true;
-      return stat.type !== 'directory' && (stampOf(old.stat) !== stampOf(stat) || this.#run.outputs.some((output) => output.members && isWithin(output.path, file)));
+      return (
+        stat.type !== 'directory' &&
+        (stampOf(old.stat) !== stampOf(stat) ||
+          this.#run.outputs.some((output) => output.members && isWithin(output.path, file)))
+      );
     };
     // A source that the task rewrites in place, as a formatter does, is still the user's, and must never be removed.
     const read = byPath(check.inputs.files.flat());
-    const owned = states.filter((state) => earlier.has(state.path) || (isWritten(state) && !read.has(state.path))).map((state) => state.path);
-    return { states, owned, isAllWritten: states.every((state) => state.stat.type === 'directory' || isWritten(state)) };
+    const owned = states
+      .filter((state) => earlier.has(state.path) || (isWritten(state) && !read.has(state.path)))
+      .map((state) => state.path);
+    return {
+      states,
+      owned,
+      isAllWritten: states.every((state) => state.stat.type === 'directory' || isWritten(state)),
+    };
   }
 
   async #outputStates(known: readonly FileState[]): Promise<LiveFile[]> {
-    const { outputs, context, site: { workspace } } = this.#run;
+    const {
+      outputs,
+      context,
+      site: { workspace },
+    } = this.#run;
     return workspace.statesOf(await listOutputFiles(outputs, workspace, context, this.#run), known, this.#run);
   }
 
   /** What other tasks of the plan wrote below this one's output folders, and it did not. */
   async #filesOfOthers(record: TaskRecord | undefined): Promise<Set<string>> {
-    const { scope, node, outputs, site: { workspace } } = this.#run;
+    const {
+      scope,
+      node,
+      outputs,
+      site: { workspace },
+    } = this.#run;
     const paths = new Set<string>();
     for (const { task } of scope.outputs.neighboursOf(node)) {
       for (const path of (await new TaskHistory(workspace, task.path).read()).record?.owned ?? []) paths.add(path);
     }
-    if (paths.size > 0) for (const path of [...(record?.owned ?? []), ...outputs.map((output) => displayPath(workspace.dir, output.path))]) paths.delete(path);
+    if (paths.size > 0)
+      for (const path of [
+        ...(record?.owned ?? []),
+        ...outputs.map((output) => displayPath(workspace.dir, output.path)),
+      ])
+        paths.delete(path);
     return paths;
   }
 
   async #reasonToForce(): Promise<string | undefined> {
     const { task, context, scope } = this.#run;
     if (scope.options.rerun) return 'The rerun option is set.';
-    if (hasHiddenAction(task)) return 'An action is a bound or built-in function, whose source text cannot be compared. Wrap it in a function of your own.';
+    if (hasHiddenAction(task))
+      return 'An action is a bound or built-in function, whose source text cannot be compared. Wrap it in a function of your own.';
     const unmet = await firstWith(false, stateOf(task).outputs?.upToDateWhen ?? [], context);
     return unmet && (unmet.reason ?? 'An upToDateWhen condition is false.');
   }
 
   async #write(record: TaskRecord): Promise<void> {
     await this.#history.write(record).catch((error: unknown) => {
-      if (!this.#hasWarned) this.#run.context.logger.warn(`Could not save the record of this run, so the task will run again: ${messageOf(error)}`);
+      if (!this.#hasWarned)
+        this.#run.context.logger.warn(
+          `Could not save the record of this run, so the task will run again: ${messageOf(error)}`,
+        );
       this.#hasWarned = true;
     });
   }

@@ -39,7 +39,9 @@ function runWork(run: TaskRun): TaskOutcome | Promise<TaskOutcome> {
 
 function followDependencies(run: TaskRun): TaskOutcome {
   run.explain(['The task has no actions.']);
-  return run.node.dependsOn.some((node) => run.scope.results[node.index]?.outcome === 'EXECUTED') ? 'EXECUTED' : 'UP-TO-DATE';
+  return run.node.dependsOn.some((node) => run.scope.results[node.index]?.outcome === 'EXECUTED')
+    ? 'EXECUTED'
+    : 'UP-TO-DATE';
 }
 
 function skip(run: TaskRun, reason: string): TaskOutcome {

@@ -32,7 +32,10 @@ export class TaskGraph {
    */
   constructor(requested: Iterable<Task | TaskProvider>, options: { exclude?: Iterable<Task | TaskProvider> } = {}) {
     checkOptions('TaskGraph', options, ['exclude']);
-    this.plan = createPlan(tasksIn('The tasks of a TaskGraph', requested), new Set(tasksIn('exclude', options.exclude ?? [])));
+    this.plan = createPlan(
+      tasksIn('The tasks of a TaskGraph', requested),
+      new Set(tasksIn('exclude', options.exclude ?? [])),
+    );
     this.tasks = this.plan.nodes.map((node) => node.task);
   }
 
@@ -44,7 +47,11 @@ export class TaskGraph {
   /** The planned tasks on which a task depends directly, through `dependsOn` or its inputs, sorted by path. */
   dependenciesOf(task: Task | TaskProvider | string): Task[] {
     const node = findNode(this.plan, task);
-    if (!node) throw new SlipwayError('UNKNOWN_TASK', `Task '${typeof task === 'string' ? task : task.path}' is not in the graph.`);
+    if (!node)
+      throw new SlipwayError(
+        'UNKNOWN_TASK',
+        `Task '${typeof task === 'string' ? task : task.path}' is not in the graph.`,
+      );
     return node.dependsOn.map((dependency) => dependency.task);
   }
 
@@ -79,7 +86,8 @@ export function successOf(result: BuildResult, { signal }: ExecuteOptions): Buil
 }
 
 function tasksIn(setting: string, given: Iterable<Task | TaskProvider>): Task[] {
-  if (typeof given !== 'object' || given === null || !(Symbol.iterator in given)) throw invalidSetting(setting, 'a list of tasks', given);
+  if (typeof given !== 'object' || given === null || !(Symbol.iterator in given))
+    throw invalidSetting(setting, 'a list of tasks', given);
   return Array.from(given, (item) => {
     if (isTask(item)) return item;
     if (item instanceof TaskProvider) return item.get();

@@ -37,12 +37,20 @@ export class TaskRun implements ContextOwner {
   #isMuted = false;
   #isGuarding = false;
 
-  constructor(readonly node: PlanNode, readonly scope: RunScope) {
+  constructor(
+    readonly node: PlanNode,
+    readonly scope: RunScope,
+  ) {
     this.task = node.task;
     this.site = scope.siteOf(node.task);
     this.#startedAt = scope.clock.now();
     const { dir, adapters } = this.site;
-    this.context = new Context(this, dir, adapters, scope.observer?.record(adapters.fs, dir, () => !this.actionsStarted) ?? adapters.fs);
+    this.context = new Context(
+      this,
+      dir,
+      adapters,
+      scope.observer?.record(adapters.fs, dir, () => !this.actionsStarted) ?? adapters.fs,
+    );
   }
 
   get outputs(): readonly Output[] {
@@ -70,7 +78,11 @@ export class TaskRun implements ContextOwner {
   }
 
   async inputChanges(): Promise<InputChanges> {
-    if (!this.actionsStarted) throw new SlipwayError('INVALID_CALL', `Only an action of task '${this.task.path}' may call inputChanges(): they are not known before.`);
+    if (!this.actionsStarted)
+      throw new SlipwayError(
+        'INVALID_CALL',
+        `Only an action of task '${this.task.path}' may call inputChanges(): they are not known before.`,
+      );
     return this.findInputChanges?.() ?? { incremental: false, added: [], changed: [], removed: [] };
   }
 
@@ -101,18 +113,34 @@ export class TaskRun implements ContextOwner {
   end(outcome: TaskOutcome, error?: Error): TaskResult {
     this.mute();
     if (this.#isGuarding) stateOf(this.task).running--;
-    const result = { task: this.task, outcome, didWork: this.didWork, reasons: this.#reasons, warnings: this.#warnings ?? NONE, durationMs: this.scope.clock.now() - this.#startedAt };
+    const result = {
+      task: this.task,
+      outcome,
+      didWork: this.didWork,
+      reasons: this.#reasons,
+      warnings: this.#warnings ?? NONE,
+      durationMs: this.scope.clock.now() - this.#startedAt,
+    };
     return error ? { ...result, error } : result;
   }
 
   #createLogger(): Logger {
-    const at = (level: LogLevel) => (text: string): void => {
-      if (this.#isMuted) return;
-      const message = messageOf(text);
-      if (level === 'warn') (this.#warnings ??= []).push(message);
-      this.scope.emit?.({ type: 'log', task: this.task, level, message });
+    const at =
+      (level: LogLevel) =>
+      (text: string): void => {
+        if (this.#isMuted) return;
+        const message = messageOf(text);
+        if (level === 'warn') (this.#warnings ??= []).push(message);
+        this.scope.emit?.({ type: 'log', task: this.task, level, message });
+      };
+    return {
+      debug: at('debug'),
+      info: at('info'),
+      lifecycle: at('lifecycle'),
+      warn: at('warn'),
+      quiet: at('quiet'),
+      error: at('error'),
     };
-    return { debug: at('debug'), info: at('info'), lifecycle: at('lifecycle'), warn: at('warn'), quiet: at('quiet'), error: at('error') };
   }
 
   async #emptyTemporaryDir(): Promise<string> {

@@ -29,7 +29,7 @@ export class ByteReader {
 
   /** The next `length` bytes, or fewer if the stream ends. */
   async *take(length: number): AsyncGenerator<Uint8Array> {
-    for (let left = length; left > 0 && !(await this.isAtEnd()); ) {
+    for (let left = length; left > 0 && !(await this.isAtEnd());) {
       const chunk = this.#cut(left);
       left -= chunk.length;
       yield chunk;

@@ -20,32 +20,57 @@ export function manifestOf(key: string, outputs: readonly Output[], states: read
     const common = { path: relativePath(root, file), mode: stat.mode & 0o777 };
     if (stat.type === 'other') throw badEntry(`${show(file)} is not a file, a folder or a symlink`);
     if (stat.type === 'file') return { ...common, type: 'file', size: stat.size, sha256: content.slice(0, 64) };
-    return stat.type === 'symlink' ? { ...common, type: 'symlink', target: content.slice('link '.length) } : { ...common, type: 'directory' };
+    return stat.type === 'symlink'
+      ? { ...common, type: 'symlink', target: content.slice('link '.length) }
+      : { ...common, type: 'directory' };
   };
   for (const { path, type } of outputs) {
     const found = states.find((state) => state.file === path)?.stat.type;
-    if (found && found !== type) throw badEntry(`${show(path)} is declared as a ${type === 'file' ? 'file' : 'folder'}, but is none. Use outputs.dir for a folder, and outputs.file for a file`);
+    if (found && found !== type)
+      throw badEntry(
+        `${show(path)} is declared as a ${type === 'file' ? 'file' : 'folder'}, but is none. Use outputs.dir for a folder, and outputs.file for a file`,
+      );
   }
-  return { key, outputs: outputs.map(({ path }) => states.filter((state) => isWithin(path, state.file)).map((state) => itemOf(path, state))) };
+  return {
+    key,
+    outputs: outputs.map(({ path }) =>
+      states.filter((state) => isWithin(path, state.file)).map((state) => itemOf(path, state)),
+    ),
+  };
 }
 
-export function packEntry(fs: FileSystem, manifest: Manifest, outputs: readonly Output[], signal: AbortSignal): AsyncIterable<Uint8Array> {
+export function packEntry(
+  fs: FileSystem,
+  manifest: Manifest,
+  outputs: readonly Output[],
+  signal: AbortSignal,
+): AsyncIterable<Uint8Array> {
   async function* content(): AsyncGenerator<Uint8Array> {
     yield Buffer.from(`${HEADER}\n${JSON.stringify(manifest)}\n`);
     for (const [index, items] of manifest.outputs.entries()) {
-      for (const item of items) if (item.type === 'file') yield* verified(fs.readStream(childPath(outputs[index]!.path, item.path)), item, signal);
+      for (const item of items)
+        if (item.type === 'file')
+          yield* verified(fs.readStream(childPath(outputs[index]!.path, item.path)), item, signal);
     }
   }
   let gain = 0;
   for (const [index, items] of manifest.outputs.entries()) {
-    for (const item of items) if (item.type === 'file') gain += COMPRESSED.test(item.path || outputs[index]!.path) ? -item.size : item.size;
+    for (const item of items)
+      if (item.type === 'file') gain += COMPRESSED.test(item.path || outputs[index]!.path) ? -item.size : item.size;
   }
   // Deflating an archive again would take as long as making it.
   return gzip(content(), gain > 0 ? 1 : 0);
 }
 
 /** Replaces the outputs with an entry's content. They are not touched until all of it has been unpacked beside them and checked. */
-export async function restoreEntry(fs: FileSystem, bytes: AsyncIterable<Uint8Array>, key: string, outputs: readonly Output[], maxBytes: number, signal: AbortSignal): Promise<void> {
+export async function restoreEntry(
+  fs: FileSystem,
+  bytes: AsyncIterable<Uint8Array>,
+  key: string,
+  outputs: readonly Output[],
+  maxBytes: number,
+  signal: AbortSignal,
+): Promise<void> {
   const reader = new ByteReader(gunzip(bytes));
   const moves: { staged: string; target: string; items: readonly ManifestItem[] }[] = [];
   try {
@@ -63,7 +88,8 @@ export async function restoreEntry(fs: FileSystem, bytes: AsyncIterable<Uint8Arr
       await fs.remove(target);
       if (items.length > 0) await fs.rename(staged, target);
       // Last and from the inside out, because a folder may be read-only.
-      for (const item of items.toReversed()) if (item.type === 'directory') await fs.chmod(childPath(target, item.path), item.mode);
+      for (const item of items.toReversed())
+        if (item.type === 'directory') await fs.chmod(childPath(target, item.path), item.mode);
     }
   } finally {
     await reader.close();
@@ -71,21 +97,35 @@ export async function restoreEntry(fs: FileSystem, bytes: AsyncIterable<Uint8Arr
   }
 }
 
-async function unpack(fs: FileSystem, reader: ByteReader, items: readonly ManifestItem[], root: string, signal: AbortSignal): Promise<void> {
+async function unpack(
+  fs: FileSystem,
+  reader: ByteReader,
+  items: readonly ManifestItem[],
+  root: string,
+  signal: AbortSignal,
+): Promise<void> {
   for (const item of items) {
     if (item.type === 'directory') await fs.mkdir(childPath(root, item.path));
-    if (item.type === 'file') await fs.writeFile(childPath(root, item.path), verified(reader.take(item.size), item, signal), { mode: item.mode });
+    if (item.type === 'file')
+      await fs.writeFile(childPath(root, item.path), verified(reader.take(item.size), item, signal), {
+        mode: item.mode,
+      });
   }
   // Last, so that nothing is written through one where the file system ignores case.
   for (const item of items) if (item.type === 'symlink') await fs.symlink(item.target, childPath(root, item.path));
 }
 
-async function* verified(chunks: AsyncIterable<Uint8Array>, item: ManifestItem & { type: 'file' }, signal: AbortSignal): AsyncGenerator<Uint8Array> {
+async function* verified(
+  chunks: AsyncIterable<Uint8Array>,
+  item: ManifestItem & { type: 'file' },
+  signal: AbortSignal,
+): AsyncGenerator<Uint8Array> {
   const hasher = createHasher();
   for await (const chunk of chunks) {
     signal.throwIfAborted();
     hasher.update(chunk);
     yield chunk;
   }
-  if (hasher.digest('hex') !== item.sha256) throw badEntry(`the content of ${item.path === '' ? 'an output' : show(item.path)} does not match its digest`);
+  if (hasher.digest('hex') !== item.sha256)
+    throw badEntry(`the content of ${item.path === '' ? 'an output' : show(item.path)} does not match its digest`);
 }

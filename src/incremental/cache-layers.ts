@@ -46,7 +46,9 @@ export class CacheLayers {
           await restoreEntry(workspace.fs, workspace.fs.readStream(spool), key, outputs, limit, context.signal);
         } catch (error) {
           context.signal.throwIfAborted();
-          context.logger.warn(`Entry ${key} of ${cache.description} is damaged or unusable, and was ignored: ${messageOf(error)}`);
+          context.logger.warn(
+            `Entry ${key} of ${cache.description} is damaged or unusable, and was ignored: ${messageOf(error)}`,
+          );
           return false;
         }
         await this.#push(asked, spool, request);
@@ -75,7 +77,11 @@ export class CacheLayers {
     });
   }
 
-  async #push(caches: readonly BuildCache[], spool: string, { key, workspace: { fs }, context }: CacheRequest): Promise<void> {
+  async #push(
+    caches: readonly BuildCache[],
+    spool: string,
+    { key, workspace: { fs }, context }: CacheRequest,
+  ): Promise<void> {
     for (const cache of caches) {
       if (cache.push === false || !this.#usable.has(cache)) continue;
       try {
@@ -90,8 +96,10 @@ export class CacheLayers {
 
   #report(cache: BuildCache, verb: string, error: unknown, { signal, logger }: FileContext): void {
     signal.throwIfAborted();
-    if (codeOf(error) === 'CACHE_ENTRY_TOO_LARGE') logger.warn(`Could not ${verb} ${cache.description}: ${messageOf(error)}`);
-    else if (this.#usable.delete(cache)) logger.warn(`Could not ${verb} ${cache.description}, so this run goes on without it: ${messageOf(error)}`);
+    if (codeOf(error) === 'CACHE_ENTRY_TOO_LARGE')
+      logger.warn(`Could not ${verb} ${cache.description}: ${messageOf(error)}`);
+    else if (this.#usable.delete(cache))
+      logger.warn(`Could not ${verb} ${cache.description}, so this run goes on without it: ${messageOf(error)}`);
   }
 }
 

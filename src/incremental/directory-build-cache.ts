@@ -4,7 +4,15 @@ import type { FileSystem } from '../adapters/file-system.js';
 import { checkBoolean, checkOptions, invalidSetting } from '../errors/checks.js';
 import { codeOf } from '../errors/describe.js';
 import type { FileContext } from '../files/file-context.js';
-import { checkKey, checkPositive, DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, isKey, type BuildCache, type BuildCacheEntry } from './build-cache.js';
+import {
+  checkKey,
+  checkPositive,
+  DEFAULT_MAX_ENTRY_BYTES,
+  entryTooLarge,
+  isKey,
+  type BuildCache,
+  type BuildCacheEntry,
+} from './build-cache.js';
 
 /** How long a count of the folder's bytes is relied on. Other processes may add to it meanwhile. */
 const RECOUNT_MS = 2000;
@@ -35,7 +43,8 @@ export class DirectoryBuildCache implements BuildCache {
 
   /** Creates a cache in `dir`. A relative path starts at the root project's folder. */
   constructor(dir: string, options: DirectoryBuildCacheOptions = {}) {
-    if (typeof dir !== 'string' || dir === '') throw invalidSetting('The folder of a DirectoryBuildCache', 'a path', dir);
+    if (typeof dir !== 'string' || dir === '')
+      throw invalidSetting('The folder of a DirectoryBuildCache', 'a path', dir);
     checkOptions('DirectoryBuildCache', options, ['maxBytes', 'maxEntryBytes', 'push']);
     this.description = `the build cache in '${dir}'`;
     this.push = checkBoolean('push', options.push ?? true);
@@ -45,7 +54,11 @@ export class DirectoryBuildCache implements BuildCache {
   }
 
   /** Hands over the bytes of an entry, and marks it as used. */
-  async load(key: string, receive: (bytes: AsyncIterable<Uint8Array>) => Promise<void>, { fs, dir }: FileContext): Promise<void> {
+  async load(
+    key: string,
+    receive: (bytes: AsyncIterable<Uint8Array>) => Promise<void>,
+    { fs, dir }: FileContext,
+  ): Promise<void> {
     const file = resolve(dir, this.#dir, checkKey(key));
     if (!(await fs.stat(file))) return;
     // The folder may be read-only.
@@ -55,7 +68,8 @@ export class DirectoryBuildCache implements BuildCache {
 
   /** Writes an entry whole or not at all, and then makes room. */
   async store(key: string, entry: BuildCacheEntry, context: FileContext): Promise<void> {
-    if (entry.size > this.#maxBytes) throw entryTooLarge(`it takes ${entry.size} bytes, and maxBytes is ${this.#maxBytes}`);
+    if (entry.size > this.#maxBytes)
+      throw entryTooLarge(`it takes ${entry.size} bytes, and maxBytes is ${this.#maxBytes}`);
     const dir = resolve(context.dir, this.#dir);
     await writeAtomically(context.fs, join(dir, checkKey(key)), entry.read());
     const [count, now] = [this.#count, context.clock.now()];

@@ -30,7 +30,11 @@ type SavedFile = [path: string, content: string, stamp: string];
 
 interface Saved {
   owned: readonly string[];
-  success?: Omit<SuccessRecord, 'inputs' | 'outputs'> & { values: InputFingerprint['values']; inputs: SavedFile[][]; outputs: SavedFile[] };
+  success?: Omit<SuccessRecord, 'inputs' | 'outputs'> & {
+    values: InputFingerprint['values'];
+    inputs: SavedFile[][];
+    outputs: SavedFile[];
+  };
 }
 
 export class TaskHistory {
@@ -58,15 +62,36 @@ export class TaskHistory {
     }
     const lineEnd = text.indexOf('\n');
     const [checksum, json] = [text.slice(HEADER.length, lineEnd), text.slice(lineEnd + 1)];
-    if (!text.startsWith(HEADER) || checksum !== digestOf(json)) return { absence: 'The record of the last run is damaged, or in an unknown format.' };
+    if (!text.startsWith(HEADER) || checksum !== digestOf(json))
+      return { absence: 'The record of the last run is damaged, or in an unknown format.' };
     const { owned, success } = JSON.parse(json) as Saved;
     if (!success) return { record: { owned }, checksum };
     const { implementation, declaredOutputs, values, inputs, outputs, isClean } = success;
-    return { record: { owned, success: { implementation, declaredOutputs, isClean, inputs: { values, files: inputs.map((group) => group.map(fromSaved)) }, outputs: outputs.map(fromSaved) } }, checksum };
+    return {
+      record: {
+        owned,
+        success: {
+          implementation,
+          declaredOutputs,
+          isClean,
+          inputs: { values, files: inputs.map((group) => group.map(fromSaved)) },
+          outputs: outputs.map(fromSaved),
+        },
+      },
+      checksum,
+    };
   }
 
   async write({ owned, success }: TaskRecord): Promise<void> {
-    const saved: Saved = { owned, success: success && { ...success, values: success.inputs.values, inputs: success.inputs.files.map((group) => group.map(toSaved)), outputs: success.outputs.map(toSaved) } };
+    const saved: Saved = {
+      owned,
+      success: success && {
+        ...success,
+        values: success.inputs.values,
+        inputs: success.inputs.files.map((group) => group.map(toSaved)),
+        outputs: success.outputs.map(toSaved),
+      },
+    };
     const json = JSON.stringify(saved);
     const text = `${HEADER}${digestOf(json)}\n${json}`;
     const { fs } = this.#workspace;

@@ -2,7 +2,14 @@ import { endpointOf, SERVER_OPTIONS, type ServerOptions } from '../adapters/http
 import { HttpTransport, RequestError } from '../adapters/http-transport.js';
 import { checkBoolean, checkOptions } from '../errors/checks.js';
 import type { FileContext } from '../files/file-context.js';
-import { checkKey, checkPositive, DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache, type BuildCacheEntry } from './build-cache.js';
+import {
+  checkKey,
+  checkPositive,
+  DEFAULT_MAX_ENTRY_BYTES,
+  entryTooLarge,
+  type BuildCache,
+  type BuildCacheEntry,
+} from './build-cache.js';
 
 /** The settings of an {@link HttpBuildCache}. */
 export interface HttpBuildCacheOptions extends ServerOptions {
@@ -41,14 +48,20 @@ export class HttpBuildCache implements BuildCache {
   }
 
   /** Hands over the bytes of an entry, unless the server answers 404. */
-  async load(key: string, receive: (bytes: AsyncIterable<Uint8Array>) => Promise<void>, context: FileContext): Promise<void> {
+  async load(
+    key: string,
+    receive: (bytes: AsyncIterable<Uint8Array>) => Promise<void>,
+    context: FileContext,
+  ): Promise<void> {
     await this.#transport.get(context, checkKey(key), receive);
   }
 
   /** Uploads an entry. */
   async store(key: string, entry: BuildCacheEntry, context: FileContext): Promise<void> {
     await this.#transport.put(context, checkKey(key), entry).catch((error: unknown) => {
-      throw error instanceof RequestError && error.status === 413 ? entryTooLarge(`the server answered 413 to ${entry.size} bytes`) : error;
+      throw error instanceof RequestError && error.status === 413
+        ? entryTooLarge(`the server answered 413 to ${entry.size} bytes`)
+        : error;
     });
   }
 }

@@ -14,9 +14,18 @@ export interface Implementation {
 
 export function implementationOf(task: Task): Implementation {
   const classes: unknown[] = [];
-  for (let type: unknown = task.constructor; type !== Task && typeof type === 'function'; type = Object.getPrototypeOf(type)) classes.push(type);
+  for (
+    let type: unknown = task.constructor;
+    type !== Task && typeof type === 'function';
+    type = Object.getPrototypeOf(type)
+  )
+    classes.push(type);
   const actions = stateOf(task).actions.map((action) => (action.isOwn ? 'own' : sourceOf(action.run)));
-  return { library: LIBRARY_VERSION, type: classes.length === 0 ? '' : digestOf(classes.map(sourceOf).join('\0')), actions: digestOf(actions.join('\0')) };
+  return {
+    library: LIBRARY_VERSION,
+    type: classes.length === 0 ? '' : digestOf(classes.map(sourceOf).join('\0')),
+    actions: digestOf(actions.join('\0')),
+  };
 }
 
 /** A bound or built-in function shows no source text, so a change to it would go unseen. */

@@ -19,7 +19,13 @@ export interface InputGroup {
 }
 
 /** Lists the files below `roots`. What the task itself writes, `own`, is no input of it unless it is named as one. */
-export async function listInputFiles(roots: readonly FileRoot[], own: readonly string[], workspace: Workspace, fs: FileSystem, signal: Cancellation): Promise<FoundFile[]> {
+export async function listInputFiles(
+  roots: readonly FileRoot[],
+  own: readonly string[],
+  workspace: Workspace,
+  fs: FileSystem,
+  signal: Cancellation,
+): Promise<FoundFile[]> {
   const files: FoundFile[] = [];
   for (const { path: root, patterns } of roots) {
     const stat = await statThroughLinks(fs, root);
@@ -29,7 +35,8 @@ export async function listInputFiles(roots: readonly FileRoot[], own: readonly s
     const shown = displayPath(workspace.dir, root);
     const isOutside = shown === root;
     if (stat.type !== 'directory') {
-      if (selectsPath(matcher, basename(root))) files.push({ path: shown, file: root, stat, portableName: isOutside ? basename(root) : shown });
+      if (selectsPath(matcher, basename(root)))
+        files.push({ path: shown, file: root, stat, portableName: isOutside ? basename(root) : shown });
       continue;
     }
     files.push({ path: shown, file: root, stat, portableName: isOutside ? '' : shown });
@@ -37,7 +44,8 @@ export async function listInputFiles(roots: readonly FileRoot[], own: readonly s
     const skip = (file: string): boolean => ownBelow.includes(file) || isTemporary(file);
     for (const entry of await walk(fs, root, { followSymlinks: true, matcher, skip, signal })) {
       // A tree stands for its files alone, and the folders above the task's own outputs are of its own making.
-      if (entry.stat.type === 'directory' && (patterns || ownBelow.some((path) => isWithin(entry.file, path)))) continue;
+      if (entry.stat.type === 'directory' && (patterns || ownBelow.some((path) => isWithin(entry.file, path))))
+        continue;
       const path = displayPath(workspace.dir, entry.file);
       files.push({ path, file: entry.file, stat: entry.stat, portableName: isOutside ? entry.path : path });
     }
@@ -52,7 +60,11 @@ export function lacksSources(groups: readonly InputGroup[]): boolean {
 }
 
 export function checkRequiredInputs(groups: readonly InputGroup[]): void {
-  for (const { declaration: { mustBe }, roots, files } of groups) {
+  for (const {
+    declaration: { mustBe },
+    roots,
+    files,
+  } of groups) {
     if (!mustBe) continue;
     // A folder comes before its content, so one root needs no more than the first.
     const types = new Map((roots.length === 1 ? files.slice(0, 1) : files).map(({ file, stat }) => [file, stat.type]));
@@ -60,6 +72,9 @@ export function checkRequiredInputs(groups: readonly InputGroup[]): void {
     if (!wrong) continue;
     const [what, method] = mustBe === 'file' ? ['file', 'inputs.file'] : ['folder', 'inputs.dir'];
     const problem = types.has(wrong.path) ? `is not a ${what}` : 'does not exist';
-    throw new SlipwayError('MISSING_INPUT', `The input ${what} '${wrong.path}' ${problem}. It was declared with ${method}; inputs.files accepts any path.`);
+    throw new SlipwayError(
+      'MISSING_INPUT',
+      `The input ${what} '${wrong.path}' ${problem}. It was declared with ${method}; inputs.files accepts any path.`,
+    );
   }
 }

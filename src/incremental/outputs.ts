@@ -18,15 +18,24 @@ export interface Output extends Omit<OutputDeclaration, 'files'> {
 export function declaredOutputs(task: Task, dirOf: (task: Task) => string): readonly Output[] {
   const declarations = stateOf(task).outputs?.files;
   if (!declarations) return [];
-  const all = declarations.flatMap(({ files, type, members }) => files.plannedPaths(dirOf(task)).map((path) => ({ path, type, members })));
+  const all = declarations.flatMap(({ files, type, members }) =>
+    files.plannedPaths(dirOf(task)).map((path) => ({ path, type, members })),
+  );
   if (all.length === 1) return all;
   const folders = all.filter((output) => output.type === 'directory' && !output.members);
-  const outermost = all.filter(({ path }) => !folders.some((folder) => folder.path !== path && isWithin(folder.path, path)));
+  const outermost = all.filter(
+    ({ path }) => !folders.some((folder) => folder.path !== path && isWithin(folder.path, path)),
+  );
   return [...new Map(outermost.map((output) => [output.path, output])).values()];
 }
 
 /** Lists what the outputs hold now. An output that is itself a symlink is followed; none below it is. */
-export async function listOutputFiles(outputs: readonly Output[], workspace: Workspace, context: TaskContext, signal: Cancellation): Promise<FoundFile[]> {
+export async function listOutputFiles(
+  outputs: readonly Output[],
+  workspace: Workspace,
+  context: TaskContext,
+  signal: Cancellation,
+): Promise<FoundFile[]> {
   const { fs, dir, stateDir } = workspace;
   const found: FoundFile[] = [];
   for (const { path: root, members } of outputs) {
@@ -40,23 +49,33 @@ export async function listOutputFiles(outputs: readonly Output[], workspace: Wor
       }
     } else if (stat.type === 'directory') {
       const skip = (file: string): boolean => file === stateDir || isTemporary(file);
-      for (const entry of await walk(fs, root, { followSymlinks: false, skip, signal })) found.push({ path: displayPath(dir, entry.file), file: entry.file, stat: entry.stat });
+      for (const entry of await walk(fs, root, { followSymlinks: false, skip, signal }))
+        found.push({ path: displayPath(dir, entry.file), file: entry.file, stat: entry.stat });
     }
   }
   return found;
 }
 
 export async function createOutputFolders(fs: FileSystem, outputs: readonly Output[]): Promise<void> {
-  for (const folder of new Set(outputs.map(({ path, type }) => (type === 'directory' ? path : dirname(path))))) await fs.mkdir(folder);
+  for (const folder of new Set(outputs.map(({ path, type }) => (type === 'directory' ? path : dirname(path)))))
+    await fs.mkdir(folder);
 }
 
 /** Removes files, and folders that are then empty, if they lie within the outputs. It never reaches through a symlink below one. */
-export async function removeOutputFiles(fs: FileSystem, outputs: readonly Output[], files: readonly string[]): Promise<void> {
+export async function removeOutputFiles(
+  fs: FileSystem,
+  outputs: readonly Output[],
+  files: readonly string[],
+): Promise<void> {
   for (const file of [...files].sort().reverse()) {
     const root = outputs.find((output) => isWithin(output.path, file))?.path;
     const stat = root === undefined ? undefined : await fs.lstat(file);
     if (root === undefined || !stat) continue;
-    if (file !== root && (await fs.realpath(dirname(file))) !== childPath(await fs.realpath(root), relativePath(root, dirname(file)))) continue;
+    if (
+      file !== root &&
+      (await fs.realpath(dirname(file))) !== childPath(await fs.realpath(root), relativePath(root, dirname(file)))
+    )
+      continue;
     if (stat.type !== 'directory' || (await fs.readdir(file)).length === 0) await fs.remove(file);
   }
 }

@@ -27,10 +27,12 @@ export class ReadWatcher {
 
   /** A view of `fs`, whose relative paths start at `dir`, that watches what is read while `isRecording()`. */
   record(fs: FileSystem, dir: string, isRecording: () => boolean): FileSystem {
-    const watching = <T>(read: (path: string) => Promise<T>, isListing = false) => async (path: string): Promise<T> => {
-      if (isRecording()) await this.#watchThroughLinks(fs, resolve(dir, path), isListing);
-      return read(path);
-    };
+    const watching =
+      <T>(read: (path: string) => Promise<T>, isListing = false) =>
+      async (path: string): Promise<T> => {
+        if (isRecording()) await this.#watchThroughLinks(fs, resolve(dir, path), isListing);
+        return read(path);
+      };
     const readStream = watching(async (path) => fs.readStream(path));
     return {
       ...fs,
@@ -77,7 +79,10 @@ export class ReadWatcher {
       });
     } catch (error) {
       const isOutOfReach = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM', 'ELOOP'].includes(codeOf(error) as string);
-      if (!isOutOfReach) this.failure ??= new SlipwayError('WATCH_FAILED', `Cannot watch '${folder}': ${messageOf(error)}`, { cause: error });
+      if (!isOutOfReach)
+        this.failure ??= new SlipwayError('WATCH_FAILED', `Cannot watch '${folder}': ${messageOf(error)}`, {
+          cause: error,
+        });
     }
     return watched;
   }

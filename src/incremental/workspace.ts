@@ -46,7 +46,10 @@ export class Workspace {
   /** A file of our own, as last touched. It tells the time on the file system's clock. */
   #now: FileStat | undefined;
 
-  constructor(readonly fs: FileSystem, readonly dir: string) {
+  constructor(
+    readonly fs: FileSystem,
+    readonly dir: string,
+  ) {
     this.stateDir = join(dir, '.slipway');
   }
 

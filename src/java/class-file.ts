@@ -14,7 +14,16 @@ const [UTF8, LONG, DOUBLE, CLASS] = [1, 5, 6, 7];
 const ABSTRACT = 0x0400;
 
 /** The bytes that follow the tag of each kind of constant, where that is not four. */
-const CONSTANT_SIZES = new Map([[LONG, 8], [DOUBLE, 8], [CLASS, 2], [8, 2], [15, 3], [16, 2], [19, 2], [20, 2]]);
+const CONSTANT_SIZES = new Map([
+  [LONG, 8],
+  [DOUBLE, 8],
+  [CLASS, 2],
+  [8, 2],
+  [15, 3],
+  [16, 2],
+  [19, 2],
+  [20, 2],
+]);
 
 export function readClassFile(bytes: Uint8Array): ClassFile {
   const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);

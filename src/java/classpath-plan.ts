@@ -48,7 +48,12 @@ export function planClasspath(owner: JavaProject, { configurations, usage }: Cla
 
   function dependenciesOf(java: JavaProject, names: readonly string[]): Dependency[] {
     return declarationsIn(java, names).map(({ target, exclusions }) => ({
-      target: target instanceof Project ? projectComponent(peerOf(java, target)) : target instanceof FileCollection ? filesComponent(java, target) : target,
+      target:
+        target instanceof Project
+          ? projectComponent(peerOf(java, target))
+          : target instanceof FileCollection
+            ? filesComponent(java, target)
+            : target,
       exclusions,
     }));
   }
@@ -67,7 +72,10 @@ export function planClasspath(owner: JavaProject, { configurations, usage }: Cla
     const component = {
       dependencies: [],
       get label(): string {
-        return `files ${collection.plannedPaths(project.dir).map((path) => displayPath(project.dir, path)).join(', ')}`.trim();
+        return `files ${collection
+          .plannedPaths(project.dir)
+          .map((path) => displayPath(project.dir, path))
+          .join(', ')}`.trim();
       },
     };
     files.set(component, collection);
@@ -81,14 +89,20 @@ export function planClasspath(owner: JavaProject, { configurations, usage }: Cla
 /** What some configurations hold, with the project's own exclusions applied. */
 export function declarationsIn({ dependencies }: JavaProject, configurations: readonly string[]): Declaration[] {
   const declared = configurations.flatMap((name) => dependencies.configurations.get(name) ?? []);
-  const kept = declared.filter(({ target }) => target instanceof Project || target instanceof FileCollection || !excludes(dependencies.exclusions, target));
+  const kept = declared.filter(
+    ({ target }) =>
+      target instanceof Project || target instanceof FileCollection || !excludes(dependencies.exclusions, target),
+  );
   return kept.map(({ target, exclusions }) => ({ target, exclusions: [...exclusions, ...dependencies.exclusions] }));
 }
 
 export function peerOf(java: JavaProject, other: Project): JavaProject {
   const peer = java.peer(other);
   if (peer) return peer;
-  throw new SlipwayError('INVALID_SETTING', `Project '${java.project.path}' depends on project '${other.path}', to which javaPlugin is not applied.`);
+  throw new SlipwayError(
+    'INVALID_SETTING',
+    `Project '${java.project.path}' depends on project '${other.path}', to which javaPlugin is not applied.`,
+  );
 }
 
 function labelOfProject(project: Project): string {

@@ -51,12 +51,15 @@ export class FatJar extends Jar {
     for (const source of await this.classpath.paths(context)) {
       context.signal.throwIfAborted();
       const jar = await readJar(context, source);
-      if (jar.size === 0 && !isArchiveName(source) && (await context.fs.stat(source))?.type === 'file') context.logger.warn(`${source} is left out, because it is not a jar.`);
+      if (jar.size === 0 && !isArchiveName(source) && (await context.fs.stat(source))?.type === 'file')
+        context.logger.warn(`${source} is left out, because it is not a jar.`);
       const manifest = source === this.baseJar() && jar.get(MANIFEST_PATH);
       if (manifest) defaults.push(...(parseManifest(await manifest.read(), source)[0] ?? []));
-      if ((await mainAttribute(jar, 'Multi-Release'))?.toLowerCase() === 'true') defaults.push(['Multi-Release', 'true']);
+      if ((await mainAttribute(jar, 'Multi-Release'))?.toLowerCase() === 'true')
+        defaults.push(['Multi-Release', 'true']);
       for (const [name, member] of jar) {
-        if (OF_ONE_JAR.test(name) || matcher?.excludes({ path: name, name: nameOf(name), isDirectory: false })) continue;
+        if (OF_ONE_JAR.test(name) || matcher?.excludes({ path: name, name: nameOf(name), isDirectory: false }))
+          continue;
         const path = checkedFilePath(`An entry of ${source}`, name);
         byPath.set(path, [...(byPath.get(path) ?? []), memberEntry(path, source, member)]);
       }
@@ -66,7 +69,9 @@ export class FatJar extends Jar {
     for (const [path, copies] of byPath) if (!MODULE_DESCRIPTOR.test(path)) merged.push(await merge(copies, hidden));
     if (hidden.length > 0) {
       const examples = hidden.slice(0, 5).map(({ path, source }) => `${show(path)} of ${source}`);
-      context.logger.warn(`${hidden.length === 1 ? 'A file is' : `${hidden.length} files are`} left out, because an earlier, different one has the same path: ${examples.join(', ')}${hidden.length > 5 ? ' and more' : ''}.`);
+      context.logger.warn(
+        `${hidden.length === 1 ? 'A file is' : `${hidden.length} files are`} left out, because an earlier, different one has the same path: ${examples.join(', ')}${hidden.length > 5 ? ' and more' : ''}.`,
+      );
     }
     return withManifest(withFolders(merged), this.attributes(), defaults);
   }

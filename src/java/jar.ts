@@ -35,15 +35,25 @@ export class Jar extends Zip {
 
   /** @internal */
   attributes(): Attribute[] {
-    return textRecord(this, 'manifest', this.manifest).flatMap(([name, value]) => (value === undefined ? [] : [checkAttribute(settingOf(this, 'manifest'), name, value)]));
+    return textRecord(this, 'manifest', this.manifest).flatMap(([name, value]) =>
+      value === undefined ? [] : [checkAttribute(settingOf(this, 'manifest'), name, value)],
+    );
   }
 }
 
 /** Of the attributes, `defaults` yield to those in a manifest among the entries, and those to `attributes`. */
-export async function withManifest(entries: readonly CopyEntry[], attributes: readonly Attribute[], defaults: readonly Attribute[] = []): Promise<CopyEntry[]> {
+export async function withManifest(
+  entries: readonly CopyEntry[],
+  attributes: readonly Attribute[],
+  defaults: readonly Attribute[] = [],
+): Promise<CopyEntry[]> {
   const given = entries.find(({ path }) => path === MANIFEST_PATH);
   const [main = [], ...sections] = given ? parseManifest(await readEntry(given), given.source ?? given.path) : [];
   const folder = entries.find(({ path }) => path === 'META-INF') ?? folderEntry('META-INF');
-  const manifest = contentEntry(MANIFEST_PATH, writeManifest([[...defaults, ...main, ...attributes], ...sections]), given?.mode);
+  const manifest = contentEntry(
+    MANIFEST_PATH,
+    writeManifest([[...defaults, ...main, ...attributes], ...sections]),
+    given?.mode,
+  );
   return [folder, manifest, ...entries.filter((entry) => entry !== folder && entry !== given)];
 }

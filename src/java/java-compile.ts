@@ -17,7 +17,13 @@ import { OwnFolder } from './own-folder.js';
  */
 export class JavaCompile extends JavaSourceTask {
   static {
-    refuseAssignments(this.prototype, { compilerArgs: 'args', sourceCompatibility: 'release', targetCompatibility: 'release', destinationDirectory: 'destinationDir', annotationProcessorPath: 'processorPath' });
+    refuseAssignments(this.prototype, {
+      compilerArgs: 'args',
+      sourceCompatibility: 'release',
+      targetCompatibility: 'release',
+      destinationDirectory: 'destinationDir',
+      annotationProcessorPath: 'processorPath',
+    });
   }
 
   /** Where annotation processors are looked for. If it is empty, none runs. */
@@ -43,6 +49,12 @@ export class JavaCompile extends JavaSourceTask {
   protected override async action(context: TaskContext): Promise<void> {
     const processors = await this.processorPath.paths(context);
     const processing = processors.length > 0 ? ['-processorpath', joinSearchPath(context, processors)] : ['-proc:none'];
-    await this.runTool(context, 'javac', ['-implicit:none', ...(this.args.some((arg) => typeof arg === 'string' && arg.startsWith('-g:')) ? [] : ['-g']), ...processing, '-s', await this.#generated.empty(context)]);
+    await this.runTool(context, 'javac', [
+      '-implicit:none',
+      ...(this.args.some((arg) => typeof arg === 'string' && arg.startsWith('-g:')) ? [] : ['-g']),
+      ...processing,
+      '-s',
+      await this.#generated.empty(context),
+    ]);
   }
 }

@@ -26,7 +26,11 @@ export interface DependencyReportOptions {
 /** The settings of a Java project, as {@link javaPlugin} gives them. */
 export class JavaExtension {
   static {
-    refuseAssignments(this.prototype, { sourceCompatibility: 'release', targetCompatibility: 'release', toolchain: 'javaHome' });
+    refuseAssignments(this.prototype, {
+      sourceCompatibility: 'release',
+      targetCompatibility: 'release',
+      toolchain: 'javaHome',
+    });
   }
 
   /** The Java release to compile for, such as 17; by default that of the JDK. */
@@ -55,11 +59,26 @@ export class JavaExtension {
     this.repositories = new Repositories(project);
     this.dependencies = new Dependencies(project);
     this.publishing = new Publishing(project);
-    const jar = this.#registerJar(project, 'jar', '', 'Builds the jar of the main classes and resources.').configure((task) => task.from(this.sourceSets.main.output));
+    const jar = this.#registerJar(project, 'jar', '', 'Builds the jar of the main classes and resources.').configure(
+      (task) => task.from(this.sourceSets.main.output),
+    );
     const { repositories, dependencies, publishing } = this;
-    this.model = { project, repositories, dependencies, publishing, peer, jar: project.files(() => jar.get().archiveFile).builtBy(jar), javaHome: () => this.javaHome && project.file(this.javaHome) };
+    this.model = {
+      project,
+      repositories,
+      dependencies,
+      publishing,
+      peer,
+      jar: project.files(() => jar.get().archiveFile).builtBy(jar),
+      javaHome: () => this.javaHome && project.file(this.javaHome),
+    };
     this.sourceSets = new SourceSets(this.model);
-    refuseAssignments(this, { repositories: 'repositories.maven(…)', dependencies: 'dependencies.implementation(…)', sourceSets: 'sourceSets.create(…)', publishing: 'publishing.maven(…)' });
+    refuseAssignments(this, {
+      repositories: 'repositories.maven(…)',
+      dependencies: 'dependencies.implementation(…)',
+      sourceSets: 'sourceSets.create(…)',
+      publishing: 'publishing.maven(…)',
+    });
     // Here and in the parts above, a misspelt setting or one of Gradle's must throw, rather than change nothing.
     Object.preventExtensions(this);
   }
@@ -67,7 +86,12 @@ export class JavaExtension {
   /** Adds the task `sourcesJar`, whose jar of the main sources is assembled and published with the other. */
   withSourcesJar(): TaskProvider<Jar> {
     const { main } = this.sourceSets;
-    return this.published.get('sources') ?? this.#registerJar(this.model.project, 'sourcesJar', 'sources', 'Builds the jar of the main sources.').configure((task) => task.from(() => [main.javaDirs, main.resourceDirs]));
+    return (
+      this.published.get('sources') ??
+      this.#registerJar(this.model.project, 'sourcesJar', 'sources', 'Builds the jar of the main sources.').configure(
+        (task) => task.from(() => [main.javaDirs, main.resourceDirs]),
+      )
+    );
   }
 
   /**
@@ -78,12 +102,19 @@ export class JavaExtension {
     if (this.#fatJar) return this.#fatJar;
     const { project, jar } = this.model;
     this.#fatJar = project.tasks.register('fatJar', FatJar, (task) => {
-      Object.assign(task, { group: 'build', description: 'Builds one jar of the project and all that it needs to run.', archiveClassifier: 'all' });
+      Object.assign(task, {
+        group: 'build',
+        description: 'Builds one jar of the project and all that it needs to run.',
+        archiveClassifier: 'all',
+      });
       task.classpath.from(jar, this.sourceSets.main.runtimeDependencies);
       task.baseJar = () => project.file(project.tasks.get('jar', Jar).archiveFile);
       task.inheritedAttributes = () => {
         const mainClass = project.findExtension(applicationPlugin)?.mainClass;
-        return [...(mainClass ? [['Main-Class', mainClass] as const] : []), ...project.tasks.get('jar', Jar).attributes()];
+        return [
+          ...(mainClass ? [['Main-Class', mainClass] as const] : []),
+          ...project.tasks.get('jar', Jar).attributes(),
+        ];
       };
     });
     project.tasks.named('assemble').configure((task) => task.dependsOn('fatJar'));
@@ -103,13 +134,25 @@ export class JavaExtension {
   #graph(method: string, options: DependencyReportOptions): Promise<DependencyGraph> {
     checkOptions(method, options, ['classpath', 'signal']);
     const { classpaths } = this.sourceSets;
-    const name = checkChoice(`The classpath of ${method}`, options.classpath ?? 'runtimeClasspath', classpaths.map((definition) => definition.name));
+    const name = checkChoice(
+      `The classpath of ${method}`,
+      options.classpath ?? 'runtimeClasspath',
+      classpaths.map((definition) => definition.name),
+    );
     const { adapters, dir } = this.model.project;
-    return classpathGraph(completeContext({ ...adapters, dir, signal: options.signal }), this.model, classpaths.find((definition) => definition.name === name)!);
+    return classpathGraph(
+      completeContext({ ...adapters, dir, signal: options.signal }),
+      this.model,
+      classpaths.find((definition) => definition.name === name)!,
+    );
   }
 
   #registerJar({ tasks }: Project, name: string, archiveClassifier: string, description: string): TaskProvider<Jar> {
-    const jar = tasks.register(name, Jar, (task) => void Object.assign(task, { group: 'build', description, archiveClassifier }));
+    const jar = tasks.register(
+      name,
+      Jar,
+      (task) => void Object.assign(task, { group: 'build', description, archiveClassifier }),
+    );
     tasks.named('assemble').configure((task) => task.dependsOn(jar));
     this.published.set(archiveClassifier, jar);
     return jar;

@@ -36,7 +36,9 @@ export function javaPlugin(project: Project): JavaExtension {
   project.tasks.configureEach(Test, (task) => void (task.javaHome ??= java.model.javaHome));
   registerSourceTasks(project, java);
   registerRepositoryTasks(project, java);
-  project.withPlugin(applicationPlugin, (app) => app.classpath.from(java.model.jar, java.sourceSets.main.runtimeDependencies));
+  project.withPlugin(applicationPlugin, (app) =>
+    app.classpath.from(java.model.jar, java.sourceSets.main.runtimeDependencies),
+  );
   return java;
 }
 
@@ -82,6 +84,13 @@ function registerRepositoryTasks({ tasks }: Project, { model, sourceSets, publis
     task.description = 'Publishes the jar and its POM to Maven repositories.';
     task.dependsOn(() => [...published.values()]).shouldRunAfter('check');
     const runtime = sourceSets.main.classpaths.find(({ name }) => name === 'runtimeClasspath')!;
-    task.doLast((context) => publishProject(context, model, runtime, new Map([...published].map(([classifier, jar]) => [classifier, jar.get().archiveFile]))));
+    task.doLast((context) =>
+      publishProject(
+        context,
+        model,
+        runtime,
+        new Map([...published].map(([classifier, jar]) => [classifier, jar.get().archiveFile])),
+      ),
+    );
   });
 }

@@ -17,7 +17,14 @@ import { modulesAmong } from './module-path.js';
 import { OwnFolder } from './own-folder.js';
 
 /** A tool's run is too short to gain from the optimising compiler or a parallel collector. Its messages are read as UTF-8. */
-const TOOL_JVM_OPTIONS = ['-J-XX:TieredStopAtLevel=1', '-J-Dfile.encoding=UTF-8', '-J-Dstdout.encoding=UTF-8', '-J-Dstderr.encoding=UTF-8', '-J-Dsun.stdout.encoding=UTF-8', '-J-Dsun.stderr.encoding=UTF-8'];
+const TOOL_JVM_OPTIONS = [
+  '-J-XX:TieredStopAtLevel=1',
+  '-J-Dfile.encoding=UTF-8',
+  '-J-Dstdout.encoding=UTF-8',
+  '-J-Dstderr.encoding=UTF-8',
+  '-J-Dsun.stdout.encoding=UTF-8',
+  '-J-Dsun.stderr.encoding=UTF-8',
+];
 
 /**
  * What `JavaCompile` and `Javadoc` share: a tool of the JDK reads Java sources and fills a folder, which is emptied first.
@@ -40,12 +47,21 @@ export abstract class JavaSourceTask extends Task {
   args: Argument[] = [];
 
   /** @internal */
-  protected readonly destination = new OwnFolder(this, 'destinationDir', () => this.destinationDir, [this.source, this.classpath]);
+  protected readonly destination = new OwnFolder(this, 'destinationDir', () => this.destinationDir, [
+    this.source,
+    this.classpath,
+  ]);
   readonly #sourceFiles = this.source.matching({ include: ['**/*.java'] });
   readonly #options = perStage(async (context) => {
     const release = valueOf(this.release);
-    if (release !== undefined && !(Number.isInteger(release) && release >= 6)) throw invalidSetting(settingOf(this, 'release'), 'the number of a Java release, such as 8 or 17', release);
-    return ['-encoding', checkText(this, 'encoding', valueOf(this.encoding) ?? 'UTF-8'), ...(release === undefined ? [] : ['--release', String(release)]), ...(await flatArguments(context, 'args', this.args))];
+    if (release !== undefined && !(Number.isInteger(release) && release >= 6))
+      throw invalidSetting(settingOf(this, 'release'), 'the number of a Java release, such as 8 or 17', release);
+    return [
+      '-encoding',
+      checkText(this, 'encoding', valueOf(this.encoding) ?? 'UTF-8'),
+      ...(release === undefined ? [] : ['--release', String(release)]),
+      ...(await flatArguments(context, 'args', this.args)),
+    ];
   });
 
   /** Creates the task, with its inputs and outputs declared. */
@@ -57,26 +73,58 @@ export abstract class JavaSourceTask extends Task {
       .files(this.classpath)
       .property('options', this.#options.forInputs)
       .property('JDK', (context) => toolVersion(context, 'javac', valueOf(this.javaHome)))
-      .property('options in the environment', ({ environment: { variables } }) => [variables.JDK_JAVAC_OPTIONS, variables.JDK_JAVADOC_OPTIONS]);
+      .property('options in the environment', ({ environment: { variables } }) => [
+        variables.JDK_JAVAC_OPTIONS,
+        variables.JDK_JAVADOC_OPTIONS,
+      ]);
     this.outputs.cacheIf(() => true);
   }
 
   /** Runs the tool with its own options before the user's. What it prints becomes the failure's message, or a warning. @internal */
-  protected async runTool(context: TaskContext, tool: 'javac' | 'javadoc', ownOptions: readonly string[]): Promise<void> {
+  protected async runTool(
+    context: TaskContext,
+    tool: 'javac' | 'javadoc',
+    ownOptions: readonly string[],
+  ): Promise<void> {
     const sources = await this.#sourceFiles.paths(context);
-    const options = [...ownOptions, ...(await this.#searchPaths(context, sources)), '-d', await this.destination.empty(context), ...(await this.#options.forAction(context))];
+    const options = [
+      ...ownOptions,
+      ...(await this.#searchPaths(context, sources)),
+      '-d',
+      await this.destination.empty(context),
+      ...(await this.#options.forAction(context)),
+    ];
     // Relative names keep the diagnostics short. One that starts with a hyphen or @ would not be read as a file.
-    const names = sources.map((path) => (isWithin(context.dir, path) ? relativePath(context.dir, path).replace(/^[-@]/, './$&') : path));
+    const names = sources.map((path) =>
+      isWithin(context.dir, path) ? relativePath(context.dir, path).replace(/^[-@]/, './$&') : path,
+    );
     // An argument file can hold neither options for the JVM nor another argument file.
     const isDirect = (option: string): boolean => /^(-J|@)/.test(option);
-    const args = [...TOOL_JVM_OPTIONS, ...options.filter(isDirect), ...(await withArgumentFile(context, [...options.filter((option) => !isDirect(option)), ...names]))];
+    const args = [
+      ...TOOL_JVM_OPTIONS,
+      ...options.filter(isDirect),
+      ...(await withArgumentFile(context, [...options.filter((option) => !isDirect(option)), ...names])),
+    ];
     const lines: string[] = [];
     const command = await findJavaTool(context, tool, valueOf(this.javaHome));
-    const exitCode = await runProcess(context, { command, args, environment: { CLASSPATH: undefined }, ignoreExitValue: true, onOutput: (line) => lines.push(line) });
-    const output = lines.filter((line) => !line.startsWith('Picked up ')).join('\n').trimEnd();
+    const exitCode = await runProcess(context, {
+      command,
+      args,
+      environment: { CLASSPATH: undefined },
+      ignoreExitValue: true,
+      onOutput: (line) => lines.push(line),
+    });
+    const output = lines
+      .filter((line) => !line.startsWith('Picked up '))
+      .join('\n')
+      .trimEnd();
     // Some versions of javac report undecodable bytes as an error, and then succeed with garbled text.
     const isGarbled = output.includes('error: unmappable character');
-    if (exitCode !== 0 || isGarbled) throw new SlipwayError('COMPILATION_FAILED', `${tool} failed:\n${output || `exit code ${exitCode}`}${encodingHint(output)}`);
+    if (exitCode !== 0 || isGarbled)
+      throw new SlipwayError(
+        'COMPILATION_FAILED',
+        `${tool} failed:\n${output || `exit code ${exitCode}`}${encodingHint(output)}`,
+      );
     if (output) context.logger.warn(output);
   }
 
@@ -99,6 +147,9 @@ export abstract class JavaSourceTask extends Task {
 }
 
 function encodingHint(output: string): string {
-  if (output.includes("'\\ufeff'")) return '\nA source starts with a byte-order mark, which Java does not allow. Save it as UTF-8 without one.';
-  return /unmappable character|'\\u0000'/.test(output) ? "\nA source is not in the expected encoding. Convert it, or set 'encoding'." : '';
+  if (output.includes("'\\ufeff'"))
+    return '\nA source starts with a byte-order mark, which Java does not allow. Save it as UTF-8 without one.';
+  return /unmappable character|'\\u0000'/.test(output)
+    ? "\nA source is not in the expected encoding. Convert it, or set 'encoding'."
+    : '';
 }

@@ -17,6 +17,14 @@ export class Javadoc extends JavaSourceTask {
   protected override async action(context: TaskContext): Promise<void> {
     // The tool takes a title as HTML, and one that starts with @ as an argument file.
     const title = valueOf(this.title)?.replace(/[&<>@]|^-/g, (special) => `&#${special.charCodeAt(0)};`);
-    await this.runTool(context, 'javadoc', ['-quiet', '-notimestamp', '-docencoding', 'UTF-8', '-charset', 'UTF-8', ...(title ? ['-doctitle', title] : [])]);
+    await this.runTool(context, 'javadoc', [
+      '-quiet',
+      '-notimestamp',
+      '-docencoding',
+      'UTF-8',
+      '-charset',
+      'UTF-8',
+      ...(title ? ['-doctitle', title] : []),
+    ]);
   }
 }

@@ -6,12 +6,21 @@ import { codeOf } from '../errors/describe.js';
 import type { FileContext } from '../files/file-context.js';
 
 /** The version of a JDK's tool, such as `17.0.2` or `1.8.0_392`. Starting a JVM is slow, so the JDK's `release` file is tried first. */
-export async function toolVersion(context: FileContext, tool: 'java' | 'javac', javaHome: string | undefined): Promise<string> {
+export async function toolVersion(
+  context: FileContext,
+  tool: 'java' | 'javac',
+  javaHome: string | undefined,
+): Promise<string> {
   const command = await findJavaTool(context, tool, javaHome);
   const stated = /^JAVA_VERSION="(.+)"/m.exec((await readRelease(context, command)) ?? '')?.[1];
   if (stated) return stated;
   const lines: string[] = [];
-  await runProcess(context, { command, args: ['-version'], cwd: parse(context.dir).root, onOutput: (line) => lines.push(line) });
+  await runProcess(context, {
+    command,
+    args: ['-version'],
+    cwd: parse(context.dir).root,
+    onOutput: (line) => lines.push(line),
+  });
   return /(?:version "|^javac )(\d[^\s"]*)/m.exec(lines.join('\n'))?.[1] ?? lines.join(' ');
 }
 

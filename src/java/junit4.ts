@@ -17,7 +17,11 @@ export async function runJUnit4(launch: TestLaunch): Promise<TestResults> {
   if (classes.length === 0) return { total: 0, failures: [] };
   const ended = await launch.run(LAUNCHER, classes);
   // The report follows all that the tests print, and starts with the time.
-  const report = ended.output.split(/^Time: [\d.,\s]+$/m).slice(1).at(-1) ?? '';
+  const report =
+    ended.output
+      .split(/^Time: [\d.,\s]+$/m)
+      .slice(1)
+      .at(-1) ?? '';
   const total = /^(?:OK \(|Tests run: )(\d+)/m.exec(report)?.[1];
   const failures = failuresIn(report);
   if (total === undefined || (ended.exitCode !== 0 && failures.length === 0)) return crashed(LAUNCHER, ended);
@@ -31,7 +35,8 @@ function failuresIn(report: string): TestFailure[] {
   const items = Array.from(report.matchAll(/^(\d+)\) (.+)\n(?=(.*))/gm));
   for (const [, number, title = '', message = ''] of items) {
     const isHeading = items.length === stated || /^\S+$|\S\([^()\s]+\)$/.test(title);
-    if (isHeading && Number(number) === failures.length + 1 && failures.length < stated) failures.push({ name: title.replace(/^(.*)\(([^()]+)\)$/, '$2.$1'), message });
+    if (isHeading && Number(number) === failures.length + 1 && failures.length < stated)
+      failures.push({ name: title.replace(/^(.*)\(([^()]+)\)$/, '$2.$1'), message });
   }
   return failures;
 }
@@ -48,7 +53,8 @@ async function findTestClasses({ context, roots, available, includes, excludes }
   }
 
   const enclosing = new Set<string>();
-  const matches = (patterns: readonly string[], name: string): boolean => patterns.some((pattern) => new RegExp(pattern).test(name));
+  const matches = (patterns: readonly string[], name: string): boolean =>
+    patterns.some((pattern) => new RegExp(pattern).test(name));
   const found = new Set<string>();
   for (const root of roots) {
     for (const file of (await readJar(context, root)).keys()) {
@@ -59,5 +65,7 @@ async function findTestClasses({ context, roots, available, includes, excludes }
     }
   }
   // The Enclosed runner runs a class's nested ones itself.
-  return [...found].filter((path) => !path.includes('$') || !enclosing.has(path.slice(0, path.lastIndexOf('$')))).map((path) => path.replaceAll('/', '.'));
+  return [...found]
+    .filter((path) => !path.includes('$') || !enclosing.has(path.slice(0, path.lastIndexOf('$'))))
+    .map((path) => path.replaceAll('/', '.'));
 }

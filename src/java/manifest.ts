@@ -17,22 +17,40 @@ const NAME = /^[a-z\d][\w-]{0,69}$/i;
 
 export function checkAttribute(setting: string, name: string, value: unknown): Attribute {
   if (!NAME.test(name)) throw invalidSetting(`A name in ${setting}`, "at most 70 letters, digits, '-' and '_'", name);
-  if (typeof value !== 'string' || /[\r\n\0\p{Cs}]/u.test(value)) throw invalidSetting(`${name} in ${setting}`, 'one line of text', value);
+  if (typeof value !== 'string' || /[\r\n\0\p{Cs}]/u.test(value))
+    throw invalidSetting(`${name} in ${setting}`, 'one line of text', value);
   return [name, value];
 }
 
 /** Of attributes whose names differ at most in case, the last value takes the first one's place. */
 export function writeManifest([main = [], ...others]: Manifest): Uint8Array {
-  const sections = [[['Manifest-Version', '1.0'] as const, ...main], ...others].map((section) => [...new Map(section.map((attribute) => [attribute[0].toLowerCase(), attribute])).values()]);
-  return Buffer.from(sections.map((section) => `${section.map(([name, value]) => wrap(`${name}: ${value}`)).join('')}\r\n`).join(''));
+  const sections = [[['Manifest-Version', '1.0'] as const, ...main], ...others].map((section) => [
+    ...new Map(section.map((attribute) => [attribute[0].toLowerCase(), attribute])).values(),
+  ]);
+  return Buffer.from(
+    sections.map((section) => `${section.map(([name, value]) => wrap(`${name}: ${value}`)).join('')}\r\n`).join(''),
+  );
 }
 
 export function parseManifest(bytes: Uint8Array, source: string): Manifest {
   try {
     // Java's own tools may break a line within a character, so lines are joined before they are decoded.
-    const joined = Buffer.from(Buffer.from(bytes).toString('latin1').replace(/(\r\n|\r|\n) /g, ''), 'latin1');
+    const joined = Buffer.from(
+      Buffer.from(bytes)
+        .toString('latin1')
+        .replace(/(\r\n|\r|\n) /g, ''),
+      'latin1',
+    );
     const text = decodeText(joined, 'utf-8', { fatal: true }).replace(/\r\n?/g, '\n').replaceAll('\n ', '');
-    return text.split(/\n{2,}/).map((section) => section.split('\n').filter((line) => line.trim() !== '').map(parseLine)).filter((section) => section.length > 0);
+    return text
+      .split(/\n{2,}/)
+      .map((section) =>
+        section
+          .split('\n')
+          .filter((line) => line.trim() !== '')
+          .map(parseLine),
+      )
+      .filter((section) => section.length > 0);
   } catch (cause) {
     throw new SlipwayError('INVALID_JAR', `Cannot read the manifest ${source}: ${messageOf(cause)}.`, { cause });
   }
@@ -40,7 +58,10 @@ export function parseManifest(bytes: Uint8Array, source: string): Manifest {
 
 /** One attribute of a jar's main section. It looks at nothing else, so that a flaw elsewhere in another's jar does no harm. */
 export async function mainAttribute(jar: JarContent, name: string): Promise<string | undefined> {
-  const text = new TextDecoder().decode(await jar.get(MANIFEST_PATH)?.read()).replace(/\r\n?/g, '\n').replaceAll('\n ', '');
+  const text = new TextDecoder()
+    .decode(await jar.get(MANIFEST_PATH)?.read())
+    .replace(/\r\n?/g, '\n')
+    .replaceAll('\n ', '');
   return new RegExp(`^${name}: (.*)`, 'im').exec(text.split('\n\n')[0]!)?.[1]?.trim();
 }
 

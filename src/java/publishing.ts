@@ -30,9 +30,14 @@ export class Publishing {
   get coordinates(): ModuleVersion {
     const { group, name, version, path } = this.#project;
     const checked = (setting: string, value: string | undefined, example: string): string => {
-      if (typeof value === 'string' && isSafePart(value) && (setting !== 'version' || !versionProblem(value))) return value;
+      if (typeof value === 'string' && isSafePart(value) && (setting !== 'version' || !versionProblem(value)))
+        return value;
       throw invalidSetting(`To publish, the ${setting} of project '${path}'`, `like '${example}'`, value);
     };
-    return { group: checked('group', group, 'com.example'), name: checked('artifactId', this.artifactId ?? name, 'my-library'), version: checked('version', version, '1.0') };
+    return {
+      group: checked('group', group, 'com.example'),
+      name: checked('artifactId', this.artifactId ?? name, 'my-library'),
+      version: checked('version', version, '1.0'),
+    };
   }
 }

@@ -28,7 +28,9 @@ export async function readJar({ fs, signal }: FileContext, path: string): Promis
   const stat = await fs.stat(path);
   if (!stat) return new Map();
   if (stat.type === 'directory') {
-    const files = (await walk(fs, path, { followSymlinks: true, signal })).filter((entry) => entry.stat.type === 'file');
+    const files = (await walk(fs, path, { followSymlinks: true, signal })).filter(
+      (entry) => entry.stat.type === 'file',
+    );
     return new Map(files.map((entry) => [entry.path, { size: entry.stat.size, read: () => fs.readFile(entry.file) }]));
   }
   const bytes = await fs.readFile(path);
@@ -43,17 +45,23 @@ export async function readJar({ fs, signal }: FileContext, path: string): Promis
 function listZip(path: string, zip: Buffer): JarContent {
   const { start, end, prefix } = findDirectory(zip);
   const members = new Map<string, JarMember>();
-  for (let at = start; at < end; ) {
+  for (let at = start; at < end;) {
     if (zip.readUInt32LE(at) !== DIRECTORY_HEADER) throw new Error('its list of entries is damaged');
     const nameEnd = at + 46 + zip.readUInt16LE(at + 28);
     const extraEnd = nameEnd + zip.readUInt16LE(at + 30);
     const name = zip.toString('utf8', at + 46, nameEnd);
     const [method, crc] = [zip.readUInt16LE(at + 10), zip.readUInt32LE(at + 16)];
-    const [size = 0, packedSize = 0, offset = 0] = widened([24, 20, 42].map((field) => zip.readUInt32LE(at + field)), zip.subarray(nameEnd, extraEnd));
+    const [size = 0, packedSize = 0, offset = 0] = widened(
+      [24, 20, 42].map((field) => zip.readUInt32LE(at + field)),
+      zip.subarray(nameEnd, extraEnd),
+    );
     const unpack = (): Uint8Array => {
-      if (method !== 0 && method !== 8) throw new Error(`${name} is compressed by method ${method}, which Java cannot read either`);
+      if (method !== 0 && method !== 8)
+        throw new Error(`${name} is compressed by method ${method}, which Java cannot read either`);
       const header = prefix + offset;
-      const packed = zip.subarray(header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28)).subarray(0, packedSize);
+      const packed = zip
+        .subarray(header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28))
+        .subarray(0, packedSize);
       const content = method === 0 ? packed : inflate(packed, size);
       if (content.length !== size || crc32(content) !== crc) throw new Error(`${name} is damaged`);
       return content;
@@ -70,7 +78,9 @@ function findDirectory(zip: Buffer): { start: number; end: number; prefix: numbe
   if (last < 0) throw new Error('it is not a zip file');
   const is64 = last >= 20 && zip.readUInt32LE(last - 20) === LOCATOR_64;
   const end = is64 ? zip.lastIndexOf(END_64, last) : last;
-  const [size, offset] = is64 ? [Number(zip.readBigUInt64LE(end + 40)), Number(zip.readBigUInt64LE(end + 48))] : [zip.readUInt32LE(end + 12), zip.readUInt32LE(end + 16)];
+  const [size, offset] = is64
+    ? [Number(zip.readBigUInt64LE(end + 40)), Number(zip.readBigUInt64LE(end + 48))]
+    : [zip.readUInt32LE(end + 12), zip.readUInt32LE(end + 16)];
   return { start: end - size, end, prefix: end - size - offset };
 }
 
@@ -80,13 +90,19 @@ function widened(values: number[], extra: Buffer): number[] {
   let at = 0;
   while (extra.readUInt16LE(at) !== 1) at += 4 + extra.readUInt16LE(at + 2);
   let taken = 0;
-  return values.map((value) => (value === IN_EXTRA_FIELD ? Number(extra.readBigUInt64LE(at + 4 + 8 * taken++)) : value));
+  return values.map((value) =>
+    value === IN_EXTRA_FIELD ? Number(extra.readBigUInt64LE(at + 4 + 8 * taken++)) : value,
+  );
 }
 
 function guarded<T>(path: string, read: () => T): T {
   try {
     return read();
   } catch (cause) {
-    throw new SlipwayError('INVALID_JAR', `Cannot read ${path} as a jar: ${cause instanceof RangeError ? 'it is cut short or damaged' : messageOf(cause)}.`, { cause });
+    throw new SlipwayError(
+      'INVALID_JAR',
+      `Cannot read ${path} as a jar: ${cause instanceof RangeError ? 'it is cut short or damaged' : messageOf(cause)}.`,
+      { cause },
+    );
   }
 }

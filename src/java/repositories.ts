@@ -45,7 +45,8 @@ export class Repositories {
   /** @internal */
   get policy(): CachePolicy {
     const { cacheDir, offline, refreshAfterMs } = this;
-    if (!(typeof refreshAfterMs === 'number' && refreshAfterMs >= 0)) throw invalidSetting('repositories.refreshAfterMs', 'a number from 0', refreshAfterMs);
+    if (!(typeof refreshAfterMs === 'number' && refreshAfterMs >= 0))
+      throw invalidSetting('repositories.refreshAfterMs', 'a number from 0', refreshAfterMs);
     return {
       cacheDir: this.#project.file(cacheDir ?? defaultCacheDir(this.#project.adapters.environment)),
       offline: checkBoolean('repositories.offline', offline),
@@ -58,10 +59,16 @@ export function openRepository(address: RepositoryAddress, policy: CachePolicy):
   return typeof address === 'string' ? new FolderRepository(address) : new RemoteRepository(address, policy);
 }
 
-export function addressOf(project: Project, setting: string, urlOrFolder: string | URL, options: ServerOptions): RepositoryAddress {
+export function addressOf(
+  project: Project,
+  setting: string,
+  urlOrFolder: string | URL,
+  options: ServerOptions,
+): RepositoryAddress {
   checkOptions(setting, options, SERVER_OPTIONS);
   const text = urlOrFolder instanceof URL ? urlOrFolder.href : urlOrFolder;
-  if (typeof text !== 'string' || text === '' || text.includes('\0')) throw invalidSetting(`The argument to ${setting}`, 'a URL or a folder', text);
+  if (typeof text !== 'string' || text === '' || text.includes('\0'))
+    throw invalidSetting(`The argument to ${setting}`, 'a URL or a folder', text);
   if (/^file:/i.test(text)) return folderOf(setting, text);
   return /^\s*[a-z][a-z\d+.-]+:\//i.test(text) ? endpointOf(setting, text, options) : project.file(text);
 }

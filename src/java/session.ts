@@ -26,8 +26,16 @@ export class Session {
     const key = JSON.stringify([addresses, policy, javaHome]);
     if (!this.#finders.has(key)) {
       const versions = new Memo<'java', string | undefined>();
-      const jdkVersion = (context: FileContext): Promise<string | undefined> => versions.get(context, 'java', () => installedJavaVersion(context, javaHome));
-      this.#finders.set(key, new ModuleFinder({ repositories: addresses.map((address) => openRepository(address, policy)), offline: policy.offline, jdkVersion }));
+      const jdkVersion = (context: FileContext): Promise<string | undefined> =>
+        versions.get(context, 'java', () => installedJavaVersion(context, javaHome));
+      this.#finders.set(
+        key,
+        new ModuleFinder({
+          repositories: addresses.map((address) => openRepository(address, policy)),
+          offline: policy.offline,
+          jdkVersion,
+        }),
+      );
     }
     return this.#finders.get(key)!;
   }

@@ -45,13 +45,30 @@ export class SourceSet {
     this.resourceDirs = [`src/${name}/resources`];
     this.javaSources = project.files(() => this.javaDirs).matching({ include: ['**/*.java'] });
     this.#lineage = [this, ...(base ? base.#lineage : [])];
-    for (const kind of ['Implementation', 'CompileOnly', 'RuntimeOnly', 'AnnotationProcessor']) dependencies.configurations.set(this.#named('', kind), []);
+    for (const kind of ['Implementation', 'CompileOnly', 'RuntimeOnly', 'AnnotationProcessor'])
+      dependencies.configurations.set(this.#named('', kind), []);
 
     const inherited = (kind: string): string[] => this.#lineage.map((set) => set.#named('', kind));
-    const shared = this.#lineage.flatMap((set) => [...(set.name === 'main' ? ['api'] : []), set.#named('', 'Implementation')]);
-    const compile = { name: this.#named('', 'CompileClasspath'), usage: 'compile', configurations: [this.#named('', 'CompileOnly'), ...shared] } as const;
-    const runtime = { name: this.#named('', 'RuntimeClasspath'), usage: 'runtime', configurations: [...shared, ...inherited('RuntimeOnly')], runsTests: name !== 'main' } as const;
-    const processors = { name: this.#named('', 'AnnotationProcessor'), usage: 'runtime', configurations: [this.#named('', 'AnnotationProcessor')] } as const;
+    const shared = this.#lineage.flatMap((set) => [
+      ...(set.name === 'main' ? ['api'] : []),
+      set.#named('', 'Implementation'),
+    ]);
+    const compile = {
+      name: this.#named('', 'CompileClasspath'),
+      usage: 'compile',
+      configurations: [this.#named('', 'CompileOnly'), ...shared],
+    } as const;
+    const runtime = {
+      name: this.#named('', 'RuntimeClasspath'),
+      usage: 'runtime',
+      configurations: [...shared, ...inherited('RuntimeOnly')],
+      runsTests: name !== 'main',
+    } as const;
+    const processors = {
+      name: this.#named('', 'AnnotationProcessor'),
+      usage: 'runtime',
+      configurations: [this.#named('', 'AnnotationProcessor')],
+    } as const;
     this.classpaths = [compile, runtime, processors];
 
     const baseOutputs = this.#lineage.slice(1).map((set) => set.output);
@@ -59,13 +76,21 @@ export class SourceSet {
     this.runtimeDependencies = classpathFiles(java, runtime);
     this.output = this.#registerTasks(java, classpathFiles(java, processors));
     this.runtimeClasspath = project.files(this.output, baseOutputs, this.runtimeDependencies);
-    refuseAssignments(this, { output: 'output.from(…)', compileClasspath: 'compileClasspath.from(…)', runtimeClasspath: 'runtimeClasspath.from(…)', runtimeDependencies: 'dependencies.runtimeOnly(…)' });
+    refuseAssignments(this, {
+      output: 'output.from(…)',
+      compileClasspath: 'compileClasspath.from(…)',
+      runtimeClasspath: 'runtimeClasspath.from(…)',
+      runtimeDependencies: 'dependencies.runtimeOnly(…)',
+    });
     Object.preventExtensions(this);
   }
 
   #registerTasks({ project }: JavaProject, processorPath: FileCollection): FileCollection {
     const { tasks } = project;
-    const inBuild = (...folder: string[]) => (): string => join(project.buildDir, ...folder, this.name);
+    const inBuild =
+      (...folder: string[]) =>
+      (): string =>
+        join(project.buildDir, ...folder, this.name);
     const compile = tasks.register(this.#named('compile', 'Java'), JavaCompile, (task) => {
       task.description = `Compiles the ${this.name} Java sources.`;
       task.source.from(this.javaSources);
@@ -83,7 +108,12 @@ export class SourceSet {
       task.description = `Builds the ${this.name} classes and resources.`;
       task.dependsOn(compile, resources);
     });
-    return project.files(() => compile.get().classesDir, () => resources.get().destinationDir).builtBy(classes, compile, resources);
+    return project
+      .files(
+        () => compile.get().classesDir,
+        () => resources.get().destinationDir,
+      )
+      .builtBy(classes, compile, resources);
   }
 
   /** `compileJava` and `classes` for the main set; `compileTestJava` and `testClasses` for another. */
@@ -117,9 +147,15 @@ export class SourceSets {
   /** Adds a source set. If it extends another, it sees that one's output and has its implementation and runtime dependencies. */
   create(name: string, options: { extends?: SourceSet } = {}): SourceSet {
     checkOptions('sourceSets.create', options, ['extends']);
-    if (typeof name !== 'string' || !/^[a-z][\w-]*$/.test(name)) throw invalidSetting('The name of a source set', "like 'integrationTest'", name);
-    if (this.#all.some((set) => set.name === name)) throw new SlipwayError('INVALID_SETTING', `Project '${this.#java.project.path}' already has a source set named ${show(name)}.`);
-    if (options.extends !== undefined && !this.#all.includes(options.extends)) throw invalidSetting(`extends of source set '${name}'`, 'a source set of the same project', options.extends);
+    if (typeof name !== 'string' || !/^[a-z][\w-]*$/.test(name))
+      throw invalidSetting('The name of a source set', "like 'integrationTest'", name);
+    if (this.#all.some((set) => set.name === name))
+      throw new SlipwayError(
+        'INVALID_SETTING',
+        `Project '${this.#java.project.path}' already has a source set named ${show(name)}.`,
+      );
+    if (options.extends !== undefined && !this.#all.includes(options.extends))
+      throw invalidSetting(`extends of source set '${name}'`, 'a source set of the same project', options.extends);
     const set = new SourceSet(this.#java, name, options.extends);
     this.#all.push(set);
     return set;

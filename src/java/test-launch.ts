@@ -31,5 +31,13 @@ export interface TestResults {
 /** The failure of a JVM that ended without results, as when a test calls `System.exit`. */
 export function crashed(launcher: string, { exitCode, output }: { exitCode: number; output: string }): TestResults {
   const tail = output.trimEnd().split('\n').slice(-20).join('\n');
-  return { total: 0, failures: [{ name: launcher, message: `The JVM ended with exit code ${exitCode} before the tests were done.${tail && ` Its last output:\n${tail}`}` }] };
+  return {
+    total: 0,
+    failures: [
+      {
+        name: launcher,
+        message: `The JVM ended with exit code ${exitCode} before the tests were done.${tail && ` Its last output:\n${tail}`}`,
+      },
+    ],
+  };
 }

@@ -35,7 +35,12 @@ const FAILURES_SHOWN = 50;
  */
 export class Test extends Task {
   static {
-    refuseAssignments(this.prototype, { includes: 'includeClasses', excludes: 'excludeClasses', maxHeapSize: "jvmArgs, with '-Xmx'", ignoreFailures: 'the option continueOnFailure of the run' });
+    refuseAssignments(this.prototype, {
+      includes: 'includeClasses',
+      excludes: 'excludeClasses',
+      maxHeapSize: "jvmArgs, with '-Xmx'",
+      ignoreFailures: 'the option continueOnFailure of the run',
+    });
   }
 
   /** The folders in which to look for tests. Without a class in them, the outcome is `'NO-SOURCE'`. */
@@ -84,10 +89,12 @@ export class Test extends Task {
 
   /** Runs the tests, and fails if any does. */
   protected override async action(context: TaskContext): Promise<void> {
-    const { options, launcherArgs, variables, workingDir, includes, excludes } = await this.#settings.forAction(context);
+    const { options, launcherArgs, variables, workingDir, includes, excludes } =
+      await this.#settings.forAction(context);
     const classpath = await this.classpath.paths(context);
     const available = new Map<string, JarMember>();
-    for (const path of classpath.toReversed()) for (const [name, member] of await readJar(context, path)) available.set(name, member);
+    for (const path of classpath.toReversed())
+      for (const [name, member] of await readJar(context, path)) available.set(name, member);
     const roots: string[] = [];
     for (const path of await this.testClassesDirs.paths(context)) if (await context.fs.stat(path)) roots.push(path);
     const resultsDir = await this.#results.empty(context);
@@ -100,18 +107,43 @@ export class Test extends Task {
         context.logger.info(line);
       };
       const command = await findJavaTool(context, 'java', valueOf(this.javaHome));
-      const all = await withArgumentFile(context, [...options, '-classpath', joinSearchPath(context, classpath), mainClass, ...args]);
+      const all = await withArgumentFile(context, [
+        ...options,
+        '-classpath',
+        joinSearchPath(context, classpath),
+        mainClass,
+        ...args,
+      ]);
       try {
-        const exitCode = await runProcess(context, { command, args: all, cwd: resolve(context.dir, workingDir), environment: Object.fromEntries(variables), ignoreExitValue: true, onOutput });
+        const exitCode = await runProcess(context, {
+          command,
+          args: all,
+          cwd: resolve(context.dir, workingDir),
+          environment: Object.fromEntries(variables),
+          ignoreExitValue: true,
+          onOutput,
+        });
         return { exitCode, output: printed.slice(start).join('') };
       } finally {
         await context.fs.writeFile(join(resultsDir, 'output.txt'), printed.join(''));
       }
     };
 
-    const launch = { context, roots, available, includes: includes.length > 0 ? includes : ['.*'], excludes, resultsDir, run };
+    const launch = {
+      context,
+      roots,
+      available,
+      includes: includes.length > 0 ? includes : ['.*'],
+      excludes,
+      resultsDir,
+      run,
+    };
     const hasPlatform = hasJUnitPlatform(launch);
-    if (!hasPlatform && !hasJUnit4(launch)) throw new SlipwayError('INVALID_SETTING', `The classpath of task '${this.path}' has no JUnit. Add junit:junit or org.junit.jupiter:junit-jupiter to it.`);
+    if (!hasPlatform && !hasJUnit4(launch))
+      throw new SlipwayError(
+        'INVALID_SETTING',
+        `The classpath of task '${this.path}' has no JUnit. Add junit:junit or org.junit.jupiter:junit-jupiter to it.`,
+      );
     const results = hasPlatform ? [await runJUnitPlatform(launch, launcherArgs)] : [];
     if (hasJUnit4(launch) && !hasVintageEngine(launch)) results.push(await runJUnit4(launch));
     this.#conclude(context, results, resultsDir);
@@ -122,16 +154,30 @@ export class Test extends Task {
     const failures = results.flatMap((result) => result.failures);
     const count = `${total} ${total === 1 ? 'test' : 'tests'}`;
     if (failures.length > 0) {
-      const lines = failures.slice(0, FAILURES_SHOWN).map(({ name, message }) => `  ${name}\n${message.slice(0, 2000).replace(/^/gm, '    ')}\n`);
+      const lines = failures
+        .slice(0, FAILURES_SHOWN)
+        .map(({ name, message }) => `  ${name}\n${message.slice(0, 2000).replace(/^/gm, '    ')}\n`);
       const more = failures.length > FAILURES_SHOWN ? `  and ${failures.length - FAILURES_SHOWN} more\n` : '';
-      throw new SlipwayError('TESTS_FAILED', `${total >= failures.length ? `${failures.length} of ${count}` : 'The tests'} failed:\n${lines.join('')}${more}The full output is in ${displayPath(dir, join(resultsDir, 'output.txt'))}.`);
+      throw new SlipwayError(
+        'TESTS_FAILED',
+        `${total >= failures.length ? `${failures.length} of ${count}` : 'The tests'} failed:\n${lines.join('')}${more}The full output is in ${displayPath(dir, join(resultsDir, 'output.txt'))}.`,
+      );
     }
     if (total > 0) return logger.lifecycle(`${count}, no failures`);
-    if (this.includeClasses.length > 0) throw new SlipwayError('TESTS_FAILED', `No test matches includeClasses (${this.includeClasses.join(', ')}). A pattern must match the whole name, with the package.`);
+    if (this.includeClasses.length > 0)
+      throw new SlipwayError(
+        'TESTS_FAILED',
+        `No test matches includeClasses (${this.includeClasses.join(', ')}). A pattern must match the whole name, with the package.`,
+      );
     logger.warn('There are test classes, but JUnit found no test in them.');
   }
 
   #patterns(setting: 'includeClasses' | 'excludeClasses'): string[] {
-    return [this[setting]].flat().map((pattern) => `^${checkText(this, `Each of ${setting}`, pattern).replace(/[^\p{L}\p{N}_*]/gu, '\\$&').replaceAll('*', '.*')}(\\$.*)?$`);
+    return [this[setting]].flat().map(
+      (pattern) =>
+        `^${checkText(this, `Each of ${setting}`, pattern)
+          .replace(/[^\p{L}\p{N}_*]/gu, '\\$&')
+          .replaceAll('*', '.*')}(\\$.*)?$`,
+    );
   }
 }

@@ -12,7 +12,9 @@ export interface Checksum {
 }
 
 /** Asks `read` for the checksum file with each extension, until there is one. */
-export async function findChecksum(read: (extension: string) => Promise<Uint8Array | undefined>): Promise<Checksum | undefined> {
+export async function findChecksum(
+  read: (extension: string) => Promise<Uint8Array | undefined>,
+): Promise<Checksum | undefined> {
   for (const algorithm of CHECKSUM_ALGORITHMS) {
     const bytes = await read(algorithm);
     if (bytes) return { algorithm, text: decodeText(bytes) };
@@ -23,5 +25,8 @@ export async function findChecksum(read: (extension: string) => Promise<Uint8Arr
 export function verifyChecksum(source: string, { algorithm, text }: Checksum, actual: string): void {
   const stated: string[] = text.toLowerCase().match(new RegExp(`\\b[0-9a-f]{${actual.length}}\\b`, 'g')) ?? [];
   if (stated.includes(actual)) return;
-  throw new SlipwayError('CHECKSUM_MISMATCH', `${source} does not match its .${algorithm} file, which holds ${stated[0] ?? 'no checksum'}; the content has ${actual}.`);
+  throw new SlipwayError(
+    'CHECKSUM_MISMATCH',
+    `${source} does not match its .${algorithm} file, which holds ${stated[0] ?? 'no checksum'}; the content has ${actual}.`,
+  );
 }

@@ -29,7 +29,19 @@ export const POM: Artifact = { classifier: '', extension: 'pom' };
 export const METADATA_FILE = 'maven-metadata.xml';
 
 /** The types whose files are jars, with the classifier that each implies. */
-const JAR_TYPES = new Map(Object.entries({ '': '', jar: '', bundle: '', 'maven-plugin': '', ejb: '', 'ejb-client': 'client', 'test-jar': 'tests', 'java-source': 'sources', javadoc: 'javadoc' }));
+const JAR_TYPES = new Map(
+  Object.entries({
+    '': '',
+    jar: '',
+    bundle: '',
+    'maven-plugin': '',
+    ejb: '',
+    'ejb-client': 'client',
+    'test-jar': 'tests',
+    'java-source': 'sources',
+    javadoc: 'javadoc',
+  }),
+);
 
 /** Every part becomes a piece of a path and of a URL, so it has no separator and does not start with a dot. */
 const SAFE_PART = /^[\w+~-][\w.+~-]*$/;
@@ -49,8 +61,10 @@ export function isSafePart(text: string): boolean {
 
 /** Reads `group:name[:version[:classifier]][@type]`. The caller checks the version, which may be a range. */
 export function parseCoordinates(setting: string, text: string): ModuleRequest {
-  const [, group = '', name = '', version = '', classifier = '', type = ''] = (typeof text === 'string' && /^([^:@]+):([^:@]+)(?::([^:@]*)(?::([^:@]+))?)?(?:@([^:@]+))?$/.exec(text)) || [];
-  if (![group, name, classifier || 'none', type || 'none'].every(isSafePart)) throw invalidSetting(setting, "coordinates such as 'group:name:1.0' or 'group:name:1.0:classifier@zip'", text);
+  const [, group = '', name = '', version = '', classifier = '', type = ''] =
+    (typeof text === 'string' && /^([^:@]+):([^:@]+)(?::([^:@]*)(?::([^:@]+))?)?(?:@([^:@]+))?$/.exec(text)) || [];
+  if (![group, name, classifier || 'none', type || 'none'].every(isSafePart))
+    throw invalidSetting(setting, "coordinates such as 'group:name:1.0' or 'group:name:1.0:classifier@zip'", text);
   return { group, name, version, classifier, type };
 }
 
@@ -83,5 +97,8 @@ export function artifactPath(module: ModuleVersion, { classifier, extension }: A
 
 function safe(part: string, text: string): string {
   if (isSafePart(text)) return text;
-  throw new SlipwayError('INVALID_METADATA', `${show(text)} cannot be the ${part} of a module, which may hold only letters, digits, '_', '-', '+', '~' and, but for its start, dots.`);
+  throw new SlipwayError(
+    'INVALID_METADATA',
+    `${show(text)} cannot be the ${part} of a module, which may hold only letters, digits, '_', '-', '+', '~' and, but for its start, dots.`,
+  );
 }

@@ -21,7 +21,12 @@ export interface CacheEntry {
 }
 
 export function defaultCacheDir({ variables, platform, homeDir }: Environment): string {
-  const native = platform === 'win32' ? variables.LOCALAPPDATA : platform === 'darwin' ? join(homeDir, 'Library', 'Caches') : undefined;
+  const native =
+    platform === 'win32'
+      ? variables.LOCALAPPDATA
+      : platform === 'darwin'
+        ? join(homeDir, 'Library', 'Caches')
+        : undefined;
   return join(variables.XDG_CACHE_HOME || native || join(homeDir, '.cache'), 'slipway');
 }
 
@@ -29,7 +34,11 @@ export class DownloadCache {
   readonly #dir: string;
 
   constructor(cacheDir: string, url: string) {
-    this.#dir = join(cacheDir, LAYOUT, `${new URL(url).hostname.replace(/[^\w.-]/g, '_')}-${digestOf(url).slice(0, 16)}`);
+    this.#dir = join(
+      cacheDir,
+      LAYOUT,
+      `${new URL(url).hostname.replace(/[^\w.-]/g, '_')}-${digestOf(url).slice(0, 16)}`,
+    );
   }
 
   fileOf(path: string): string {
@@ -39,7 +48,10 @@ export class DownloadCache {
   /** What is known of a path; `undefined` if nothing is, or if the entry or its file is damaged. */
   async look(context: FileContext, path: string): Promise<CacheEntry | undefined> {
     const { fs } = context;
-    const entry = await fs.readText(this.#entryOf(path)).then((text) => JSON.parse(text) as Partial<CacheEntry> | null).catch(() => undefined);
+    const entry = await fs
+      .readText(this.#entryOf(path))
+      .then((text) => JSON.parse(text) as Partial<CacheEntry> | null)
+      .catch(() => undefined);
     if (typeof entry?.askedAt !== 'number') return undefined;
     const { askedAt, sha256, stamp } = entry;
     if (sha256 === undefined) return { askedAt };

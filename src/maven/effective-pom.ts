@@ -40,8 +40,14 @@ export async function effectivePom(pom: Pom, source: PomSource, trail: readonly 
   const packaging = expand(pom.packaging);
   return {
     packaging: typeof packaging === 'string' ? packaging : 'jar',
-    relocation: pom.relocation && { group: required(pom.relocation.group) || group, name: required(pom.relocation.name) || name, version: required(pom.relocation.version) },
-    dependencies: firstOfEach(dependencies.map(fill)).map((dependency) => manage(dependency, management.get(keyOf(dependency)))),
+    relocation: pom.relocation && {
+      group: required(pom.relocation.group) || group,
+      name: required(pom.relocation.name) || name,
+      version: required(pom.relocation.version),
+    },
+    dependencies: firstOfEach(dependencies.map(fill)).map((dependency) =>
+      manage(dependency, management.get(keyOf(dependency))),
+    ),
     managed: management,
   };
 }
@@ -61,23 +67,34 @@ async function lineageOf(pom: Pom, label: string, source: PomSource): Promise<Po
 
 /** Adds a link to a chain of POMs that refer to each other, unless that closes a cycle. */
 export function extendChain(kind: string, chain: readonly string[], next: string): readonly string[] {
-  if (chain.includes(next)) throw new SlipwayError('INVALID_METADATA', `These ${kind} form a cycle: ${[...chain, next].join(' -> ')}.`);
-  if (chain.length >= DEEPEST_CHAIN) throw new SlipwayError('INVALID_METADATA', `The chain of ${kind} of ${chain[0]} is more than ${DEEPEST_CHAIN} long.`);
+  if (chain.includes(next))
+    throw new SlipwayError('INVALID_METADATA', `These ${kind} form a cycle: ${[...chain, next].join(' -> ')}.`);
+  if (chain.length >= DEEPEST_CHAIN)
+    throw new SlipwayError(
+      'INVALID_METADATA',
+      `The chain of ${kind} of ${chain[0]} is more than ${DEEPEST_CHAIN} long.`,
+    );
   return [...chain, next];
 }
 
 /** Merges a lineage. The lists hold a child's entries before its parent's. */
-async function inherit(lineage: readonly Pom[], source: PomSource): Promise<{ properties: Map<string, Expansion>; dependencies: PomDependency[]; managed: PomDependency[] }> {
+async function inherit(
+  lineage: readonly Pom[],
+  source: PomSource,
+): Promise<{ properties: Map<string, Expansion>; dependencies: PomDependency[]; managed: PomDependency[] }> {
   const properties = new Map<string, Expansion>();
   const merged = { dependencies: [] as PomDependency[], managed: [] as PomDependency[] };
   for (const pom of lineage.toReversed()) {
     const profiles = (await chooseProfiles(pom, () => source.jdkVersion())).map(({ profile, undecided }) => ({
       content: profile,
-      problem: undecided && `it depends on the profile '${profile.id}' of ${pom.name}, whose activation by ${undecided} is not supported`,
+      problem:
+        undecided &&
+        `it depends on the profile '${profile.id}' of ${pom.name}, whose activation by ${undecided} is not supported`,
     }));
     const layers = [{ content: pom, problem: undefined }, ...profiles];
     for (const { content, problem } of layers) {
-      for (const [name, value] of content.properties) if (properties.get(name) !== value) properties.set(name, problem ? { problem } : value);
+      for (const [name, value] of content.properties)
+        if (properties.get(name) !== value) properties.set(name, problem ? { problem } : value);
     }
     for (const list of ['dependencies', 'managed'] as const) {
       // Within one POM a later entry replaces an earlier one in its place, unless it is uncertain whether the later applies.
@@ -91,7 +108,8 @@ async function inherit(lineage: readonly Pom[], source: PomSource): Promise<{ pr
       }
       for (const entry of uncertain) {
         const certain = own.get(keyOf(entry));
-        if (!certain || (entry.version !== '' && entry.version !== certain.version)) own.set(keyOf(entry), { ...(certain ?? entry), problem: entry.problem });
+        if (!certain || (entry.version !== '' && entry.version !== certain.version))
+          own.set(keyOf(entry), { ...(certain ?? entry), problem: entry.problem });
       }
       merged[list] = [...own.values(), ...merged[list]];
     }
@@ -121,13 +139,20 @@ function fillIn(dependency: PomDependency, expand: (text: string) => Expansion):
     type: fill(type),
     scope: fill(scope),
     optional: fill(optional),
-    exclusions: exclusions.map((exclusion) => ({ group: fillPattern(exclusion.group), name: fillPattern(exclusion.name) })),
+    exclusions: exclusions.map((exclusion) => ({
+      group: fillPattern(exclusion.group),
+      name: fillPattern(exclusion.name),
+    })),
     problem,
   };
 }
 
 /** A POM's own entries come before imported ones, and an earlier import before a later. */
-async function withImports(entries: readonly PomDependency[], source: PomSource, trail: readonly string[]): Promise<Map<string, PomDependency>> {
+async function withImports(
+  entries: readonly PomDependency[],
+  source: PomSource,
+  trail: readonly string[],
+): Promise<Map<string, PomDependency>> {
   const isImport = (entry: PomDependency): boolean => entry.scope === 'import' && entry.type === 'pom';
   const distinct = firstOfEach(entries);
   const management = new Map(distinct.filter((entry) => !isImport(entry)).map((entry) => [keyOf(entry), entry]));
@@ -137,7 +162,8 @@ async function withImports(entries: readonly PomDependency[], source: PomSource,
   await Promise.allSettled(boms.filter((bom) => !bom.problem).map(read));
   for (const bom of boms) {
     const label = labelOf(bom);
-    if (bom.problem) throw new SlipwayError('INVALID_METADATA', `Cannot import ${label} into ${trail.at(-1)}: ${bom.problem}.`);
+    if (bom.problem)
+      throw new SlipwayError('INVALID_METADATA', `Cannot import ${label} into ${trail.at(-1)}: ${bom.problem}.`);
     const chain = extendChain('imports', trail, label);
     const imported = source.imports.get(label) ?? (await effectivePom(await read(bom), source, chain));
     source.imports.set(label, imported);

@@ -8,7 +8,9 @@ export const EVERYTHING: Exclusions = [{ group: '*', name: '*' }];
 
 /** Whether the set holds a module, or all that a pattern stands for. */
 export function excludes(exclusions: Exclusions, module: ModuleName): boolean {
-  return exclusions.some(({ group, name }) => (group === '*' || group === module.group) && (name === '*' || name === module.name));
+  return exclusions.some(
+    ({ group, name }) => (group === '*' || group === module.group) && (name === '*' || name === module.name),
+  );
 }
 
 /** What both sets exclude. */

@@ -13,12 +13,18 @@ export class FolderRepository implements Repository {
 
   constructor(readonly location: string) {}
 
-  async fetch({ fs }: FileContext, path: string, { maxBytes, unchecked }: FetchOptions = {}): Promise<LocalFile | undefined> {
+  async fetch(
+    { fs }: FileContext,
+    path: string,
+    { maxBytes, unchecked }: FetchOptions = {},
+  ): Promise<LocalFile | undefined> {
     const file = childPath(this.location, path);
     const stat = await fs.stat(file);
     if (stat?.type !== 'file') return undefined;
     checkSize(file, stat.size, maxBytes);
-    const checksum = await findChecksum(async (extension) => (await fs.stat(`${file}.${extension}`)) && fs.readFile(`${file}.${extension}`));
+    const checksum = await findChecksum(
+      async (extension) => (await fs.stat(`${file}.${extension}`)) && fs.readFile(`${file}.${extension}`),
+    );
     if (checksum && !unchecked) verifyChecksum(file, checksum, await digestOfFile(fs, file, checksum.algorithm));
     let sha256: Promise<string> | undefined;
     return { path: file, sha256: () => (sha256 ??= digestOfFile(fs, file)) };

@@ -15,22 +15,31 @@ export function isUnfilled(text: string): boolean {
 }
 
 /** Makes the function that expands a text of a module. `lineage` is its POM, then the parent, and so on. */
-export function interpolator(lineage: readonly Pom[], properties: ReadonlyMap<string, Expansion>): (text: string) => Expansion {
+export function interpolator(
+  lineage: readonly Pom[],
+  properties: ReadonlyMap<string, Expansion>,
+): (text: string) => Expansion {
   const known = new Map<string, Expansion>();
   const trail: string[] = [];
 
   function modelValue(path: string): string | undefined {
     const own = lineage[0]!;
-    if (path === 'groupId' || path === 'version') return textAt(own.root, path) || textAt(own.root, 'parent', path) || undefined;
-    return path === 'packaging' ? own.packaging : lineage.map((pom) => textAt(pom.root, ...path.split('.'))).find(Boolean);
+    if (path === 'groupId' || path === 'version')
+      return textAt(own.root, path) || textAt(own.root, 'parent', path) || undefined;
+    return path === 'packaging'
+      ? own.packaging
+      : lineage.map((pom) => textAt(pom.root, ...path.split('.'))).find(Boolean);
   }
 
   function lookUp(name: string): Expansion {
-    if (trail.includes(name) || trail.length > DEEPEST_REFERENCE) return { problem: `the property \${${name}} refers to itself` };
+    if (trail.includes(name) || trail.length > DEEPEST_REFERENCE)
+      return { problem: `the property \${${name}} refers to itself` };
     const path = /^(?:project|pom)\.(.+)/.exec(name)?.[1];
     // Of <version>${project.version}</version>, only a property can be meant.
     const fromModel = [path && modelValue(path)].find((value) => value !== `\${${name}}`);
-    const value = fromModel ?? properties.get(name) ?? modelValue(name) ?? { problem: `the property \${${name}} is not defined`, isUndefined: true };
+    const value = fromModel ??
+      properties.get(name) ??
+      modelValue(name) ?? { problem: `the property \${${name}} is not defined`, isUndefined: true };
     trail.push(name);
     const expanded = typeof value === 'string' ? expand(value) : value;
     trail.pop();
@@ -46,7 +55,8 @@ export function interpolator(lineage: readonly Pom[], properties: ReadonlyMap<st
       const value = isName ? known.get(piece)! : piece;
       if (typeof value !== 'string') return value;
       result += value;
-      if (result.length > LONGEST_VALUE) return { problem: `${text.slice(0, 80)} expands to more than ${LONGEST_VALUE} characters` };
+      if (result.length > LONGEST_VALUE)
+        return { problem: `${text.slice(0, 80)} expands to more than ${LONGEST_VALUE} characters` };
     }
     return result;
   }

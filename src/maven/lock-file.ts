@@ -24,16 +24,26 @@ export async function readLock(fs: FileSystem, path: string): Promise<Lock | und
   if (!(await fs.stat(path))) return undefined;
   const bytes = await fs.readFile(path);
   try {
-    const { lockVersion, classpaths, sha256 } = Object.fromEntries(entriesOf(JSON.parse(decodeText(bytes)), 'the content'));
-    if (lockVersion !== FORMAT) throw new Error(`its lockVersion is ${show(lockVersion)}, and this version of the library reads only ${FORMAT}`);
-    return { path, classpaths: new Map(entriesOf(classpaths, 'classpaths').map(([name, modules]) => [name, textsOf(modules, name)])), sha256: textsOf(sha256, 'sha256') };
+    const { lockVersion, classpaths, sha256 } = Object.fromEntries(
+      entriesOf(JSON.parse(decodeText(bytes)), 'the content'),
+    );
+    if (lockVersion !== FORMAT)
+      throw new Error(`its lockVersion is ${show(lockVersion)}, and this version of the library reads only ${FORMAT}`);
+    return {
+      path,
+      classpaths: new Map(entriesOf(classpaths, 'classpaths').map(([name, modules]) => [name, textsOf(modules, name)])),
+      sha256: textsOf(sha256, 'sha256'),
+    };
   } catch (cause) {
     throw mismatch(`Cannot read the lock file ${path}: ${messageOf(cause)}.`, cause);
   }
 }
 
 export function writeLock(fs: FileSystem, { path, classpaths, sha256 }: Lock): Promise<void> {
-  const sorted = (_key: string, value: unknown): unknown => (value instanceof Map ? Object.fromEntries([...(value as Map<string, unknown>)].sort(([a], [b]) => compareText(a, b))) : value);
+  const sorted = (_key: string, value: unknown): unknown =>
+    value instanceof Map
+      ? Object.fromEntries([...(value as Map<string, unknown>)].sort(([a], [b]) => compareText(a, b)))
+      : value;
   return writeAtomically(fs, path, `${JSON.stringify({ lockVersion: FORMAT, classpaths, sha256 }, sorted, 2)}\n`);
 }
 
@@ -44,21 +54,33 @@ export function versionsIn(graph: DependencyGraph): Map<string, string> {
 export function checkVersions(lock: Lock, classpath: string, graph: DependencyGraph): void {
   const locked = lock.classpaths.get(classpath) ?? new Map<string, string>();
   const resolved = versionsIn(graph);
-  const differing = [...new Set([...resolved.keys(), ...locked.keys()])].filter((id) => locked.get(id) !== resolved.get(id));
-  const lines = differing.map((id) => `\n  ${id}: ${resolved.get(id) ?? 'no longer needed'}, ${locked.has(id) ? `locked at ${locked.get(id)}` : 'not locked'}`);
-  if (lines.length > 0) throw mismatch(`The ${classpath} of ${graph[0]!.label} differs from ${lock.path}:${lines.join('')}`);
+  const differing = [...new Set([...resolved.keys(), ...locked.keys()])].filter(
+    (id) => locked.get(id) !== resolved.get(id),
+  );
+  const lines = differing.map(
+    (id) =>
+      `\n  ${id}: ${resolved.get(id) ?? 'no longer needed'}, ${locked.has(id) ? `locked at ${locked.get(id)}` : 'not locked'}`,
+  );
+  if (lines.length > 0)
+    throw mismatch(`The ${classpath} of ${graph[0]!.label} differs from ${lock.path}:${lines.join('')}`);
 }
 
 export async function checkDigests(lock: Lock, files: Iterable<ModuleFile>): Promise<void> {
   for (const file of files) {
     const [locked, actual] = [lock.sha256.get(file.name), await file.sha256()];
     if (locked === undefined) throw mismatch(`${lock.path} holds no digest for ${file.name}.`);
-    if (locked.toLowerCase() !== actual) throw new SlipwayError('CHECKSUM_MISMATCH', `${file.path} is not the file that ${lock.path} pins: its SHA-256 is ${actual}, not ${locked}.`);
+    if (locked.toLowerCase() !== actual)
+      throw new SlipwayError(
+        'CHECKSUM_MISMATCH',
+        `${file.path} is not the file that ${lock.path} pins: its SHA-256 is ${actual}, not ${locked}.`,
+      );
   }
 }
 
 function mismatch(message: string, cause?: unknown): SlipwayError {
-  return new SlipwayError('LOCK_MISMATCH', `${message}\nRun the task lockDependencies to write the lock file anew.`, { cause });
+  return new SlipwayError('LOCK_MISMATCH', `${message}\nRun the task lockDependencies to write the lock file anew.`, {
+    cause,
+  });
 }
 
 function entriesOf(value: unknown, name: string): [string, unknown][] {

@@ -35,20 +35,32 @@ export interface Pom extends PomContent, ModuleVersion {
 export async function readPom(bytes: Uint8Array, source: string): Promise<Pom> {
   const root = await parseXml(bytes, 'project', source);
   const model = textAt(root, 'modelVersion') || (textAt(root, 'pomVersion') && 'of Maven 1');
-  if (model && !/^4(\.0)*$/.test(model)) throw new SlipwayError('INVALID_METADATA', `Cannot read ${source}: the model version ${model} is not supported, only 4.0.0.`);
+  if (model && !/^4(\.0)*$/.test(model))
+    throw new SlipwayError(
+      'INVALID_METADATA',
+      `Cannot read ${source}: the model version ${model} is not supported, only 4.0.0.`,
+    );
   return {
     ...coordinatesAt(root),
     ...contentOf(root),
     packaging: textAt(root, 'packaging') || 'jar',
     parent: select(root, 'parent').map(coordinatesAt)[0],
     relocation: select(root, 'distributionManagement', 'relocation').map(coordinatesAt)[0],
-    profiles: select(root, 'profiles', 'profile').map((profile) => ({ ...contentOf(profile), id: textAt(profile, 'id'), activation: select(profile, 'activation')[0] })),
+    profiles: select(root, 'profiles', 'profile').map((profile) => ({
+      ...contentOf(profile),
+      id: textAt(profile, 'id'),
+      activation: select(profile, 'activation')[0],
+    })),
     root,
   };
 }
 
 function coordinatesAt(element: XmlElement): ModuleVersion {
-  return { group: textAt(element, 'groupId'), name: textAt(element, 'artifactId'), version: textAt(element, 'version') };
+  return {
+    group: textAt(element, 'groupId'),
+    name: textAt(element, 'artifactId'),
+    version: textAt(element, 'version'),
+  };
 }
 
 function contentOf(element: XmlElement): PomContent {
@@ -66,6 +78,8 @@ function dependencyAt(element: XmlElement): PomDependency {
     type: textAt(element, 'type'),
     scope: textAt(element, 'scope'),
     optional: textAt(element, 'optional'),
-    exclusions: select(element, 'exclusions', 'exclusion').map(coordinatesAt).map(({ group, name }) => ({ group: group || '*', name: name || '*' })),
+    exclusions: select(element, 'exclusions', 'exclusion')
+      .map(coordinatesAt)
+      .map(({ group, name }) => ({ group: group || '*', name: name || '*' })),
   };
 }

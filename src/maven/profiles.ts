@@ -15,15 +15,20 @@ type Verdict = boolean | string;
 /** Properties that a JVM always has. */
 const MACHINE_PROPERTY = /^(java|os|sun|user|file|path|line)\./;
 
-export async function chooseProfiles(pom: Pom, jdkVersion: () => Promise<string | undefined>): Promise<ChosenProfile[]> {
-  const hasContent = (profile: Profile): boolean => profile.properties.size + profile.dependencies.length + profile.managed.length > 0;
+export async function chooseProfiles(
+  pom: Pom,
+  jdkVersion: () => Promise<string | undefined>,
+): Promise<ChosenProfile[]> {
+  const hasContent = (profile: Profile): boolean =>
+    profile.properties.size + profile.dependencies.length + profile.managed.length > 0;
   if (!pom.profiles.some(hasContent)) return [];
   const chosen: ChosenProfile[] = [];
   const defaults: ChosenProfile[] = [];
   for (const profile of pom.profiles) {
     const conditions = select(profile.activation, '*').filter((condition) => condition.name !== 'activeByDefault');
     const verdicts = await Promise.all(conditions.map((condition) => judge(condition, jdkVersion)));
-    if (verdicts.length > 0 && !verdicts.includes(false)) chosen.push({ profile, undecided: verdicts.find((verdict) => typeof verdict === 'string') });
+    if (verdicts.length > 0 && !verdicts.includes(false))
+      chosen.push({ profile, undecided: verdicts.find((verdict) => typeof verdict === 'string') });
     else if (textAt(profile.activation, 'activeByDefault') === 'true') defaults.push({ profile });
   }
   return chosen.some(({ undecided }) => !undecided) ? chosen : [...defaults, ...chosen];
@@ -53,6 +58,10 @@ async function judge(condition: XmlElement, jdkVersion: () => Promise<string | u
 function matchesJdk(wanted: string, version: string): boolean {
   if (wanted.startsWith('!')) return !version.startsWith(wanted.slice(1));
   // Maven accepts a range that lacks its end, such as '[9,' and '[9'.
-  if (isRange(wanted)) return rangeAccepts(/[\])]$/.test(wanted) ? wanted : `${wanted}${wanted.includes(',') ? '' : ','})`, /^[\d.]*\d/.exec(version)?.[0] ?? version);
+  if (isRange(wanted))
+    return rangeAccepts(
+      /[\])]$/.test(wanted) ? wanted : `${wanted}${wanted.includes(',') ? '' : ','})`,
+      /^[\d.]*\d/.exec(version)?.[0] ?? version,
+    );
   return version.startsWith(wanted);
 }

@@ -50,7 +50,8 @@ export class RemoteRepository implements Repository {
   }
 
   async put(context: FileContext, path: string, content: Uint8Array): Promise<void> {
-    if (this.#policy.offline) throw new SlipwayError('REQUEST_FAILED', `Cannot upload ${this.location}/${path}: repositories.offline is set.`);
+    if (this.#policy.offline)
+      throw new SlipwayError('REQUEST_FAILED', `Cannot upload ${this.location}/${path}: repositories.offline is set.`);
     await this.#transport.put(context, path, content);
     await this.forget(context, path);
   }
@@ -65,7 +66,11 @@ export class RemoteRepository implements Repository {
   }
 
   /** Puts a file in the cache and gives its SHA-256; `undefined` if the server has none. */
-  async #download(context: FileContext, path: string, { maxBytes, unchecked }: FetchOptions): Promise<string | undefined> {
+  async #download(
+    context: FileContext,
+    path: string,
+    { maxBytes, unchecked }: FetchOptions,
+  ): Promise<string | undefined> {
     const url = `${this.location}/${path}`;
     const file = this.#cache.fileOf(path);
     const unverified = temporarySibling(file);
@@ -73,11 +78,14 @@ export class RemoteRepository implements Repository {
       const digests = await this.#transport.get(context, path, async (body, total) => {
         checkSize(url, total ?? 0, maxBytes);
         const hashers = CHECKSUM_ALGORITHMS.map((algorithm) => [algorithm, createHasher(algorithm)] as const);
-        await context.fs.writeFile(unverified, measured(body, (chunk, done) => {
-          checkSize(url, done, maxBytes);
-          for (const [, hasher] of hashers) hasher.update(chunk);
-          context.progress(`Downloading ${posix.basename(path)}`, { done, total });
-        }));
+        await context.fs.writeFile(
+          unverified,
+          measured(body, (chunk, done) => {
+            checkSize(url, done, maxBytes);
+            for (const [, hasher] of hashers) hasher.update(chunk);
+            context.progress(`Downloading ${posix.basename(path)}`, { done, total });
+          }),
+        );
         return new Map<string, string>(hashers.map(([algorithm, hasher]) => [algorithm, hasher.digest('hex')]));
       });
       if (!digests) return undefined;
@@ -95,17 +103,26 @@ export class RemoteRepository implements Repository {
     const checksum = await findChecksum((extension) =>
       this.#transport.get(context, `${path}.${extension}`, async (body) => {
         const chunks: Uint8Array[] = [];
-        for await (const chunk of measured(body, (_, done) => checkSize(`${this.location}/${path}.${extension}`, done, MAX_CHECKSUM_BYTES))) chunks.push(chunk);
+        for await (const chunk of measured(body, (_, done) =>
+          checkSize(`${this.location}/${path}.${extension}`, done, MAX_CHECKSUM_BYTES),
+        ))
+          chunks.push(chunk);
         return Buffer.concat(chunks);
       }),
     );
-    if (!checksum && !this.#warned) context.logger.warn(`${this.location} has no checksum for ${path}, and maybe for other files. They are used unchecked; a lock file would pin them.`);
+    if (!checksum && !this.#warned)
+      context.logger.warn(
+        `${this.location} has no checksum for ${path}, and maybe for other files. They are used unchecked; a lock file would pin them.`,
+      );
     this.#warned ||= !checksum;
     return checksum;
   }
 }
 
-async function* measured(body: AsyncIterable<Uint8Array>, onChunk: (chunk: Uint8Array, done: number) => void): AsyncGenerator<Uint8Array> {
+async function* measured(
+  body: AsyncIterable<Uint8Array>,
+  onChunk: (chunk: Uint8Array, done: number) => void,
+): AsyncGenerator<Uint8Array> {
   let done = 0;
   for await (const chunk of body) {
     onChunk(chunk, (done += chunk.length));

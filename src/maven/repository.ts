@@ -37,11 +37,21 @@ export interface Repository {
 const MAX_XML_BYTES = 8 * 1024 * 1024;
 
 export function checkSize(source: string, size: number, maxBytes = Infinity): void {
-  if (size > maxBytes) throw new SlipwayError('INVALID_METADATA', `${source} is too large: the limit for such a file is ${maxBytes} bytes.`);
+  if (size > maxBytes)
+    throw new SlipwayError(
+      'INVALID_METADATA',
+      `${source} is too large: the limit for such a file is ${maxBytes} bytes.`,
+    );
 }
 
 /** Fetches and parses an XML file. One that cannot be parsed, such as a proxy's error page, does not stay in the cache. */
-export async function fetchXml<T>(context: FileContext, repository: Repository, path: string, options: FetchOptions, parse: (bytes: Uint8Array, source: string) => Promise<T>): Promise<T | undefined> {
+export async function fetchXml<T>(
+  context: FileContext,
+  repository: Repository,
+  path: string,
+  options: FetchOptions,
+  parse: (bytes: Uint8Array, source: string) => Promise<T>,
+): Promise<T | undefined> {
   const file = await repository.fetch(context, path, { ...options, maxBytes: MAX_XML_BYTES });
   try {
     return file && (await parse(await context.fs.readFile(file.path), `${repository.location}/${path}`));

@@ -4,7 +4,15 @@ import type { FileContext } from '../files/file-context.js';
 import { idOf, labelOf, type ModuleName, type ModuleRequest, type ModuleVersion } from './coordinates.js';
 import { extendChain } from './effective-pom.js';
 import { excludes, intersect, type Exclusions } from './exclusions.js';
-import { chainTo, isLocal, type Dependency, type DependencyGraph, type GraphEdge, type GraphNode, type LocalComponent } from './graph.js';
+import {
+  chainTo,
+  isLocal,
+  type Dependency,
+  type DependencyGraph,
+  type GraphEdge,
+  type GraphNode,
+  type LocalComponent,
+} from './graph.js';
 import { isUnfilled } from './interpolation.js';
 import { settleAll } from './memo.js';
 import type { FoundModule, ModuleFile, ModuleFinder } from './module-finder.js';
@@ -25,22 +33,31 @@ type Choice = Selection | { readonly version?: undefined; readonly error: unknow
 
 const SCOPES_LEFT_OUT = new Set(['test', 'provided', 'system']);
 
-export async function resolveGraph(context: FileContext, finder: ModuleFinder, request: ResolveRequest): Promise<DependencyGraph> {
+export async function resolveGraph(
+  context: FileContext,
+  finder: ModuleFinder,
+  request: ResolveRequest,
+): Promise<DependencyGraph> {
   const rules = { ...request, constraints: await constraintsOf(context, finder, request) };
   const choose = (node: GraphNode): Promise<Choice> => {
     const versions = soundRequestsFor(node).map(({ version }) => version);
-    return selectVersion(context, finder, rules, requestsFor(node)[0]!, versions).catch((error: unknown) => ({ error }));
+    return selectVersion(context, finder, rules, requestsFor(node)[0]!, versions).catch((error: unknown) => ({
+      error,
+    }));
   };
   const choices = new Map<string, Choice>();
   const seen = new Set<string>();
   // A version that loses takes its dependencies with it, which may change other choices. So walk until nothing changes.
-  for (let onlyUpwards = false; ; ) {
+  for (let onlyUpwards = false; ;) {
     const graph = await walk(context, finder, request, choices, choose);
     let changed = false;
     for (const node of graph.filter(({ id }) => id !== undefined)) {
       const current = choices.get(node.id!)!;
       const choice = await choose(node);
-      const isDownwards = current.version !== undefined && choice.version !== undefined && choice.version !== sortVersions([current.version, choice.version]).at(-1);
+      const isDownwards =
+        current.version !== undefined &&
+        choice.version !== undefined &&
+        choice.version !== sortVersions([current.version, choice.version]).at(-1);
       if (onlyUpwards && (isDownwards || current.version === undefined)) continue;
       changed ||= choice.version !== current.version;
       choices.set(node.id!, choice);
@@ -56,18 +73,30 @@ export async function resolveGraph(context: FileContext, finder: ModuleFinder, r
 }
 
 /** Fetches the files of each module in a graph, all at once. */
-export async function fetchFiles(context: FileContext, finder: ModuleFinder, graph: DependencyGraph): Promise<Map<GraphNode, ModuleFile[]>> {
+export async function fetchFiles(
+  context: FileContext,
+  finder: ModuleFinder,
+  graph: DependencyGraph,
+): Promise<Map<GraphNode, ModuleFile[]>> {
   const fetchAll = async (node: GraphNode): Promise<[GraphNode, ModuleFile[]]> => {
     const { found } = node;
     if (!found || found.pom.relocation) return [node, []];
-    const files = await settleAll(soundRequestsFor(node).map((request) => finder.file(context, found, request))).catch((error: unknown) => fail(error, chainTo(graph, node)));
+    const files = await settleAll(soundRequestsFor(node).map((request) => finder.file(context, found, request))).catch(
+      (error: unknown) => fail(error, chainTo(graph, node)),
+    );
     return [node, [...new Map(files.flatMap((file) => (file ? [[file.name, file] as const] : []))).values()]];
   };
   return new Map(await settleAll(graph.map(fetchAll)));
 }
 
 /** Builds the graph for the given choices, level by level. A module that is met for the first time gets a choice. */
-async function walk(context: FileContext, finder: ModuleFinder, request: ResolveRequest, choices: Map<string, Choice>, choose: (node: GraphNode) => Promise<Choice>): Promise<DependencyGraph> {
+async function walk(
+  context: FileContext,
+  finder: ModuleFinder,
+  request: ResolveRequest,
+  choices: Map<string, Choice>,
+  choose: (node: GraphNode) => Promise<Choice>,
+): Promise<DependencyGraph> {
   const root: GraphNode = { label: request.root.label, local: request.root, incoming: [], outgoing: [] };
   const nodes = new Map<string | LocalComponent, GraphNode>([[request.root, root]]);
   // As in Gradle, a node leaves out only what every way to it excludes.
@@ -77,9 +106,17 @@ async function walk(context: FileContext, finder: ModuleFinder, request: Resolve
   function follow(from: GraphNode, dependency: Dependency, next: Set<GraphNode>): void {
     const { target } = dependency;
     const above = inherited.get(from)!;
-    if (!isLocal(target) && (excludes(request.exclusions, target) || (!from.found?.pom.relocation && excludes(above, target)))) return;
+    if (
+      !isLocal(target) &&
+      (excludes(request.exclusions, target) || (!from.found?.pom.relocation && excludes(above, target)))
+    )
+      return;
     const key = isLocal(target) ? target : idOf(target);
-    const to = nodes.get(key) ?? { ...(isLocal(target) ? { label: target.label, local: target } : { label: idOf(target), id: idOf(target) }), incoming: [], outgoing: [] };
+    const to = nodes.get(key) ?? {
+      ...(isLocal(target) ? { label: target.label, local: target } : { label: idOf(target), id: idOf(target) }),
+      incoming: [],
+      outgoing: [],
+    };
     nodes.set(key, to);
     if (!from.outgoing.some((edge) => edge.dependency === dependency)) {
       const edge = { from, to, dependency };
@@ -110,7 +147,7 @@ async function walk(context: FileContext, finder: ModuleFinder, request: Resolve
     if (node.found?.pom.relocation) declared.set(node, forwarded(node, declared.get(node)!));
   }
 
-  for (let level = [root]; level.length > 0; ) {
+  for (let level = [root]; level.length > 0;) {
     const next = new Set<GraphNode>();
     for (const node of level) for (const dependency of declared.get(node)!) follow(node, dependency, next);
     level = [...next];
@@ -121,11 +158,18 @@ async function walk(context: FileContext, finder: ModuleFinder, request: Resolve
 }
 
 function dependenciesOf({ pom }: FoundModule, usage: ResolveRequest['usage']): Dependency[] {
-  const needed = pom.dependencies.filter(({ scope, optional }) => optional.toLowerCase() !== 'true' && !SCOPES_LEFT_OUT.has(scope) && (scope !== 'runtime' || usage === 'runtime'));
+  const needed = pom.dependencies.filter(
+    ({ scope, optional }) =>
+      optional.toLowerCase() !== 'true' && !SCOPES_LEFT_OUT.has(scope) && (scope !== 'runtime' || usage === 'runtime'),
+  );
   return needed.map((dependency) => ({
     target: dependency,
     exclusions: dependency.exclusions,
-    problem: dependency.problem ?? (['', 'compile', 'runtime'].includes(dependency.scope) ? undefined : `the scope '${dependency.scope}' is not supported`),
+    problem:
+      dependency.problem ??
+      (['', 'compile', 'runtime'].includes(dependency.scope)
+        ? undefined
+        : `the scope '${dependency.scope}' is not supported`),
   }));
 }
 
@@ -133,7 +177,13 @@ function dependenciesOf({ pom }: FoundModule, usage: ResolveRequest['usage']): D
 function forwarded(node: GraphNode, known: readonly Dependency[]): Dependency[] {
   const { module, pom } = node.found!;
   const moved = { ...pom.relocation!, version: pom.relocation!.version || module.version };
-  const all = [...known, ...soundRequestsFor(node).map(({ classifier, type }) => ({ target: { ...moved, classifier, type }, exclusions: [] }))];
+  const all = [
+    ...known,
+    ...soundRequestsFor(node).map(({ classifier, type }) => ({
+      target: { ...moved, classifier, type },
+      exclusions: [],
+    })),
+  ];
   const kinds = all.map(({ target }) => JSON.stringify(target));
   return all.filter((_, index) => kinds.indexOf(kinds[index]!) === index);
 }
@@ -143,14 +193,25 @@ function requestsFor(node: GraphNode): ModuleRequest[] {
 }
 
 function soundRequestsFor(node: GraphNode): ModuleRequest[] {
-  return node.incoming.filter(({ dependency }) => !dependency.problem).map(({ dependency }) => dependency.target as ModuleRequest);
+  return node.incoming
+    .filter(({ dependency }) => !dependency.problem)
+    .map(({ dependency }) => dependency.target as ModuleRequest);
 }
 
-async function constraintsOf(context: FileContext, finder: ModuleFinder, { platforms, root }: ResolveRequest): Promise<Map<string, string[]>> {
+async function constraintsOf(
+  context: FileContext,
+  finder: ModuleFinder,
+  { platforms, root }: ResolveRequest,
+): Promise<Map<string, string[]>> {
   const constraints = new Map<string, string[]>();
-  const read = (platform: ModuleVersion): Promise<FoundModule> => finder.module(context, platform).catch((error: unknown) => fail(error, [root.label, `platform ${labelOf(platform)}`]));
-  const add = (module: ModuleName, version: string): unknown => constraints.set(idOf(module), [...(constraints.get(idOf(module)) ?? []), version]);
-  for (const { pom } of await settleAll(platforms.map(read))) for (const entry of pom.managed.values()) if (!entry.problem) add(entry, entry.version);
+  const read = (platform: ModuleVersion): Promise<FoundModule> =>
+    finder
+      .module(context, platform)
+      .catch((error: unknown) => fail(error, [root.label, `platform ${labelOf(platform)}`]));
+  const add = (module: ModuleName, version: string): unknown =>
+    constraints.set(idOf(module), [...(constraints.get(idOf(module)) ?? []), version]);
+  for (const { pom } of await settleAll(platforms.map(read)))
+    for (const entry of pom.managed.values()) if (!entry.problem) add(entry, entry.version);
   return constraints;
 }
 
@@ -163,7 +224,8 @@ function checked(graph: DependencyGraph): DependencyGraph {
     }
     if (node.error !== undefined) fail(node.error, chainTo(graph, node));
     let chain: readonly string[] = [];
-    for (let step: GraphNode | undefined = node; step?.found?.pom.relocation; step = step.outgoing[0]?.to) chain = extendChain('relocations', chain, step.label);
+    for (let step: GraphNode | undefined = node; step?.found?.pom.relocation; step = step.outgoing[0]?.to)
+      chain = extendChain('relocations', chain, step.label);
   }
   return graph;
 }
@@ -189,6 +251,10 @@ function remedyFor(request: ModuleRequest): string {
 }
 
 function fail(error: unknown, chain: readonly string[]): never {
-  if (!(error instanceof SlipwayError) || !['MODULE_NOT_FOUND', 'INVALID_METADATA', 'CHECKSUM_MISMATCH', 'REQUEST_FAILED'].includes(error.code)) throw error;
+  if (
+    !(error instanceof SlipwayError) ||
+    !['MODULE_NOT_FOUND', 'INVALID_METADATA', 'CHECKSUM_MISMATCH', 'REQUEST_FAILED'].includes(error.code)
+  )
+    throw error;
   throw new SlipwayError(error.code, `${error.message}\n  Needed by: ${chain.join(' -> ')}`, { cause: error.cause });
 }

@@ -20,12 +20,22 @@ export interface Selection {
 }
 
 /** The highest version wins. A range asks for nothing higher if it accepts a version that another names. */
-export async function selectVersion(context: FileContext, finder: ModuleFinder, rules: VersionRules, module: ModuleName, requested: readonly string[]): Promise<Selection> {
+export async function selectVersion(
+  context: FileContext,
+  finder: ModuleFinder,
+  rules: VersionRules,
+  module: ModuleName,
+  requested: readonly string[],
+): Promise<Selection> {
   const id = idOf(module);
   const forced = rules.forced.get(id);
   const constraints = rules.constraints.get(id) ?? [];
   const wanted = forced ? [forced] : [...new Set([...requested, ...constraints])].filter((version) => version !== '');
-  if (wanted.length === 0) throw new SlipwayError('INVALID_METADATA', `${id} has no version: none is given, and no dependency management or platform holds one.`);
+  if (wanted.length === 0)
+    throw new SlipwayError(
+      'INVALID_METADATA',
+      `${id} has no version: none is given, and no dependency management or platform holds one.`,
+    );
   for (const version of wanted) {
     const problem = versionProblem(version);
     if (problem) throw new SlipwayError('INVALID_METADATA', `Cannot use ${id}: '${version}' ${problem}.`);
@@ -35,7 +45,8 @@ export async function selectVersion(context: FileContext, finder: ModuleFinder, 
   const ranges = wanted.filter(isRange);
   const candidates = sortVersions(wanted.filter((version) => !isRange(version))).slice(-1);
   const unmet = ranges.filter((range) => !candidates.some((version) => rangeAccepts(range, version)));
-  if (locked !== undefined && unmet.some((range) => rangeAccepts(range, baseVersion(locked)))) candidates.push(baseVersion(locked), ...(await beyond(locked)));
+  if (locked !== undefined && unmet.some((range) => rangeAccepts(range, baseVersion(locked))))
+    candidates.push(baseVersion(locked), ...(await beyond(locked)));
   else if (unmet.length > 0) {
     const common = await finder.highest(context, module, ranges);
     if (common !== undefined) candidates.push(common);

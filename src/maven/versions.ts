@@ -27,7 +27,8 @@ export function isRange(version: string): boolean {
 /** Why a requested version cannot be used, as the end of a sentence; `undefined` if it can. */
 export function versionProblem(version: string): string | undefined {
   if (isRange(version)) return parseRange(version) ? undefined : "is not a range such as '[1.0,2.0)'";
-  if (/^(LATEST|RELEASE|latest\.\w+)$|\+$/.test(version)) return "is a kind of moving version that is not supported; use a range such as '[1.0,2.0)'";
+  if (/^(LATEST|RELEASE|latest\.\w+)$|\+$/.test(version))
+    return "is a kind of moving version that is not supported; use a range such as '[1.0,2.0)'";
   return isSafePart(version) ? undefined : 'is not a version';
 }
 
@@ -41,8 +42,14 @@ function parseRange(range: string): ((version: string) => boolean)[] | undefined
   for (const interval of range.replace(/\s/g, '').split(/(?<=[\])]),/)) {
     const [, open, low = '', upper, close] = /^([[(])([\w.+~-]*)(?:,([\w.+~-]*))?([\])])$/.exec(interval) ?? [];
     const high = upper ?? low;
-    if (!open || (upper === undefined && (low === '' || `${open}${close}` !== '[]')) || (low && high && compareVersions(low, high) > 0)) return undefined;
-    const precedes = (a: string, b: string, orEquals: boolean): boolean => a === '' || b === '' || compareVersions(a, b) < Number(orEquals);
+    if (
+      !open ||
+      (upper === undefined && (low === '' || `${open}${close}` !== '[]')) ||
+      (low && high && compareVersions(low, high) > 0)
+    )
+      return undefined;
+    const precedes = (a: string, b: string, orEquals: boolean): boolean =>
+      a === '' || b === '' || compareVersions(a, b) < Number(orEquals);
     tests.push((version) => precedes(low, version, open === '[') && precedes(version, high, close === ']'));
   }
   return tests;
@@ -62,7 +69,13 @@ function parseVersion(version: string): Item[] {
     const isNumber = /^\d/.test(token);
     // A word after a dot counts as if it followed a hyphen, unless more parts follow it.
     if (isValue(before) || (!isNumber && before === '.' && (after === undefined || isValue(after)))) lists.push([]);
-    lists.at(-1)!.push(isNumber ? BigInt(token) : ((isValue(after) ? SHORT_BEFORE_DIGIT.get(token) : undefined) ?? SYNONYMS.get(token) ?? token));
+    lists
+      .at(-1)!
+      .push(
+        isNumber
+          ? BigInt(token)
+          : ((isValue(after) ? SHORT_BEFORE_DIGIT.get(token) : undefined) ?? SYNONYMS.get(token) ?? token),
+      );
   }
   return lists.reduceRight<Item[]>((rest, list) => {
     while (list.at(-1) === 0n || list.at(-1) === '') list.pop();
@@ -75,10 +88,12 @@ function compareItems(a: Item | undefined, b: Item | undefined): number {
   const zero = (like: Item | undefined): Item => (typeof like === 'bigint' ? 0n : typeof like === 'string' ? '' : []);
   const [left, right] = [a ?? zero(b), b ?? zero(a)];
   if (typeof left === 'bigint' && typeof right === 'bigint') return Math.sign(Number(left - right));
-  if (typeof left === 'string' && typeof right === 'string') return Math.sign(rankOf(left) - rankOf(right) || compareText(left, right));
+  if (typeof left === 'string' && typeof right === 'string')
+    return Math.sign(rankOf(left) - rankOf(right) || compareText(left, right));
   if (Array.isArray(left) && Array.isArray(right)) {
     let order = 0;
-    for (let i = 0; order === 0 && i < Math.max(left.length, right.length); i++) order = compareItems(left[i], right[i]);
+    for (let i = 0; order === 0 && i < Math.max(left.length, right.length); i++)
+      order = compareItems(left[i], right[i]);
     return order;
   }
   const kinds = ['string', 'object', 'bigint'];

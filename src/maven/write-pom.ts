@@ -22,7 +22,13 @@ export function writePom(pom: PomData): string {
     exclusions: { exclusion: exclusions.map(({ group, name }) => ({ groupId: group, artifactId: name })) },
   }));
   const imports = pom.platforms.map((platform) => ({ ...coordinates(platform), type: 'pom', scope: 'import' }));
-  const project = { modelVersion: '4.0.0', ...coordinates(pom), description: pom.description, dependencyManagement: { dependencies: { dependency: imports } }, dependencies: { dependency: dependencies } };
+  const project = {
+    modelVersion: '4.0.0',
+    ...coordinates(pom),
+    description: pom.description,
+    dependencyManagement: { dependencies: { dependency: imports } },
+    dependencies: { dependency: dependencies },
+  };
   return writeXml('project', project, 'http://maven.apache.org/POM/4.0.0');
 }
 

@@ -12,7 +12,18 @@ export interface XmlData {
 }
 
 /** Elements that hold the parts of a model. An entity in one would stand for further elements. */
-const CONTAINERS = new Set(['project', 'parent', 'properties', 'dependencyManagement', 'dependencies', 'dependency', 'exclusions', 'exclusion', 'profiles', 'profile']);
+const CONTAINERS = new Set([
+  'project',
+  'parent',
+  'properties',
+  'dependencyManagement',
+  'dependencies',
+  'dependency',
+  'exclusions',
+  'exclusion',
+  'profiles',
+  'profile',
+]);
 
 /** Control characters, which XML 1.0 cannot hold. */
 const FORBIDDEN = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
@@ -22,7 +33,9 @@ export async function parseXml(bytes: Uint8Array, rootName: string, source: stri
   const parser = await import('@rgrove/parse-xml');
   try {
     // Named entities such as &oslash; occur in prose, which nothing here reads. They stay as written, and none is ever fetched.
-    const root = parser.parseXml(decode(bytes).replace(FORBIDDEN, ' ').trimStart(), { ignoreUndefinedEntities: true }).root!;
+    const root = parser.parseXml(decode(bytes).replace(FORBIDDEN, ' ').trimStart(), {
+      ignoreUndefinedEntities: true,
+    }).root!;
     if (root.name !== rootName) throw new Error(`Its root element is <${root.name}>, not <${rootName}>.`);
     refuseStructuralEntities(root);
     return root;
@@ -34,7 +47,12 @@ export async function parseXml(bytes: Uint8Array, rootName: string, source: stri
 /** The elements at the end of a path of names, in which `*` stands for any name. */
 export function select(element: XmlElement | undefined, ...path: string[]): XmlElement[] {
   let found = element ? [element] : [];
-  for (const name of path) found = found.flatMap((parent) => parent.children.filter((node): node is XmlElement => node.type === 'element' && (name === '*' || (node as XmlElement).name === name)));
+  for (const name of path)
+    found = found.flatMap((parent) =>
+      parent.children.filter(
+        (node): node is XmlElement => node.type === 'element' && (name === '*' || (node as XmlElement).name === name),
+      ),
+    );
   return found;
 }
 
@@ -53,16 +71,20 @@ function writeElements(data: XmlData, indent: string): string {
     const inner = writeElements(value ?? {}, `${indent}  `);
     return inner && `${indent}<${name}>\n${inner}${indent}</${name}>\n`;
   };
-  return Object.entries(data).flatMap(([name, value]) => [value].flat().map((item) => write(name, item))).join('');
+  return Object.entries(data)
+    .flatMap(([name, value]) => [value].flat().map((item) => write(name, item)))
+    .join('');
 }
 
 function escapeText(text: string): string {
-  if (text.search(FORBIDDEN) >= 0) throw new SlipwayError('INVALID_SETTING', `${show(text)} holds a control character, which XML cannot carry.`);
+  if (text.search(FORBIDDEN) >= 0)
+    throw new SlipwayError('INVALID_SETTING', `${show(text)} holds a control character, which XML cannot carry.`);
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('\r', '&#13;');
 }
 
 function decode(bytes: Uint8Array): string {
-  const declared = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)/.exec(String.fromCharCode(...bytes.subarray(0, 200)))?.[1] ?? 'utf-8';
+  const declared =
+    /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)/.exec(String.fromCharCode(...bytes.subarray(0, 200)))?.[1] ?? 'utf-8';
   // A declaration that could be read byte by byte is not in UTF-16, whatever it says. Java also spells ISO-8859-1 as ISO8859_1.
   return decodeText(bytes, /^utf-?16/i.test(declared) ? 'utf-8' : declared.replace(/^iso_?8859_/i, 'iso-8859-'));
 }
@@ -70,7 +92,11 @@ function decode(bytes: Uint8Array): string {
 function refuseStructuralEntities(element: XmlElement): void {
   for (const node of element.children) {
     const entity = node.type === 'text' && /&[\w.-]+;/.exec((node as { text: string }).text)?.[0];
-    if (entity) throw new Error(`The entity ${entity} stands in <${element.name}>, and entities that hold elements are not supported.`);
+    if (entity)
+      throw new Error(
+        `The entity ${entity} stands in <${element.name}>, and entities that hold elements are not supported.`,
+      );
   }
-  for (const child of select(element, '*')) if (CONTAINERS.has(child.name) && element.name !== 'properties') refuseStructuralEntities(child);
+  for (const child of select(element, '*'))
+    if (CONTAINERS.has(child.name) && element.name !== 'properties') refuseStructuralEntities(child);
 }

@@ -29,10 +29,15 @@ export function endConfiguration({ root }: Project): void {
   if (root.lifecycle.isEndingConfiguration) return;
   root.lifecycle.isEndingConfiguration = true;
   try {
-    for (let due = treeOf(root); due.length > 0; due = treeOf(root).filter((project) => project.lifecycle.afterConfigure.length > 0)) {
+    for (
+      let due = treeOf(root);
+      due.length > 0;
+      due = treeOf(root).filter((project) => project.lifecycle.afterConfigure.length > 0)
+    ) {
       for (const project of due) {
         // A hook leaves the list only once it has passed, so that no later run goes ahead half configured.
-        for (const hooks = project.lifecycle.afterConfigure; hooks[0]; hooks.shift()) configureWith(hooks[0], project, `project '${project.path}'`);
+        for (const hooks = project.lifecycle.afterConfigure; hooks[0]; hooks.shift())
+          configureWith(hooks[0], project, `project '${project.path}'`);
       }
     }
   } finally {
@@ -40,12 +45,24 @@ export function endConfiguration({ root }: Project): void {
   }
 }
 
-export function planRequest(project: Project, tasks: readonly TaskSelector[], { exclude = [], excludeIfPresent = [] }: PlanOptions): TaskGraph {
+export function planRequest(
+  project: Project,
+  tasks: readonly TaskSelector[],
+  { exclude = [], excludeIfPresent = [] }: PlanOptions,
+): TaskGraph {
   endConfiguration(project);
   const isDefault = Array.isArray(tasks) && tasks.length === 0;
-  if (isDefault && project.defaultTasks.length === 0) throw new SlipwayError('NO_TASKS', `No task was requested, and project '${project.path}' has no defaultTasks.`);
-  const requested = isDefault ? selectTasks(project, project.defaultTasks, 'defaultTasks') : selectTasks(project, tasks, 'the request');
-  return new TaskGraph(requested, { exclude: [...selectTasks(project, exclude, 'exclude'), ...selectTasks(project, excludeIfPresent, 'excludeIfPresent', true)] });
+  if (isDefault && project.defaultTasks.length === 0)
+    throw new SlipwayError('NO_TASKS', `No task was requested, and project '${project.path}' has no defaultTasks.`);
+  const requested = isDefault
+    ? selectTasks(project, project.defaultTasks, 'defaultTasks')
+    : selectTasks(project, tasks, 'the request');
+  return new TaskGraph(requested, {
+    exclude: [
+      ...selectTasks(project, exclude, 'exclude'),
+      ...selectTasks(project, excludeIfPresent, 'excludeIfPresent', true),
+    ],
+  });
 }
 
 export function checkRunOptions(owner: string, options: RunOptions): void {
@@ -56,7 +73,11 @@ export async function announce(project: Project, graph: TaskGraph): Promise<void
   for (const { lifecycle } of treeOf(project.root)) for (const hook of lifecycle.whenReady) await hook(graph);
 }
 
-export async function runRequest(project: Project, tasks: readonly TaskSelector[], options: RunOptions): Promise<BuildResult> {
+export async function runRequest(
+  project: Project,
+  tasks: readonly TaskSelector[],
+  options: RunOptions,
+): Promise<BuildResult> {
   checkRunOptions('run', options);
   const graph = planRequest(project, tasks, options);
   await announce(project, graph);

@@ -30,14 +30,21 @@ export class Plugins {
   apply<T>(plugin: Plugin<T>): T {
     if (this.#extensions.has(checkCallback('apply', plugin))) return this.#extensions.get(plugin) as T;
     if (this.#unusable.has(plugin)) throw this.#unusable.get(plugin);
-    this.#unusable.set(plugin, new SlipwayError('INVALID_CALL', `${describe(plugin)} applies itself to project '${this.project.path}', directly or through another plugin.`));
+    this.#unusable.set(
+      plugin,
+      new SlipwayError(
+        'INVALID_CALL',
+        `${describe(plugin)} applies itself to project '${this.project.path}', directly or through another plugin.`,
+      ),
+    );
     try {
       this.#extensions.set(plugin, configureWith(plugin, this.project, describe(plugin)));
     } catch (error) {
       this.#unusable.set(plugin, error);
       throw error;
     }
-    for (const listener of this.#listeners.filter((other) => other.plugin === plugin)) this.whenApplied(plugin, listener.configure as (extension: T) => void);
+    for (const listener of this.#listeners.filter((other) => other.plugin === plugin))
+      this.whenApplied(plugin, listener.configure as (extension: T) => void);
     return this.#extensions.get(plugin) as T;
   }
 
@@ -47,7 +54,8 @@ export class Plugins {
 
   whenApplied<T>(plugin: Plugin<T>, configure: (extension: T) => void): void {
     checkCallback('withPlugin', configure);
-    if (this.#extensions.has(checkCallback('withPlugin', plugin))) configureWith(configure, this.#extensions.get(plugin) as T, describe(plugin));
+    if (this.#extensions.has(checkCallback('withPlugin', plugin)))
+      configureWith(configure, this.#extensions.get(plugin) as T, describe(plugin));
     else this.#listeners.push({ plugin, configure });
   }
 }

@@ -13,7 +13,14 @@ import { configureWith } from '../tasks/configuration.js';
 import { checkName, joinPath } from '../tasks/names.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
-import { endConfiguration, planRequest, runRequest, type Lifecycle, type PlanOptions, type RunOptions } from './lifecycle.js';
+import {
+  endConfiguration,
+  planRequest,
+  runRequest,
+  type Lifecycle,
+  type PlanOptions,
+  type RunOptions,
+} from './lifecycle.js';
 import { Plugins, type Plugin } from './plugins.js';
 import { findProject, findTask, treeOf, unknownTask, type TaskSelector } from './selection.js';
 import { TaskContainer } from './task-container.js';
@@ -83,7 +90,8 @@ export class Project implements ProjectInfo {
     this.name = checkName('project', name);
     if (parent !== undefined && !(parent instanceof Project)) throw invalidSetting('parent', 'a Project', parent);
     if (version !== undefined && typeof version !== 'string') throw invalidSetting('version', 'a string', version);
-    if (parent?.childNamed(name)) throw new SlipwayError('DUPLICATE_PROJECT', `Project '${parent.path}' already has a child named '${name}'.`);
+    if (parent?.childNamed(name))
+      throw new SlipwayError('DUPLICATE_PROJECT', `Project '${parent.path}' already has a child named '${name}'.`);
     this.parent = parent;
     this.root = parent?.root ?? this;
     this.path = parent ? joinPath(parent.path, name) : ':';
@@ -114,7 +122,13 @@ export class Project implements ProjectInfo {
   project(path: string): Project {
     const found = findProject(this, path);
     if (found) return found;
-    throw new SlipwayError('UNKNOWN_PROJECT', `Project '${path}' was not found from project '${this.path}'.${didYouMean(path, treeOf(this.root).map((project) => project.path))}`);
+    throw new SlipwayError(
+      'UNKNOWN_PROJECT',
+      `Project '${path}' was not found from project '${this.path}'.${didYouMean(
+        path,
+        treeOf(this.root).map((project) => project.path),
+      )}`,
+    );
   }
 
   /** Configures this project and every project below it, present or future. */
@@ -218,7 +232,9 @@ export class Project implements ProjectInfo {
 }
 
 function checkPath(setting: string, path: string): string {
-  if (/^file:\/\//.test(String(path))) throw invalidSetting(setting, 'a path rather than a URL (convert it with fileURLToPath)', path);
-  if (typeof path !== 'string' || path === '' || path.includes('\0')) throw invalidSetting(setting, 'a non-empty string', path);
+  if (/^file:\/\//.test(String(path)))
+    throw invalidSetting(setting, 'a path rather than a URL (convert it with fileURLToPath)', path);
+  if (typeof path !== 'string' || path === '' || path.includes('\0'))
+    throw invalidSetting(setting, 'a non-empty string', path);
   return path;
 }

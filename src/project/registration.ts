@@ -24,7 +24,11 @@ export class Registration implements TaskSource {
   /** A half-configured task must never run, so the error is thrown at every use. */
   #failure: { error: unknown } | undefined;
 
-  constructor(readonly project: ProjectInfo, readonly name: string, private type: TaskType) {
+  constructor(
+    readonly project: ProjectInfo,
+    readonly name: string,
+    private type: TaskType,
+  ) {
     this.path = joinPath(project.path, name);
     this.provider = new TaskProvider(this);
   }
@@ -39,7 +43,8 @@ export class Registration implements TaskSource {
 
   /** The provider, once it is certain that the task is of the given type. */
   providerOf<T extends Task>(type: TaskClass<T> | undefined): TaskProvider<T> {
-    if (type && !this.isOfType(checkType(type))) throw new SlipwayError('WRONG_TASK_TYPE', `Task '${this.path}' is a ${this.type.name}, not a ${type.name}.`);
+    if (type && !this.isOfType(checkType(type)))
+      throw new SlipwayError('WRONG_TASK_TYPE', `Task '${this.path}' is a ${this.type.name}, not a ${type.name}.`);
     return this.provider as TaskProvider<T>;
   }
 
@@ -72,7 +77,8 @@ export class Registration implements TaskSource {
   #configurePending(task: Task): void {
     this.#isConfiguring = true;
     try {
-      for (let next = this.#pending?.shift(); next; next = this.#pending?.shift()) configureWith(next, task, `task '${this.path}'`);
+      for (let next = this.#pending?.shift(); next; next = this.#pending?.shift())
+        configureWith(next, task, `task '${this.path}'`);
       this.#pending = undefined;
     } catch (error) {
       this.#failure = { error };

@@ -31,19 +31,36 @@ export function findTask(from: Project, path: string): Registration | undefined 
   return project?.tasks.lookUp(path.slice(colon + 1));
 }
 
-export function unknownTask(from: Project, path: string, askedBy: string, searched: readonly Project[] = [from]): SlipwayError {
-  const all = treeOf(from.root).flatMap((project) => project.tasks.names.map((name) => ({ name, path: joinPath(project.path, name) })));
+export function unknownTask(
+  from: Project,
+  path: string,
+  askedBy: string,
+  searched: readonly Project[] = [from],
+): SlipwayError {
+  const all = treeOf(from.root).flatMap((project) =>
+    project.tasks.names.map((name) => ({ name, path: joinPath(project.path, name) })),
+  );
   const isPath = path.includes(':');
-  const relative = (full: string): string => (path.startsWith(':') || !full.startsWith(from.path) ? full : full.slice(from.path.length).replace(/^:/, ''));
-  const near = didYouMean(path, isPath ? all.map((task) => relative(task.path)) : searched.flatMap((project) => project.tasks.names));
+  const relative = (full: string): string =>
+    path.startsWith(':') || !full.startsWith(from.path) ? full : full.slice(from.path.length).replace(/^:/, '');
+  const near = didYouMean(
+    path,
+    isPath ? all.map((task) => relative(task.path)) : searched.flatMap((project) => project.tasks.names),
+  );
   const elsewhere = all.filter((task) => task.name === path.slice(path.lastIndexOf(':') + 1)).slice(0, 3);
-  const hint = near || (elsewhere.length > 0 ? ` Did you mean ${elsewhere.map((task) => `'${task.path}'`).join(' or ')}?` : '');
+  const hint =
+    near || (elsewhere.length > 0 ? ` Did you mean ${elsewhere.map((task) => `'${task.path}'`).join(' or ')}?` : '');
   const where = isPath ? '' : ` in project '${from.path}'${searched.length > 1 ? ' or below it' : ''}`;
   return new SlipwayError('UNKNOWN_TASK', `Task '${path}', asked for by ${askedBy}, was not found${where}.${hint}`);
 }
 
 /** The tasks that the selectors stand for, in order. With `optional`, one that selects nothing is no error. */
-export function selectTasks(from: Project, selectors: readonly TaskSelector[], askedBy: string, optional = false): Task[] {
+export function selectTasks(
+  from: Project,
+  selectors: readonly TaskSelector[],
+  askedBy: string,
+  optional = false,
+): Task[] {
   if (!Array.isArray(selectors)) throw invalidSetting(`The tasks of ${askedBy}`, 'a list', selectors);
   return selectors.flatMap((selector: TaskSelector) => {
     if (isTask(selector)) return [selector];

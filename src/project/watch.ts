@@ -4,7 +4,11 @@ import { announce, checkRunOptions, planRequest, type RunOptions } from './lifec
 import type { Project } from './project.js';
 import type { TaskSelector } from './selection.js';
 
-export async function* watchRequest(project: Project, tasks: readonly TaskSelector[], options: RunOptions): AsyncGenerator<BuildResult, void, undefined> {
+export async function* watchRequest(
+  project: Project,
+  tasks: readonly TaskSelector[],
+  options: RunOptions,
+): AsyncGenerator<BuildResult, void, undefined> {
   checkRunOptions('watch', options);
   const { signal = new AbortController().signal } = options;
   while (!signal.aborted) {
@@ -14,7 +18,10 @@ export async function* watchRequest(project: Project, tasks: readonly TaskSelect
     signal.addEventListener('abort', close);
     try {
       const graph = planRequest(project, tasks, options);
-      const refusal = await announce(project, graph).then(() => undefined, (error: unknown) => ({ error }));
+      const refusal = await announce(project, graph).then(
+        () => undefined,
+        (error: unknown) => ({ error }),
+      );
       const run = graph.createRun(options, { project, observer: monitor });
       const result = await (refusal ? run.refuse(refusal.error) : run.execute());
       if (result.cancelled) return;

@@ -31,12 +31,16 @@ export function consoleReporter(options: ConsoleReporterOptions = {}): (event: B
   const { clock, environment } = completeAdapters(checkAdapters(options.adapters));
   const { level = 'lifecycle', terminal = environment.terminal } = options;
   if (!LEVELS.includes(level)) throw invalidSetting('level', `one of ${LEVELS.join(', ')}`, level);
-  if (typeof terminal?.write !== 'function') throw invalidSetting('terminal', 'something with a write method, such as process.stderr', terminal);
+  if (typeof terminal?.write !== 'function')
+    throw invalidSetting('terminal', 'something with a write method, such as process.stderr', terminal);
   let display: RunDisplay | undefined;
   return (event) => {
     if (event.type === 'run-started') {
       const isLive = terminal.isTTY === true && environment.variables.TERM !== 'dumb';
-      display = new RunDisplay({ terminal, clock, level, isLive, hasColor: isLive && !environment.variables.NO_COLOR }, event.tasks.length);
+      display = new RunDisplay(
+        { terminal, clock, level, isLive, hasColor: isLive && !environment.variables.NO_COLOR },
+        event.tasks.length,
+      );
     } else display?.show(event);
   };
 }

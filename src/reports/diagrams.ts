@@ -11,7 +11,9 @@ export function formatMermaid(graph: TaskGraph): string {
   const special = new RegExp('[^\\p{L}\\p{N} :.-]', 'gu');
   const label = (path: string): string => path.replace(special, (character) => `#${character.codePointAt(0)};`);
   const nodes = graph.tasks.map((task, index) => `  t${index}["${label(task.path)}"]`);
-  const edges = edgesOf(plan).map(({ from, to, kind }) => `  t${from} ${kind === 'dependsOn' ? '-->' : `-.->|${kind}|`} t${to}`);
+  const edges = edgesOf(plan).map(
+    ({ from, to, kind }) => `  t${from} ${kind === 'dependsOn' ? '-->' : `-.->|${kind}|`} t${to}`,
+  );
   return joinLines(['flowchart TD', ...nodes, ...edges]);
 }
 
@@ -20,10 +22,14 @@ export function formatDot(graph: TaskGraph): string {
   const plan = planOf('formatDot', graph);
   // A name holds no quote or backslash, but Graphviz also reads entities.
   const nodes = graph.tasks.map((task, index) => `  t${index} [label="${task.path.replaceAll('&', '&amp;')}"];`);
-  const edges = edgesOf(plan).map(({ from, to, kind }) => `  t${from} -> t${to}${kind === 'dependsOn' ? '' : ` [style=dashed, label="${kind}"]`};`);
+  const edges = edgesOf(plan).map(
+    ({ from, to, kind }) => `  t${from} -> t${to}${kind === 'dependsOn' ? '' : ` [style=dashed, label="${kind}"]`};`,
+  );
   return joinLines(['digraph tasks {', '  node [shape=box];', ...nodes, ...edges, '}']);
 }
 
 function edgesOf(plan: Plan): { from: number; to: number; kind: RelationKind }[] {
-  return plan.nodes.flatMap((node) => RELATIONS.flatMap((kind) => node[kind].map((other) => ({ from: node.index, to: other.index, kind }))));
+  return plan.nodes.flatMap((node) =>
+    RELATIONS.flatMap((kind) => node[kind].map((other) => ({ from: node.index, to: other.index, kind }))),
+  );
 }

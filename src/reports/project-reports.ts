@@ -47,7 +47,9 @@ export function formatTasks(project: ReportedProject): string {
     children.forEach(visit);
   };
   visit(project);
-  const headings = [...groups.keys()].sort((a, b) => Number(a === 'Other') - Number(b === 'Other') || compareText(a, b));
+  const headings = [...groups.keys()].sort(
+    (a, b) => Number(a === 'Other') - Number(b === 'Other') || compareText(a, b),
+  );
   const sections = headings.map((heading) => section(`${heading} tasks`, groups.get(heading)!));
   if (project.defaultTasks.length > 0) sections.unshift(`Default tasks: ${[project.defaultTasks].flat().join(', ')}\n`);
   if (rules.size > 0) sections.push(section('Rules', [...rules]));
@@ -57,18 +59,36 @@ export function formatTasks(project: ReportedProject): string {
 /** Draws a project and those below it as a tree. */
 export function formatProjects(project: ReportedProject): string {
   endConfigurationOf('formatProjects', project);
-  const expand = ({ parent, name, path, description, children }: ReportedProject): { text: string; children: readonly ReportedProject[] } => ({ text: described(parent ? `Project '${path}'` : `Root project '${name}'`, description), children });
+  const expand = ({
+    parent,
+    name,
+    path,
+    description,
+    children,
+  }: ReportedProject): { text: string; children: readonly ReportedProject[] } => ({
+    text: described(parent ? `Project '${path}'` : `Root project '${name}'`, description),
+    children,
+  });
   return joinLines(treeLines(project, expand));
 }
 
 /** Lists a project's settings, and then its own and inherited `extra` values. */
 export function formatProperties(project: ReportedProject): string {
   endConfigurationOf('formatProperties', project);
-  const extraOf = ({ parent, extra }: ReportedProject): Record<string, unknown> => ({ ...(parent && extraOf(parent)), ...extra });
+  const extraOf = ({ parent, extra }: ReportedProject): Record<string, unknown> => ({
+    ...(parent && extraOf(parent)),
+    ...extra,
+  });
   const { name, path, dir, buildDir, group, version, description } = project;
-  const settings = Object.entries({ name, path, dir, buildDir, group, version, description }).filter(([, value]) => value !== undefined);
+  const settings = Object.entries({ name, path, dir, buildDir, group, version, description }).filter(
+    ([, value]) => value !== undefined,
+  );
   const extra = Object.entries(extraOf(project)).sort(([a], [b]) => compareText(a, b));
-  return joinLines([...settings, ...extra].map(([key, value]) => `${oneLine(key)}: ${typeof value === 'string' ? oneLine(value) : show(value)}`));
+  return joinLines(
+    [...settings, ...extra].map(
+      ([key, value]) => `${oneLine(key)}: ${typeof value === 'string' ? oneLine(value) : show(value)}`,
+    ),
+  );
 }
 
 function section(heading: string, lines: readonly string[]): string {

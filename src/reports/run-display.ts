@@ -33,8 +33,12 @@ export class RunDisplay {
   #headed: Task | undefined;
   #ended = 0;
 
-  constructor(private readonly settings: Settings, private readonly total: number) {
-    if (settings.isLive && this.#shows('lifecycle')) this.#status = new StatusLine(settings.terminal, settings.clock, () => this.#statusVersions());
+  constructor(
+    private readonly settings: Settings,
+    private readonly total: number,
+  ) {
+    if (settings.isLive && this.#shows('lifecycle'))
+      this.#status = new StatusLine(settings.terminal, settings.clock, () => this.#statusVersions());
   }
 
   show(event: Exclude<BuildEvent, { type: 'run-started' }>): void {
@@ -43,11 +47,22 @@ export class RunDisplay {
     const running = this.#running.get(event.task);
     if (!running) return;
     if (event.type === 'task-finished') this.#finish(event.result);
-    else if (event.type === 'progress') Object.assign(running, { percent: event.total ? ` ${Math.floor((100 * (event.done ?? 0)) / event.total)}%` : '', doing: ` ${oneLine(event.message)}` });
+    else if (event.type === 'progress')
+      Object.assign(running, {
+        percent: event.total ? ` ${Math.floor((100 * (event.done ?? 0)) / event.total)}%` : '',
+        doing: ` ${oneLine(event.message)}`,
+      });
     else if (event.type === 'log' && this.#shows(event.level)) {
       const text = event.message.replace(/\r?\n$/, '');
-      running.waiting.push(event.level === 'error' ? this.#paint('red', text) : event.level === 'warn' ? this.#paint('yellow', text) : text);
-      if ((this.#speaker ??= event.task) === event.task || running.waiting.length >= MOST_WAITING) this.#flush(event.task);
+      running.waiting.push(
+        event.level === 'error'
+          ? this.#paint('red', text)
+          : event.level === 'warn'
+            ? this.#paint('yellow', text)
+            : text,
+      );
+      if ((this.#speaker ??= event.task) === event.task || running.waiting.length >= MOST_WAITING)
+        this.#flush(event.task);
     }
     this.#status?.update();
   }
@@ -67,7 +82,8 @@ export class RunDisplay {
 
   #flush(task: Task, suffix = ''): void {
     const lines = this.#running.get(task)!.waiting.splice(0);
-    if ((this.#headed !== task || suffix !== '') && this.#shows('lifecycle')) lines.unshift(this.#paint('bold', `> Task ${task.path}`) + suffix);
+    if ((this.#headed !== task || suffix !== '') && this.#shows('lifecycle'))
+      lines.unshift(this.#paint('bold', `> Task ${task.path}`) + suffix);
     this.#headed = task;
     if (this.#status) this.#status.print(joinLines(lines));
     else if (lines.length > 0) this.settings.terminal.write(joinLines(lines));
@@ -77,14 +93,17 @@ export class RunDisplay {
     this.#status?.close();
     if (result.success && !this.#shows('lifecycle')) return;
     const failures = result.failures.flatMap((failure) => ['', this.#paint('red', failure.message)]);
-    this.settings.terminal.write(joinLines([...failures, '', this.#paint(result.success ? 'green' : 'red', verdictOf(result)), countsOf(result)]));
+    this.settings.terminal.write(
+      joinLines([...failures, '', this.#paint(result.success ? 'green' : 'red', verdictOf(result)), countsOf(result)]),
+    );
   }
 
   /** With what each task is doing and, if several must share the line, without. */
   #statusVersions(): string[] {
     const bar = `[${'='.repeat(Math.floor((BAR_WIDTH * this.#ended) / this.total)).padEnd(BAR_WIDTH)}] ${this.#ended}/${this.total}`;
     const running = [...this.#running].slice(0, MOST_TASKS_SHOWN);
-    const line = (isFull: boolean): string => bar + running.map(([task, { percent, doing }]) => ` > ${task.path}${percent}${isFull ? doing : ''}`).join('');
+    const line = (isFull: boolean): string =>
+      bar + running.map(([task, { percent, doing }]) => ` > ${task.path}${percent}${isFull ? doing : ''}`).join('');
     return running.length > 1 ? [line(true), line(false)] : [line(true)];
   }
 

@@ -14,7 +14,11 @@ export class StatusLine {
   #cancelTimer: (() => void) | undefined;
 
   /** `versions` gives the text at several lengths, longest first. */
-  constructor(private readonly terminal: Terminal, private readonly clock: Clock, private readonly versions: () => readonly string[]) {}
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly clock: Clock,
+    private readonly versions: () => readonly string[],
+  ) {}
 
   /** Prints text that stays, above the line. */
   print(text: string): void {

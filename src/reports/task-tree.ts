@@ -5,6 +5,12 @@ import { graphLines, joinLines } from './text.js';
 
 /** Draws each requested task with its dependencies and finalizers. A task whose branches are drawn further up is marked `(*)`. */
 export function formatTaskTree(graph: TaskGraph): string {
-  const branches = (nodes: readonly PlanNode[], note = ''): [string, PlanNode][] => nodes.map((node) => [node.task.path + note, node]);
-  return joinLines(graphLines(branches(planOf('formatTaskTree', graph).requested), (node) => [...branches(node.dependsOn), ...branches(node.finalizedBy, ' (finalizer)')]));
+  const branches = (nodes: readonly PlanNode[], note = ''): [string, PlanNode][] =>
+    nodes.map((node) => [node.task.path + note, node]);
+  return joinLines(
+    graphLines(branches(planOf('formatTaskTree', graph).requested), (node) => [
+      ...branches(node.dependsOn),
+      ...branches(node.finalizedBy, ' (finalizer)'),
+    ]),
+  );
 }

@@ -2,7 +2,10 @@ import { UNPRINTABLE } from '../errors/printable.js';
 
 /** Users' text on one line, with no character that a terminal would act on. */
 export function oneLine(text: string): string {
-  return String(text).replace(/\s*[\r\n\t]\s*/g, ' ').replace(UNPRINTABLE, '\uFFFD').trim();
+  return String(text)
+    .replace(/\s*[\r\n\t]\s*/g, ' ')
+    .replace(UNPRINTABLE, '\uFFFD')
+    .trim();
 }
 
 export function joinLines(lines: readonly string[]): string {
@@ -24,7 +27,12 @@ export function treeLines<T>(root: T, expand: (item: T) => { text: string; child
     lines.push(next.branch + text);
     // Past some depth the indent stops growing, or a long chain would take quadratic space.
     const deeper = (part: string): string => (indent.length < 400 ? indent + part : indent);
-    for (const [index, item] of children.toReversed().entries()) stack.push({ item, branch: indent + (index === 0 ? '└── ' : '├── '), indent: deeper(index === 0 ? '    ' : '│   ') });
+    for (const [index, item] of children.toReversed().entries())
+      stack.push({
+        item,
+        branch: indent + (index === 0 ? '└── ' : '├── '),
+        indent: deeper(index === 0 ? '    ' : '│   '),
+      });
   }
   return lines;
 }

@@ -10,7 +10,8 @@ export const QUOTE = '{dq}';
 /** Marks a place before which backslashes have to be doubled. */
 export const DOUBLE_BEFORE = '{bs}';
 
-const replace = (target: string, replacement: string): string => `set "SLIPWAY_TEXT=%SLIPWAY_TEXT:${target}=${replacement}%"`;
+const replace = (target: string, replacement: string): string =>
+  `set "SLIPWAY_TEXT=%SLIPWAY_TEXT:${target}=${replacement}%"`;
 
 // Two rounds of carets: this unquoted `set` uses up one, and the command line the other.
 const CARET_LINES = [...'^&|<>'].map((special) => replace(special, `^^^${special}`));

@@ -38,5 +38,8 @@ export function checkFilePath({ platform, forbiddenInPath }: Dialect, path: stri
 export function unsupportedValue(platform: ScriptPlatform, value: string, reason: string): SlipwayError {
   const [name, other] = platform === 'unix' ? ['Unix', 'windows'] : ['Windows', 'unix'];
   const shown = show(value.length > 300 ? `${value.slice(0, 300)}…` : value);
-  return new SlipwayError('UNSUPPORTED_SCRIPT_VALUE', `The ${name} start script cannot carry ${shown}: ${reason}. Change it, or leave that script out with startScripts.platforms = ['${other}'].`);
+  return new SlipwayError(
+    'UNSUPPORTED_SCRIPT_VALUE',
+    `The ${name} start script cannot carry ${shown}: ${reason}. Change it, or leave that script out with startScripts.platforms = ['${other}'].`,
+  );
 }

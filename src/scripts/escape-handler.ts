@@ -29,7 +29,13 @@ export class EscapeHandler {
       if (source.includes(target)) targets.push(target);
     });
     if (targets.length === 0) return source;
-    const pattern = new RegExp(targets.sort((a, b) => b.length - a.length).map((target) => target.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'), 'g');
+    const pattern = new RegExp(
+      targets
+        .sort((a, b) => b.length - a.length)
+        .map((target) => target.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'))
+        .join('|'),
+      'g',
+    );
     return source.replace(pattern, (target) => this.replacements.get(target)!);
   }
 }
@@ -65,6 +71,7 @@ export class WindowsJvmOptEscapeHandler extends EscapeHandler {
 }
 
 function checkRule(target: string, replacement: string): void {
-  if (typeof target !== 'string' || target === '') throw invalidSetting('The target of an escape rule', 'a non-empty string', target);
+  if (typeof target !== 'string' || target === '')
+    throw invalidSetting('The target of an escape rule', 'a non-empty string', target);
   if (typeof replacement !== 'string') throw invalidSetting(`The replacement for '${target}'`, 'a string', replacement);
 }

@@ -31,7 +31,11 @@ export const appHome: LaunchArgument = launchArgument([{ appHome: true }]);
 /** The value of an environment variable at launch, or `fallback` if it is unset or empty. It is never split into words. */
 export function env(name: string, fallback: LaunchOption = ''): LaunchArgument {
   checkVariableName('The name given to env()', name);
-  if (name.toUpperCase() === 'APP_HOME') throw new SlipwayError('INVALID_SETTING', `env('${name}') cannot be read, because the start scripts set that variable themselves. Use appHome.`);
+  if (name.toUpperCase() === 'APP_HOME')
+    throw new SlipwayError(
+      'INVALID_SETTING',
+      `env('${name}') cannot be read, because the start scripts set that variable themselves. Use appHome.`,
+    );
   partsOf(fallback, `The fallback of env('${name}')`);
   return launchArgument([{ env: name, fallback }]);
 }
@@ -45,10 +49,16 @@ export function env(name: string, fallback: LaunchOption = ''): LaunchArgument {
  * ```
  */
 export function arg(text: readonly string[], ...values: (LaunchOption | number)[]): LaunchArgument {
-  if (!isList(text)) throw invalidSetting('What follows arg', 'a template literal, as in arg`-Dconf=${appHome}/conf`', text);
+  if (!isList(text))
+    throw invalidSetting('What follows arg', 'a template literal, as in arg`-Dconf=${appHome}/conf`', text);
   const parts = text.flatMap((piece, index) => {
     // A tagged template gives undefined for a piece such as `C:\users`.
-    if (typeof piece !== 'string') throw invalidSetting('The text of arg', 'written with its backslashes doubled', (text as Partial<TemplateStringsArray>).raw?.[index]);
+    if (typeof piece !== 'string')
+      throw invalidSetting(
+        'The text of arg',
+        'written with its backslashes doubled',
+        (text as Partial<TemplateStringsArray>).raw?.[index],
+      );
     const value = index < values.length ? values[index]! : '';
     return [piece, ...partsOf(typeof value === 'number' ? String(value) : value, 'A value in arg')];
   });
@@ -63,7 +73,10 @@ export function arg(text: readonly string[], ...values: (LaunchOption | number)[
  * resolveOption(arg`-Dconf=${appHome}/conf`, { appHome: '/opt/shop' }); // '-Dconf=/opt/shop/conf'
  * ```
  */
-export function resolveOption(option: LaunchOption, values: { appHome: string; env?: Readonly<Record<string, string | undefined>> }): string {
+export function resolveOption(
+  option: LaunchOption,
+  values: { appHome: string; env?: Readonly<Record<string, string | undefined>> },
+): string {
   const fill = (part: LaunchPart): string => {
     if (typeof part === 'string') return part;
     return 'env' in part ? values.env?.[part.env] || resolveOption(part.fallback, values) : values.appHome;
@@ -73,13 +86,19 @@ export function resolveOption(option: LaunchOption, values: { appHome: string; e
 
 /** The checked pieces of an option, with no empty text and no two texts in a row. */
 export function partsOf(option: LaunchOption, setting = 'An option'): LaunchPart[] {
-  const parts: readonly LaunchPart[] | undefined = typeof option === 'string' ? [option] : (option as LaunchArgument | undefined)?.parts;
+  const parts: readonly LaunchPart[] | undefined =
+    typeof option === 'string' ? [option] : (option as LaunchArgument | undefined)?.parts;
   if (!isList(parts) || !parts?.every(isPart)) throw invalidSetting(setting, 'a string or the result of arg', option);
   return joinText(parts);
 }
 
 export function checkVariableName(setting: string, name: string): string {
-  if (!isVariableName(name)) throw invalidSetting(setting, 'the name of an environment variable: ASCII letters, digits and _, with no digit first', name);
+  if (!isVariableName(name))
+    throw invalidSetting(
+      setting,
+      'the name of an environment variable: ASCII letters, digits and _, with no digit first',
+      name,
+    );
   return name;
 }
 
@@ -105,7 +124,10 @@ function joinText(parts: readonly LaunchPart[]): LaunchPart[] {
 function launchArgument(parts: readonly LaunchPart[]): LaunchArgument {
   // Otherwise a forgotten tag would ship '[object Object]'.
   const refuse = (): never => {
-    throw new SlipwayError('INVALID_SETTING', 'A reference to appHome or env() was used as a string, but has no value until launch. Tag the template literal, as in arg`-Dconf=${appHome}/conf`, or call resolveOption().');
+    throw new SlipwayError(
+      'INVALID_SETTING',
+      'A reference to appHome or env() was used as a string, but has no value until launch. Tag the template literal, as in arg`-Dconf=${appHome}/conf`, or call resolveOption().',
+    );
   };
   return Object.freeze(Object.defineProperty({ parts: Object.freeze(parts) }, Symbol.toPrimitive, { value: refuse }));
 }

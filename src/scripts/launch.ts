@@ -1,6 +1,10 @@
 // Checks the details of a Java or a Node application, and reduces both to what a start script has to do.
 import { invalidSetting, isList } from '../errors/checks.js';
-import type { JavaAppStartScriptGenerationDetails, NodeAppStartScriptGenerationDetails, StartScriptDetails } from './details.js';
+import type {
+  JavaAppStartScriptGenerationDetails,
+  NodeAppStartScriptGenerationDetails,
+  StartScriptDetails,
+} from './details.js';
 import { checkVariableName, partsOf, type LaunchOption } from './launch-argument.js';
 
 /** The program that a script starts, and where its installations keep it. */
@@ -14,8 +18,22 @@ export interface Runtime {
   readonly optionsSetting: string;
 }
 
-export const JAVA: Runtime = { name: 'Java', command: 'java', homeVariable: 'JAVA_HOME', unixPath: 'bin/java', windowsPath: 'bin/java.exe', optionsSetting: 'defaultJvmOpts' };
-export const NODE: Runtime = { name: 'Node.js', command: 'node', homeVariable: 'NODE_HOME', unixPath: 'bin/node', windowsPath: 'node.exe', optionsSetting: 'defaultNodeOpts' };
+export const JAVA: Runtime = {
+  name: 'Java',
+  command: 'java',
+  homeVariable: 'JAVA_HOME',
+  unixPath: 'bin/java',
+  windowsPath: 'bin/java.exe',
+  optionsSetting: 'defaultJvmOpts',
+};
+export const NODE: Runtime = {
+  name: 'Node.js',
+  command: 'node',
+  homeVariable: 'NODE_HOME',
+  unixPath: 'bin/node',
+  windowsPath: 'node.exe',
+  optionsSetting: 'defaultNodeOpts',
+};
 
 export interface Launch {
   /** The details, with every key present and the defaults filled in. */
@@ -32,16 +50,48 @@ export interface Launch {
 
 export function javaLaunch(given: JavaAppStartScriptGenerationDetails): Launch {
   const common = withDefaults(given);
-  const { mainClassName = '', mainModule, executableJar, appNameSystemProperty, classpath, modulePath = [], defaultJvmOpts = [] } = given;
+  const {
+    mainClassName = '',
+    mainModule,
+    executableJar,
+    appNameSystemProperty,
+    classpath,
+    modulePath = [],
+    defaultJvmOpts = [],
+  } = given;
   checkPaths('classpath', classpath);
   checkPaths('modulePath', modulePath);
   const options = checkOptionList('defaultJvmOpts', defaultJvmOpts);
-  if (appNameSystemProperty !== undefined) options.push(`-D${checkJavaName('appNameSystemProperty', appNameSystemProperty)}=${common.applicationName}`);
-  const details = { ...common, mainClassName, mainModule, executableJar, appNameSystemProperty, classpath, modulePath, defaultJvmOpts };
-  const launch = { details, runtime: JAVA, options, optionVariables: [...new Set(['JAVA_OPTS', common.optsEnvironmentVar])], classpath, modulePath };
-  if (executableJar !== undefined) return { ...launch, classpath: [], target: ['-jar', { file: checkPath('executableJar', executableJar) }] };
+  if (appNameSystemProperty !== undefined)
+    options.push(`-D${checkJavaName('appNameSystemProperty', appNameSystemProperty)}=${common.applicationName}`);
+  const details = {
+    ...common,
+    mainClassName,
+    mainModule,
+    executableJar,
+    appNameSystemProperty,
+    classpath,
+    modulePath,
+    defaultJvmOpts,
+  };
+  const launch = {
+    details,
+    runtime: JAVA,
+    options,
+    optionVariables: [...new Set(['JAVA_OPTS', common.optsEnvironmentVar])],
+    classpath,
+    modulePath,
+  };
+  if (executableJar !== undefined)
+    return { ...launch, classpath: [], target: ['-jar', { file: checkPath('executableJar', executableJar) }] };
   if (mainModule === undefined) return { ...launch, target: [checkJavaName('mainClassName', given.mainClassName)] };
-  return { ...launch, target: ['--module', checkJavaName('mainModule', mainModule) + (mainClassName && `/${checkJavaName('mainClassName', mainClassName)}`)] };
+  return {
+    ...launch,
+    target: [
+      '--module',
+      checkJavaName('mainModule', mainModule) + (mainClassName && `/${checkJavaName('mainClassName', mainClassName)}`),
+    ],
+  };
 }
 
 export function nodeLaunch(given: NodeAppStartScriptGenerationDetails): Launch {
@@ -49,13 +99,24 @@ export function nodeLaunch(given: NodeAppStartScriptGenerationDetails): Launch {
   const details = { ...withDefaults(given), entryFile, defaultNodeOpts };
   const options = checkOptionList('defaultNodeOpts', defaultNodeOpts);
   // Node reads NODE_OPTIONS by itself.
-  return { details, runtime: NODE, options, optionVariables: [details.optsEnvironmentVar], classpath: [], modulePath: [], target: [{ file: checkPath('entryFile', entryFile) }] };
+  return {
+    details,
+    runtime: NODE,
+    options,
+    optionVariables: [details.optsEnvironmentVar],
+    classpath: [],
+    modulePath: [],
+    target: [{ file: checkPath('entryFile', entryFile) }],
+  };
 }
 
 /** Fills in what every script needs and the details may leave out. */
-export function withDefaults<T extends StartScriptDetails>(details: T): T & { scriptRelPath: string; optsEnvironmentVar: string; exitEnvironmentVar: string } {
+export function withDefaults<T extends StartScriptDetails>(
+  details: T,
+): T & { scriptRelPath: string; optsEnvironmentVar: string; exitEnvironmentVar: string } {
   const applicationName = (details as T | undefined)?.applicationName;
-  if (typeof applicationName !== 'string' || applicationName === '') throw invalidSetting('applicationName', 'a non-empty string', applicationName);
+  if (typeof applicationName !== 'string' || applicationName === '')
+    throw invalidSetting('applicationName', 'a non-empty string', applicationName);
   const prefix = variablePrefix(applicationName);
   return {
     ...details,
@@ -68,7 +129,8 @@ export function withDefaults<T extends StartScriptDetails>(details: T): T & { sc
 
 /** Java would take a name that starts with `-` for an option, and one with `@` for a file of options. */
 export function checkJavaName(setting: string, name: string | undefined): string {
-  if (typeof name !== 'string' || !/^[^-@]/.test(name) || name.trim() === '') throw invalidSetting(setting, "a Java name, such as 'com.example.Main'", name);
+  if (typeof name !== 'string' || !/^[^-@]/.test(name) || name.trim() === '')
+    throw invalidSetting(setting, "a Java name, such as 'com.example.Main'", name);
   return name;
 }
 
@@ -90,6 +152,7 @@ function checkPaths(setting: string, paths: readonly string[]): void {
 }
 
 function checkPath(setting: string, path: string): string {
-  if (typeof path !== 'string' || !/^[^/]/.test(path)) throw invalidSetting(setting, "a path relative to the application's home", path);
+  if (typeof path !== 'string' || !/^[^/]/.test(path))
+    throw invalidSetting(setting, "a path relative to the application's home", path);
   return path;
 }

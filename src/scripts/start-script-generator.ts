@@ -18,7 +18,10 @@ export type ScriptPlace = 'start' | 'afterHome' | 'beforeLaunch';
 const LIKE_A_PATH = /^[\w:./\\-]+[./\\][\w-]+$/;
 
 /** What the four built-in generators share: a template, escape rules for the default options, and places for lines of your own. */
-export abstract class StartScriptGenerator<T extends StartScriptDetails> extends ScriptGenerator<T> implements EscapeHandlerAware<EscapeHandler> {
+export abstract class StartScriptGenerator<T extends StartScriptDetails>
+  extends ScriptGenerator<T>
+  implements EscapeHandlerAware<EscapeHandler>
+{
   /** The text of the eta template. At first it is the default one. A byte order mark or CRLF in it does no harm. */
   template: string;
   /** What opens and closes a tag in a template of your own. Batch text such as `<%FILE%` needs another pair. */
@@ -40,7 +43,10 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails> extends
     this.#launchOf = launchOf;
     this.template = dialect.template;
     this.escapeHandler = dialect.newEscapeHandler();
-    if (new.target === type) this.#checkSettings = watchSettings('A start script generator', this, undefined, { templateFile: `startScripts.${dialect.platform}TemplateFile` });
+    if (new.target === type)
+      this.#checkSettings = watchSettings('A start script generator', this, undefined, {
+        templateFile: `startScripts.${dialect.platform}TemplateFile`,
+      });
   }
 
   /**
@@ -52,7 +58,8 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails> extends
    * ```
    */
   addLines(place: ScriptPlace, ...lines: string[]): this {
-    if (!Object.hasOwn(this.#lines, place)) throw invalidSetting('The place for added lines', `one of ${Object.keys(this.#lines).join(', ')}`, place);
+    if (!Object.hasOwn(this.#lines, place))
+      throw invalidSetting('The place for added lines', `one of ${Object.keys(this.#lines).join(', ')}`, place);
     for (const line of lines) {
       if (typeof line !== 'string') throw invalidSetting('An added line', 'a string', line);
       this.#lines[place] += `${line.replaceAll('\r\n', '\n')}\n`;
@@ -64,24 +71,40 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails> extends
   generateScript(details: T, destination: Writer): void {
     const dialect = this.#dialect;
     this.#checkSettings?.();
-    if (typeof this.variables !== 'object' || this.variables === null || Symbol.iterator in this.variables) throw invalidSetting('variables', 'a plain object', this.variables);
-    if (typeof this.escapeHandler?.escape !== 'function') throw invalidSetting('escapeHandler', 'an EscapeHandler', this.escapeHandler);
+    if (typeof this.variables !== 'object' || this.variables === null || Symbol.iterator in this.variables)
+      throw invalidSetting('variables', 'a plain object', this.variables);
+    if (typeof this.escapeHandler?.escape !== 'function')
+      throw invalidSetting('escapeHandler', 'an EscapeHandler', this.escapeHandler);
     const builtIn = { ...templateVariables(dialect, this.#launchOf(details), this.escapeHandler), lines: this.#lines };
     const name = `template of the ${dialect.platform === 'unix' ? 'Unix' : 'Windows'} start script`;
-    if (LIKE_A_PATH.test(this.template)) throw invalidSetting(`The ${name}`, `the text of a script (a path goes in startScripts.${dialect.platform}TemplateFile)`, this.template);
+    if (LIKE_A_PATH.test(this.template))
+      throw invalidSetting(
+        `The ${name}`,
+        `the text of a script (a path goes in startScripts.${dialect.platform}TemplateFile)`,
+        this.template,
+      );
     const delimiters = this.template === dialect.template ? DEFAULT_DELIMITERS : this.delimiters;
     const script = renderTemplate(name, this.template, delimiters, { ...builtIn, ...this.variables });
 
-    const needed = Object.entries(this.#lines).map(([place, text]) => [`lines.${place}`, text, 'lines were added there']);
+    const needed = Object.entries(this.#lines).map(([place, text]) => [
+      `lines.${place}`,
+      text,
+      'lines were added there',
+    ]);
     if (script.includes(builtIn.options)) needed.push(['setup', builtIn.setup, 'the options need it to run first']);
     for (const [variable, text, reason] of needed) {
-      if (!script.includes(text!)) throw new SlipwayError('TEMPLATE_FAILED', `The ${name} does not print it.${variable}, but ${reason}.`);
+      if (!script.includes(text!))
+        throw new SlipwayError('TEMPLATE_FAILED', `The ${name} does not print it.${variable}, but ${reason}.`);
     }
     destination.write(dialect.finish(script));
   }
 }
 
-function templateVariables(dialect: Dialect, launch: Launch, handler: EscapeHandler): Record<string, unknown> & { options: string; setup: string } {
+function templateVariables(
+  dialect: Dialect,
+  launch: Launch,
+  handler: EscapeHandler,
+): Record<string, unknown> & { options: string; setup: string } {
   const { details, runtime, optionVariables } = launch;
   const { platform, separator, listSeparator } = dialect;
   const writer = dialect.newWordWriter();
@@ -94,8 +117,11 @@ function templateVariables(dialect: Dialect, launch: Launch, handler: EscapeHand
   const file = (path: string): LaunchOption => ({ parts: inHome(path) });
   const list = (paths: readonly string[]): string => {
     const split = paths.find((path) => path.includes(listSeparator));
-    if (split !== undefined) throw unsupportedValue(platform, split, `'${listSeparator}' separates the entries of a classpath`);
-    return paths.length === 0 ? '' : quote({ parts: paths.flatMap((path) => [listSeparator, ...inHome(path)]).slice(1) });
+    if (split !== undefined)
+      throw unsupportedValue(platform, split, `'${listSeparator}' separates the entries of a classpath`);
+    return paths.length === 0
+      ? ''
+      : quote({ parts: paths.flatMap((path) => [listSeparator, ...inHome(path)]).slice(1) });
   };
 
   const options = launch.options.map((option) => writer.word(option, handler)).join(' ');
@@ -111,7 +137,10 @@ function templateVariables(dialect: Dialect, launch: Launch, handler: EscapeHand
     modulePath: list(launch.modulePath),
     target: launch.target.map((word) => quote(typeof word === 'string' ? word : file(word.file))).join(' '),
     bundledProgram: details.runtimeDir === undefined ? '' : quote(file(`${details.runtimeDir}/${programPath}`)),
-    setup: writer.setup().map((line) => `${line}\n`).join(''),
+    setup: writer
+      .setup()
+      .map((line) => `${line}\n`)
+      .join(''),
     runtime,
     optionVariables,
     quote: (text: unknown) => quote(print(text)),

@@ -35,7 +35,9 @@ function newWordWriter(): WordWriter {
   function marked(part: LaunchPart, handler: Handler): string {
     if (typeof part === 'string') return escapeText(part, handler).replace(/(\\*)\1\\?"/g, `$1${QUOTE}`);
     if (!('env' in part)) return '%APP_HOME%';
-    const fallback = partsOf(part.fallback).map((inner) => marked(inner, handler)).join('');
+    const fallback = partsOf(part.fallback)
+      .map((inner) => marked(inner, handler))
+      .join('');
     const variable = `SLIPWAY_ENV${++variables}`;
     setup.push(`set "${variable}="`, `if defined ${part.env} set "${variable}=%${part.env}:"=${QUOTE}%"`);
     if (fallback) setup.push(`if not defined ${variable} set "${variable}=${fallback}"`);
@@ -47,7 +49,8 @@ function newWordWriter(): WordWriter {
     const runs = splitRuns(parts);
     const texts = runs.map((run, index) => {
       const isLast = index === runs.length - 1;
-      if (typeof run === 'string') return (isLast ? beforeQuote(escapeText(run, handler)) : escapeText(run, handler)).replace(/["^&|<>]/g, '^$&');
+      if (typeof run === 'string')
+        return (isLast ? beforeQuote(escapeText(run, handler)) : escapeText(run, handler)).replace(/["^&|<>]/g, '^$&');
       const text = run.map((part) => marked(part, handler)).join('');
       const variable = `SLIPWAY_VALUE${++variables}`;
       setup.push(...escapeLines(variable, isLast ? text + DOUBLE_BEFORE : text));
@@ -62,7 +65,10 @@ function newWordWriter(): WordWriter {
       const text = parts.map((part) => (typeof part === 'string' ? escapeText(part, handler) : '%APP_HOME%')).join('');
       // cmd.exe takes even an escaped quote for the end of quoting.
       const quotes = text.split('\\"').length - 1;
-      const needsCarets = quotes % 2 === 1 || (quotes > 0 && /[%^&|<>]/.test(text)) || parts.some((part) => typeof part !== 'string' && 'env' in part);
+      const needsCarets =
+        quotes % 2 === 1 ||
+        (quotes > 0 && /[%^&|<>]/.test(text)) ||
+        parts.some((part) => typeof part !== 'string' && 'env' in part);
       return needsCarets ? caretWord(parts, handler) : `"${beforeQuote(text)}"`;
     },
     setup: () => (setup.length > 0 ? [...ESCAPE_ROUTINE, ...setup] : []),
@@ -94,7 +100,12 @@ function splitRuns(parts: readonly LaunchPart[]): (string | LaunchPart[])[] {
 
 function escapeText(text: string, handler: Handler): string {
   const escaped = handler.escape(text);
-  if (!isPrintable(escaped.replaceAll('\t', ''))) throw unsupportedValue('windows', text, 'a batch file has no way to write a line break or another control character');
+  if (!isPrintable(escaped.replaceAll('\t', '')))
+    throw unsupportedValue(
+      'windows',
+      text,
+      'a batch file has no way to write a line break or another control character',
+    );
   if (/[^\t -~]/.test(escaped)) throw unsupportedValue('windows', text, NOT_ASCII);
   return escaped;
 }
@@ -111,9 +122,14 @@ function finish(script: string): string {
   for (const line of lines) {
     if (/[^\0-\x7f]/.test(line) && !/^\s*@?(rem\s|::)/i.test(line)) throw unsupportedValue('windows', line, NOT_ASCII);
     let length = line.length;
-    for (const [reference, name] of line.matchAll(/%%|%(\w+)(?::[^%]*)?%/g)) if (name) length += lengthOf(name.toUpperCase()) - reference.length;
+    for (const [reference, name] of line.matchAll(/%%|%(\w+)(?::[^%]*)?%/g))
+      if (name) length += lengthOf(name.toUpperCase()) - reference.length;
     if (Math.max(length, line.length) > BATCH_LINE_LIMIT) {
-      throw unsupportedValue('windows', line, `in a home of ${LONG_HOME} characters this line has ${Math.max(length, line.length)}, and cmd.exe takes ${BATCH_LINE_LIMIT}`);
+      throw unsupportedValue(
+        'windows',
+        line,
+        `in a home of ${LONG_HOME} characters this line has ${Math.max(length, line.length)}, and cmd.exe takes ${BATCH_LINE_LIMIT}`,
+      );
     }
     const [start, condition, variable] = /^\s*(if .*? )?set "?(\w+)=/i.exec(line.toUpperCase()) ?? [];
     if (variable) lengths.set(variable, Math.max(length - start!.length, condition ? lengthOf(variable) : 0));

@@ -8,7 +8,10 @@ const FORBIDDEN = /[/\\:<>"?*|]|^[.\s]|[.\s]$/;
 /** Names become parts of task paths and of folder names, on every host. */
 export function checkName(kind: 'task' | 'project', name: string): string {
   if (typeof name !== 'string' || name === '' || (!PLAIN.test(name) && (FORBIDDEN.test(name) || !isPrintable(name)))) {
-    throw new SlipwayError('INVALID_NAME', `${show(name)} is not a valid ${kind} name. A name is not empty, does not start or end with a dot or white space, and holds no control character and none of / \\ : < > " ? * |`);
+    throw new SlipwayError(
+      'INVALID_NAME',
+      `${show(name)} is not a valid ${kind} name. A name is not empty, does not start or end with a dot or white space, and holds no control character and none of / \\ : < > " ? * |`,
+    );
   }
   return name;
 }
@@ -25,5 +28,8 @@ export function absolutePath(from: string, path: string): string {
 
 /** Makes a name such as `installDocsDist` of its words, without the empty ones. */
 export function camelCase(words: readonly string[]): string {
-  return words.filter(Boolean).map((word, index) => (index === 0 ? word : word[0]!.toUpperCase() + word.slice(1))).join('');
+  return words
+    .filter(Boolean)
+    .map((word, index) => (index === 0 ? word : word[0]!.toUpperCase() + word.slice(1)))
+    .join('');
 }

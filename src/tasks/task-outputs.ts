@@ -64,6 +64,11 @@ export class TaskOutputs {
   }
 
   #declared(): DeclaredOutputs {
-    return (editableState(this.#task, 'the outputs').outputs ??= { files: [], upToDateWhen: [], cacheIf: [], doNotCacheIf: [] });
+    return (editableState(this.#task, 'the outputs').outputs ??= {
+      files: [],
+      upToDateWhen: [],
+      cacheIf: [],
+      doNotCacheIf: [],
+    });
   }
 }

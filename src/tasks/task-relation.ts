@@ -16,12 +16,16 @@ export const RELATIONS: readonly RelationKind[] = ['dependsOn', 'mustRunAfter', 
  * A task, a provider, a name, a relative or absolute path, the tasks behind a file collection, a list of any of those,
  * or a function that gives one. It is resolved at planning.
  */
-export type TaskReference = string | FileProducer | FileCollection | Iterable<TaskReference> | ((task: Task) => TaskReference | undefined);
+export type TaskReference =
+  string | FileProducer | FileCollection | Iterable<TaskReference> | ((task: Task) => TaskReference | undefined);
 
 /** Takes what a reference resolves to out of the entries before it. */
 class Removal {
   /** A name that `wasGiven` and is taken back may belong to no task. */
-  constructor(readonly reference: TaskReference, readonly wasGiven: boolean) {}
+  constructor(
+    readonly reference: TaskReference,
+    readonly wasGiven: boolean,
+  ) {}
 }
 
 export type RelationEntry = TaskReference | Removal;
@@ -42,7 +46,9 @@ export class TaskRelation {
 
   /** The references as they were given. Reading them resolves nothing. */
   get references(): TaskReference[] {
-    return (stateOf(this.#task)[this.#kind] ?? []).filter((entry): entry is TaskReference => !(entry instanceof Removal));
+    return (stateOf(this.#task)[this.#kind] ?? []).filter(
+      (entry): entry is TaskReference => !(entry instanceof Removal),
+    );
   }
 
   /** The tasks that the references stand for now. It configures those that are only registered. */
@@ -61,7 +67,9 @@ export class TaskRelation {
   remove(...references: TaskReference[]): this {
     const state = editableState(this.#task, this.#kind);
     const entries = state[this.#kind] ?? [];
-    const removals = checkReferences(this.#task, this.#kind, references).map((reference) => new Removal(reference, entries.includes(reference)));
+    const removals = checkReferences(this.#task, this.#kind, references).map(
+      (reference) => new Removal(reference, entries.includes(reference)),
+    );
     state[this.#kind] = [...entries.filter((entry) => !references.includes(entry as TaskReference)), ...removals];
     return this;
   }
@@ -93,7 +101,8 @@ export function resolveRelation(task: Task, kind: RelationKind, lookup: NameLook
 function collect(search: Search, entry: RelationEntry | RelationEntry[] | undefined): void {
   if (isTask(entry)) search.found = appended(search.found, entry);
   else if (Array.isArray(entry)) for (let i = 0; i < entry.length; i++) collect(search, entry[i] as RelationEntry);
-  else if (entry instanceof TaskProvider) collect(search, search.createdOnly && !entry.isCreated ? undefined : (entry.get() as Task));
+  else if (entry instanceof TaskProvider)
+    collect(search, search.createdOnly && !entry.isCreated ? undefined : (entry.get() as Task));
   else if (entry instanceof Removal) remove(search, entry);
   else if (entry !== undefined) collect(search, follow(search, checkReference(search.task, search.kind, entry)));
 }
@@ -130,15 +139,28 @@ export function isTask(value: unknown): value is Task {
 }
 
 function checkReferences(task: Task, kind: RelationKind, references: TaskReference[]): TaskReference[] {
-  return references.map((reference) => (isTask(reference) || Array.isArray(reference) ? reference : repeatable(checkReference(task, kind, reference))));
+  return references.map((reference) =>
+    isTask(reference) || Array.isArray(reference) ? reference : repeatable(checkReference(task, kind, reference)),
+  );
 }
 
 function checkReference(task: Task, kind: RelationKind, reference: TaskReference): TaskReference {
-  const isObject = typeof reference === 'object' && reference !== null && (reference instanceof FileCollection || 'outputFiles' in reference || Symbol.iterator in reference);
-  if (isObject || typeof reference === 'function' || (typeof reference === 'string' && reference !== '')) return reference;
-  throw invalidSetting(`${kind} of task '${task.path}'`, 'a task, a provider, a name or path, a list, or a function that returns one', reference);
+  const isObject =
+    typeof reference === 'object' &&
+    reference !== null &&
+    (reference instanceof FileCollection || 'outputFiles' in reference || Symbol.iterator in reference);
+  if (isObject || typeof reference === 'function' || (typeof reference === 'string' && reference !== ''))
+    return reference;
+  throw invalidSetting(
+    `${kind} of task '${task.path}'`,
+    'a task, a provider, a name or path, a list, or a function that returns one',
+    reference,
+  );
 }
 
 function refuseName(name: string, askedBy: string): never {
-  throw new SlipwayError('UNKNOWN_TASK', `Cannot resolve '${name}' for ${askedBy}: outside a project, only a TaskGraph knows tasks by name.`);
+  throw new SlipwayError(
+    'UNKNOWN_TASK',
+    `Cannot resolve '${name}' for ${askedBy}: outside a project, only a TaskGraph knows tasks by name.`,
+  );
 }

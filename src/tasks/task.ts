@@ -111,7 +111,8 @@ export class Task implements FileProducer {
 
   /** A positive number, or `undefined` for no limit. */
   set timeoutMs(ms: number | undefined) {
-    if (ms !== undefined && !(Number.isFinite(ms) && ms > 0)) throw invalidSetting(`timeoutMs of task '${this.path}'`, 'a positive number or undefined', ms);
+    if (ms !== undefined && !(Number.isFinite(ms) && ms > 0))
+      throw invalidSetting(`timeoutMs of task '${this.path}'`, 'a positive number or undefined', ms);
     editableState(this, 'timeoutMs').timeoutMs = ms;
   }
 
@@ -157,7 +158,10 @@ export class Task implements FileProducer {
   /** Adds an action after all others, with a name for failure messages. */
   doLast(name: string, action: TaskAction<this>): this;
   doLast(first: string | TaskAction<this>, second?: TaskAction<this>): this {
-    editableState(this, 'the actions').actions = appended(this.#state.actions, namedAction(this, 'doLast', first, second));
+    editableState(this, 'the actions').actions = appended(
+      this.#state.actions,
+      namedAction(this, 'doLast', first, second),
+    );
     return this;
   }
 
@@ -206,21 +210,31 @@ export class Task implements FileProducer {
 
   /** Skips the task unless `test` is true when its turn comes. The result then gives `reason`. */
   onlyIf(test: TaskPredicate<this>, reason?: string): this {
-    (editableState(this, 'onlyIf').onlyIf ??= []).push({ test: checkFunction(this, 'onlyIf', test) as TaskPredicate, reason });
+    (editableState(this, 'onlyIf').onlyIf ??= []).push({
+      test: checkFunction(this, 'onlyIf', test) as TaskPredicate,
+      reason,
+    });
     return this;
   }
 
   /** Names something that the task needs for itself, such as a port. Tasks of one run that share a name never overlap in time. */
   usesResource(name: string): this {
-    if (typeof name !== 'string' || name === '') throw invalidSetting(`A resource of task '${this.path}'`, 'a non-empty string', name);
+    if (typeof name !== 'string' || name === '')
+      throw invalidSetting(`A resource of task '${this.path}'`, 'a non-empty string', name);
     if (arguments.length > 1) throw tooManyArguments(this, 'usesResource');
     (editableState(this, 'the resources').resources ??= []).push(name);
     return this;
   }
 }
 
-function namedAction<T extends Task>(task: T, method: string, first: string | TaskAction<T>, second: TaskAction<T> | undefined): NamedAction {
+function namedAction<T extends Task>(
+  task: T,
+  method: string,
+  first: string | TaskAction<T>,
+  second: TaskAction<T> | undefined,
+): NamedAction {
   const name = typeof first === 'string' ? first : undefined;
-  if (name === undefined && second !== undefined) throw tooManyArguments(task, method, 'Give it one action, with its name first if it has one.');
+  if (name === undefined && second !== undefined)
+    throw tooManyArguments(task, method, 'Give it one action, with its name first if it has one.');
   return { name, run: checkFunction(task, method, name === undefined ? first : second) as TaskAction };
 }

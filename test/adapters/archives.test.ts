@@ -13,7 +13,15 @@ const timestamp = new Date(1e12);
 const MiB = 2 ** 20;
 
 function file(path: string, size: number, content: () => Uint8Array): ArchiveEntry {
-  return { path, type: 'file', mode: 0o644, size, async *read() { yield content(); } };
+  return {
+    path,
+    type: 'file',
+    mode: 0o644,
+    size,
+    async *read() {
+      yield content();
+    },
+  };
 }
 
 test.for([
@@ -22,7 +30,9 @@ test.for([
 ] as const)('%s reads only a little ahead of a slow sink, and stops when that does', async ([, encode]) => {
   const content = noise(MiB / 2);
   let reads = 0;
-  const chunks = encode(Array.from({ length: 1000 }, (_, i) => file(`f${i}`, content.length, () => (reads++, content))))[Symbol.asyncIterator]();
+  const chunks = encode(
+    Array.from({ length: 1000 }, (_, i) => file(`f${i}`, content.length, () => (reads++, content))),
+  )[Symbol.asyncIterator]();
   for (let i = 0; i < 3; i++) await chunks.next();
   await chunks.return?.();
   expect(reads).toBeGreaterThan(0);
@@ -31,21 +41,39 @@ test.for([
 
 test('gzip in blocks is one stream, and hardly larger than gzip in one go', async () => {
   const entries = [file('a', 5 * MiB, () => Buffer.alloc(5 * MiB, noise(20_000)))];
-  const [plain, packed] = await Promise.all((['none', 'gzip'] as const).map((compression) => buffer(archives.tar(entries, { timestamp, compression }))));
+  const [plain, packed] = await Promise.all(
+    (['none', 'gzip'] as const).map((compression) => buffer(archives.tar(entries, { timestamp, compression }))),
+  );
   expect(gunzipSync(packed!).equals(plain!)).toBe(true);
   expect(packed!.length).toBeLessThan(gzipSync(plain!).length * 1.02);
 });
 
 test('a stored file that changes between its two readings is an error', async () => {
   let reading = 0;
-  await expect(buffer(archives.zip([file('a', 2 * MiB, () => Buffer.alloc(2 * MiB, reading++))], { timestamp, level: 0 }))).rejects.toMatchObject({ code: 'FILE_CHANGED' });
+  await expect(
+    buffer(archives.zip([file('a', 2 * MiB, () => Buffer.alloc(2 * MiB, reading++))], { timestamp, level: 0 })),
+  ).rejects.toMatchObject({ code: 'FILE_CHANGED' });
 });
 
 test('a zip holds more than 65,535 entries, or none', async (context) => {
   need(context, 'python3');
   const path = join(scratch(), 'many.zip');
   for (const length of [0, 65_600]) {
-    writeFileSync(path, await buffer(archives.zip(Array.from({ length }, (_, i) => file(`f${i}`, 1, () => Uint8Array.of(i))), { timestamp, level: 0 })));
-    expect(output('python3', ['-c', 'import sys, zipfile; z = zipfile.ZipFile(sys.argv[1]); print(len(z.namelist()), z.testzip())', path])).toBe(`${length} None\n`);
+    writeFileSync(
+      path,
+      await buffer(
+        archives.zip(
+          Array.from({ length }, (_, i) => file(`f${i}`, 1, () => Uint8Array.of(i))),
+          { timestamp, level: 0 },
+        ),
+      ),
+    );
+    expect(
+      output('python3', [
+        '-c',
+        'import sys, zipfile; z = zipfile.ZipFile(sys.argv[1]); print(len(z.namelist()), z.testzip())',
+        path,
+      ]),
+    ).toBe(`${length} None\n`);
   }
 });

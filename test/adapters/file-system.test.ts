@@ -11,7 +11,11 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
     const dir = kind === 'Node' ? scratch() : '/scratch';
     const at = (path) => join(dir, path);
     await fs.writeFile(at('folder/file'), 'héllo');
-    return { fs, at, names: async (path) => (await fs.readdir(at(path))).map(({ name, type }) => `${name} ${type}`).sort() };
+    return {
+      fs,
+      at,
+      names: async (path) => (await fs.readdir(at(path))).map(({ name, type }) => `${name} ${type}`).sort(),
+    };
   }
 
   test('writes text, bytes and streams, and reads them back', async () => {
@@ -32,9 +36,14 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
     for (const [index, content] of contents.entries()) await fs.writeFile(at(`${index}`), content);
     const kept = [];
     for await (const chunk of fs.readStream(at('0'))) kept.push(chunk);
-    for (const round of ['a', 'b']) await Promise.all(contents.map((_, index) => fs.writeFile(at(`${round}${index}`), fs.readStream(at(`${index}`)))));
+    for (const round of ['a', 'b'])
+      await Promise.all(
+        contents.map((_, index) => fs.writeFile(at(`${round}${index}`), fs.readStream(at(`${index}`)))),
+      );
     const copies = await Promise.all(contents.map((_, index) => fs.readFile(at(`b${index}`))));
-    expect([Buffer.concat(kept), ...copies].map((bytes, index) => contents[Math.max(0, index - 1)]!.equals(bytes))).toEqual([true, true, true, true]);
+    expect(
+      [Buffer.concat(kept), ...copies].map((bytes, index) => contents[Math.max(0, index - 1)]!.equals(bytes)),
+    ).toEqual([true, true, true, true]);
   });
 
   test('sets modes exactly, and keeps them in a copy', async () => {
@@ -49,24 +58,50 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
   test('gives undefined for what is missing, and Node’s codes for what is wrong', async () => {
     const { fs, at } = await setUp();
     await fs.symlink('loop', at('loop'));
-    expect([await fs.stat(at('none')), await fs.lstat(at('none/deeper')), await fs.stat(at('folder/file/below')), await fs.remove(at('none'))]).toEqual(Array(4).fill(undefined));
+    expect([
+      await fs.stat(at('none')),
+      await fs.lstat(at('none/deeper')),
+      await fs.stat(at('folder/file/below')),
+      await fs.remove(at('none')),
+    ]).toEqual(Array(4).fill(undefined));
     const attempts = {
-      ENOENT: [() => fs.readFile(at('none')), () => fs.readdir(at('none')), () => fs.realpath(at('none')), () => fs.rename(at('none'), at('x')), () => fs.copyFile(at('none'), at('x')), () => fs.touch(at('none')), () => fs.readStream(at('none'))[Symbol.asyncIterator]().next()],
-      EISDIR: [() => fs.readText(at('folder')), () => fs.writeFile(at('folder'), ''), () => fs.rename(at('loop'), at('folder'))],
+      ENOENT: [
+        () => fs.readFile(at('none')),
+        () => fs.readdir(at('none')),
+        () => fs.realpath(at('none')),
+        () => fs.rename(at('none'), at('x')),
+        () => fs.copyFile(at('none'), at('x')),
+        () => fs.touch(at('none')),
+        () => fs.readStream(at('none'))[Symbol.asyncIterator]().next(),
+      ],
+      EISDIR: [
+        () => fs.readText(at('folder')),
+        () => fs.writeFile(at('folder'), ''),
+        () => fs.rename(at('loop'), at('folder')),
+      ],
       ENOTDIR: [() => fs.readdir(at('folder/file')), () => fs.writeFile(at('folder/file/x'), '')],
       EEXIST: [() => fs.mkdir(at('folder/file')), () => fs.symlink('x', at('folder/file'))],
       EINVAL: [() => fs.readlink(at('folder/file')), () => fs.rename(at('folder'), at('folder/inside'))],
       ELOOP: [() => fs.stat(at('loop'))],
     };
-    for (const [code, calls] of Object.entries(attempts)) for (const call of calls) await expect(call(), String(call)).rejects.toMatchObject({ code });
+    for (const [code, calls] of Object.entries(attempts))
+      for (const call of calls) await expect(call(), String(call)).rejects.toMatchObject({ code });
   });
 
   test('follows a symlink only where it says so', async () => {
     const { fs, at, names } = await setUp();
     await fs.symlink('../folder', at('links/to'));
     await fs.symlink('nowhere', at('links/dangling'));
-    expect([(await fs.stat(at('links/to'))).type, (await fs.lstat(at('links/to'))).type, await fs.stat(at('links/dangling'))]).toEqual(['directory', 'symlink', undefined]);
-    expect([await fs.readlink(at('links/to')), await fs.realpath(at('links/to/file')), await names('links')]).toEqual(['../folder', at('folder/file'), ['dangling symlink', 'to symlink']]);
+    expect([
+      (await fs.stat(at('links/to'))).type,
+      (await fs.lstat(at('links/to'))).type,
+      await fs.stat(at('links/dangling')),
+    ]).toEqual(['directory', 'symlink', undefined]);
+    expect([await fs.readlink(at('links/to')), await fs.realpath(at('links/to/file')), await names('links')]).toEqual([
+      '../folder',
+      at('folder/file'),
+      ['dangling symlink', 'to symlink'],
+    ]);
     await fs.remove(at('links'));
     expect([await names('.'), await names('folder')]).toEqual([['folder directory'], ['file file']]);
   });
@@ -78,14 +113,24 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
     const { ino } = await fs.stat(at('other/new'));
     await fs.rename(at('other/new'), at('folder/file'));
     await fs.rename(at('folder'), at('deep/moved'));
-    expect([await fs.readText(at('deep/moved/file')), (await fs.stat(at('deep/moved/file'))).ino, await names('.')]).toEqual(['new', ino, ['deep directory', 'other directory']]);
+    expect([
+      await fs.readText(at('deep/moved/file')),
+      (await fs.stat(at('deep/moved/file'))).ino,
+      await names('.'),
+    ]).toEqual(['new', ino, ['deep directory', 'other directory']]);
   });
 
   test('moves the change time on', async () => {
     const { fs, at } = await setUp();
-    for (const change of [() => fs.touch(at('folder/file')), () => fs.chmod(at('folder/file'), 0o600), () => fs.writeFile(at('folder/file'), 'héllo')]) {
+    for (const change of [
+      () => fs.touch(at('folder/file')),
+      () => fs.chmod(at('folder/file'), 0o600),
+      () => fs.writeFile(at('folder/file'), 'héllo'),
+    ]) {
       const { ctimeMs } = await fs.stat(at('folder/file'));
-      await expect.poll(async () => (await change(), (await fs.stat(at('folder/file'))).ctimeMs)).toBeGreaterThan(ctimeMs);
+      await expect
+        .poll(async () => (await change(), (await fs.stat(at('folder/file'))).ctimeMs))
+        .toBeGreaterThan(ctimeMs);
     }
   });
 
@@ -94,7 +139,9 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
     const [first, other] = [await fs.tryLock(at('locks/a')), await fs.tryLock(at('locks/b'))];
     expect([typeof first, typeof other, await fs.tryLock(at('locks/a'))]).toEqual(['function', 'function', undefined]);
     await Promise.all([first(), other()]);
-    await (await fs.tryLock(at('locks/a')))();
+    await (
+      await fs.tryLock(at('locks/a'))
+    )();
   });
 
   test('reports the names that change in a folder', async () => {

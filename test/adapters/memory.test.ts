@@ -5,7 +5,9 @@ import { expect, test } from 'vitest';
 test('the clock fires timers in order as it is advanced, but for cancelled ones', () => {
   const { clock } = memoryAdapters();
   const [start, fired] = [clock.now(), []];
-  const cancels = [300, 100, 200, 900].map((ms) => clock.setTimer(ms * 1000, () => fired.push((clock.now() - start) / 1000)));
+  const cancels = [300, 100, 200, 900].map((ms) =>
+    clock.setTimer(ms * 1000, () => fired.push((clock.now() - start) / 1000)),
+  );
   cancels[2]();
   clock.advance(500_000);
   cancels[3]();
@@ -14,7 +16,9 @@ test('the clock fires timers in order as it is advanced, but for cancelled ones'
 
 test('errors can be injected, and lifted', async () => {
   const { fs } = memoryAdapters();
-  const lift = fs.injectErrors((operation, path) => (operation === 'writeFile' && path === '/full' ? 'ENOSPC' : undefined));
+  const lift = fs.injectErrors((operation, path) =>
+    operation === 'writeFile' && path === '/full' ? 'ENOSPC' : undefined,
+  );
   await expect(fs.writeFile('/full', '')).rejects.toMatchObject({ code: 'ENOSPC' });
   lift();
   await expect(fs.writeFile('/full', '')).resolves.toBeUndefined();

@@ -13,9 +13,20 @@ async function* keepingAll(chunks: AsyncIterable<Uint8Array>) {
 
 const { fs, archives } = nodeAdapters();
 const KEEPERS: Record<string, Partial<Adapters>> = {
-  writeFile: { fs: { ...fs, writeFile: (path, data, options) => fs.writeFile(path, typeof data === 'string' || data instanceof Uint8Array ? data : keepingAll(data), options) } },
+  writeFile: {
+    fs: {
+      ...fs,
+      writeFile: (path, data, options) =>
+        fs.writeFile(path, typeof data === 'string' || data instanceof Uint8Array ? data : keepingAll(data), options),
+    },
+  },
   readStream: { fs: { ...fs, readStream: (path) => keepingAll(fs.readStream(path)) } },
-  archives: { archives: { zip: (entries, options) => keepingAll(archives.zip(entries, options)), tar: (entries, options) => keepingAll(archives.tar(entries, options)) } },
+  archives: {
+    archives: {
+      zip: (entries, options) => keepingAll(archives.zip(entries, options)),
+      tar: (entries, options) => keepingAll(archives.tar(entries, options)),
+    },
+  },
 };
 
 test.for(Object.keys(KEEPERS))('archives are the same with a %s that keeps its chunks', async (name) => {

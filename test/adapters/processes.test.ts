@@ -40,12 +40,17 @@ test('a run goes on when the reader of its report has gone', async () => {
   expect(await text(child.stderr)).toBe('finished\n');
 });
 
-test.skipIf(process.platform === 'win32')("Ctrl-C, which goes to the host's process group, reaches the program", async () => {
-  const cwd = host('process.on("SIGINT", () => { console.log("interrupted"); process.exit(); }); console.error("ready"); setTimeout(() => {}, 30000)');
-  const child = spawn(process.execPath, ['host.mjs'], { cwd, detached: true });
-  const printed = text(child.stdout);
-  await once(child.stderr, 'data');
-  process.kill(-child.pid!, 'SIGINT');
-  // On a busy machine the host may print too, before the signal ends it.
-  expect(await printed).toMatch(/^interrupted\n/);
-});
+test.skipIf(process.platform === 'win32')(
+  "Ctrl-C, which goes to the host's process group, reaches the program",
+  async () => {
+    const cwd = host(
+      'process.on("SIGINT", () => { console.log("interrupted"); process.exit(); }); console.error("ready"); setTimeout(() => {}, 30000)',
+    );
+    const child = spawn(process.execPath, ['host.mjs'], { cwd, detached: true });
+    const printed = text(child.stdout);
+    await once(child.stderr, 'data');
+    process.kill(-child.pid!, 'SIGINT');
+    // On a busy machine the host may print too, before the signal ends it.
+    expect(await printed).toMatch(/^interrupted\n/);
+  },
+);

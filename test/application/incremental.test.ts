@@ -11,12 +11,15 @@ const PACKING = ALL.slice(1);
 
 function setUp() {
   const state = { order: ['one.jar', 'two.jar'], banner: 'first' };
-  const demo = demoProject({ 'one.jar': '1', 'two.jar': '2', 'start.txt': '@echo one', 'conf/a.properties': 'a' }, (app) => {
-    app.defaultJvmOpts = ['-Dport=$PORT'];
-    app.classpath.from(() => state.order).additionalClasspath.from('conf', (spec) => spec.into('conf'));
-    app.startScripts.windowsTemplateFile = 'start.txt';
-    app.startScripts.addGenerator('banner.txt', { generateScript: (_, out) => void out.write(state.banner) });
-  });
+  const demo = demoProject(
+    { 'one.jar': '1', 'two.jar': '2', 'start.txt': '@echo one', 'conf/a.properties': 'a' },
+    (app) => {
+      app.defaultJvmOpts = ['-Dport=$PORT'];
+      app.classpath.from(() => state.order).additionalClasspath.from('conf', (spec) => spec.into('conf'));
+      app.startScripts.windowsTemplateFile = 'start.txt';
+      app.startScripts.addGenerator('banner.txt', { generateScript: (_, out) => void out.write(state.banner) });
+    },
+  );
   return { ...demo, state, generator: demo.app.startScripts.unixStartScriptGenerator };
 }
 
@@ -36,7 +39,11 @@ test.for<[string, (demo: ReturnType<typeof setUp>) => unknown, string[]]>([
   ['added lines', ({ generator }) => generator.addLines('start', 'umask 077'), ALL],
   ['an escape rule', ({ generator }) => generator.escapeHandler.removeReplacement('$'), ALL],
   ['the escape handler', ({ generator }) => (generator.escapeHandler = new EscapeHandler()), ALL],
-  ['a generator', ({ app }) => (app.startScripts.unixStartScriptGenerator = { generateScript: (_, out) => void out.write('true') }), ALL],
+  [
+    'a generator',
+    ({ app }) => (app.startScripts.unixStartScriptGenerator = { generateScript: (_, out) => void out.write('true') }),
+    ALL,
+  ],
   ['a value that a generator captured', ({ state }) => (state.banner = 'second'), ALL],
   ['an option', ({ app }) => app.defaultJvmOpts.push('-ea'), ALL],
   ['the launch folder', ({ app }) => (app.startScripts.launchDir = 'launch'), ALL],
@@ -47,7 +54,9 @@ test.for<[string, (demo: ReturnType<typeof setUp>) => unknown, string[]]>([
   await demo.project.run(ALL);
   change(demo);
   const result = await demo.project.run(ALL);
-  expect(ALL.map((name) => result.outcomeOf(name))).toEqual(ALL.map((name) => (expected.includes(name) ? 'EXECUTED' : 'UP-TO-DATE')));
+  expect(ALL.map((name) => result.outcomeOf(name))).toEqual(
+    ALL.map((name) => (expected.includes(name) ? 'EXECUTED' : 'UP-TO-DATE')),
+  );
 });
 
 test('the order counts where only a manifest holds it, and another checkout gets its archive from the cache', async () => {
@@ -59,7 +68,11 @@ test('the order counts where only a manifest holds it, and another checkout gets
     return project;
   });
   const outcome = async (project: Project) => (await project.run(['distZip'], { buildCache })).outcomeOf('distZip');
-  expect([await outcome(first!), await outcome(first!), await outcome(second!)]).toEqual(['EXECUTED', 'UP-TO-DATE', 'FROM-CACHE']);
+  expect([await outcome(first!), await outcome(first!), await outcome(second!)]).toEqual([
+    'EXECUTED',
+    'UP-TO-DATE',
+    'FROM-CACHE',
+  ]);
   jars.reverse();
   expect(await outcome(first!)).toBe('EXECUTED');
 });

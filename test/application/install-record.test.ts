@@ -17,7 +17,9 @@ test.for<[string, string[]]>([
   const { project, dir } = demoProject(Object.fromEntries(files.map((path) => [`${folder}/${path}`, 'old'])));
   project.tasks.get('installDist', Sync).into(folder);
   await expect(project.run(['installDist'])).rejects.toMatchObject(refused);
-  cpSync(join(repository, 'test/fixtures/formats/install-record-1'), join(dir, '.slipway/installs'), { recursive: true });
+  cpSync(join(repository, 'test/fixtures/formats/install-record-1'), join(dir, '.slipway/installs'), {
+    recursive: true,
+  });
   await project.run(['installDist']);
   expect(Object.keys(readFiles(join(dir, folder)))).toEqual(INSTALLED);
 });

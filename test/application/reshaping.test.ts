@@ -1,6 +1,15 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { appHome, arg, CreateStartScripts, EscapeHandler, Project, resolveOption, ScriptGenerator, UnixStartScriptGenerator } from 'slipway';
+import {
+  appHome,
+  arg,
+  CreateStartScripts,
+  EscapeHandler,
+  Project,
+  resolveOption,
+  ScriptGenerator,
+  UnixStartScriptGenerator,
+} from 'slipway';
 import type { ApplicationDistributionSpec, JavaAppStartScriptGenerationDetails, Writer } from 'slipway';
 import { describe, expect, test } from 'vitest';
 import { need } from '../support/programs.js';
@@ -11,7 +20,8 @@ import { demoProject } from './support.js';
 type Details = JavaAppStartScriptGenerationDetails;
 type Holder = ApplicationDistributionSpec['startScripts'] | CreateStartScripts;
 
-const TEMPLATE = '#!/bin/sh\r\n<% if (it.loud) { -%>\r\necho "<%= it.greeting %>"\r\n<% } -%>\r\nexec "$JAVA_HOME/bin/java" <%= it.defaultJvmOpts %> <%= it.target %>\r\n';
+const TEMPLATE =
+  '#!/bin/sh\r\n<% if (it.loud) { -%>\r\necho "<%= it.greeting %>"\r\n<% } -%>\r\nexec "$JAVA_HOME/bin/java" <%= it.defaultJvmOpts %> <%= it.target %>\r\n';
 
 describe.for(['spec', 'task'])('from the %s', (side) => {
   async function launchAfter(reshape: (holder: Holder) => void, env: Record<string, string> = {}) {
@@ -25,14 +35,22 @@ describe.for(['spec', 'task'])('from the %s', (side) => {
 
   test('a template is replaced', async (context) => {
     need(context, 'sh');
-    const result = await launchAfter((holder) => Object.assign(holder.unixStartScriptGenerator, { template: `\uFEFF${TEMPLATE}`, variables: { loud: true, greeting: 'ahoy' } }));
+    const result = await launchAfter((holder) =>
+      Object.assign(holder.unixStartScriptGenerator, {
+        template: `\uFEFF${TEMPLATE}`,
+        variables: { loud: true, greeting: 'ahoy' },
+      }),
+    );
     expect(result).toMatchObject({ stdout: 'ahoy\n', args: ['-Dport=$PORT', '-Dhome=$APP_HOME', 'demo.Outer$Main'] });
   });
 
   test('lines are added at their places', async (context) => {
     need(context, 'sh');
     const { stdout, args, home } = await launchAfter(({ unixStartScriptGenerator: generator }) => {
-      generator.addLines('beforeLaunch', 'JAVA_OPTS=-Dlate=1', 'echo last').addLines('afterHome', 'echo "$APP_HOME"\r\necho more').addLines('start', 'echo "first${APP_HOME-}"');
+      generator
+        .addLines('beforeLaunch', 'JAVA_OPTS=-Dlate=1', 'echo last')
+        .addLines('afterHome', 'echo "$APP_HOME"\r\necho more')
+        .addLines('start', 'echo "first${APP_HOME-}"');
     });
     expect(stdout).toBe(`first\n${home}\nmore\nlast\n`);
     expect(args?.[2]).toBe('-Dlate=1');
@@ -40,7 +58,9 @@ describe.for(['spec', 'task'])('from the %s', (side) => {
 
   test('without the $ rule, options expand and names do not', async (context) => {
     need(context, 'sh');
-    const { args, home } = await launchAfter((holder) => holder.unixStartScriptGenerator.escapeHandler.removeReplacement('$'));
+    const { args, home } = await launchAfter((holder) =>
+      holder.unixStartScriptGenerator.escapeHandler.removeReplacement('$'),
+    );
     expect(args).toEqual(['-Dport=8 1', `-Dhome=${home}`, '-classpath', expect.any(String), 'demo.Outer$Main']);
   });
 
@@ -57,23 +77,36 @@ describe.for(['spec', 'task'])('from the %s', (side) => {
     need(context, 'sh');
     const handler = new EscapeHandler();
     handler.addReplacement('port', 'harbour');
-    expect((await launchAfter((holder) => (holder.unixStartScriptGenerator.escapeHandler = handler))).args?.[0]).toBe('-Dharbour=8 1');
+    expect((await launchAfter((holder) => (holder.unixStartScriptGenerator.escapeHandler = handler))).args?.[0]).toBe(
+      '-Dharbour=8 1',
+    );
   });
 
   test('the default generator is wrapped', async (context) => {
     need(context, 'sh');
     class Wrapper extends ScriptGenerator<Details> {
       generateScript(details: Details, destination: Writer) {
-        destination.write(generate(new UnixStartScriptGenerator(), { ...details, defaultJvmOpts: ['-Dwrapped'] }).replace('\n', '\necho wrapper\n'));
+        destination.write(
+          generate(new UnixStartScriptGenerator(), { ...details, defaultJvmOpts: ['-Dwrapped'] }).replace(
+            '\n',
+            '\necho wrapper\n',
+          ),
+        );
       }
     }
-    expect(await launchAfter((holder) => (holder.unixStartScriptGenerator = new Wrapper()))).toMatchObject({ stdout: 'wrapper\n', args: ['-Dwrapped', '-classpath', expect.any(String), 'demo.Outer$Main'] });
+    expect(await launchAfter((holder) => (holder.unixStartScriptGenerator = new Wrapper()))).toMatchObject({
+      stdout: 'wrapper\n',
+      args: ['-Dwrapped', '-classpath', expect.any(String), 'demo.Outer$Main'],
+    });
   });
 
   test('a plain object replaces the generator', async (context) => {
     need(context, 'sh');
     const { stdout } = await launchAfter((holder) => {
-      holder.unixStartScriptGenerator = { generateScript: (details, out) => void out.write(`echo ${details.scriptRelPath} ${details.optsEnvironmentVar} ${details.classpath.join()}`) };
+      holder.unixStartScriptGenerator = {
+        generateScript: (details, out) =>
+          void out.write(`echo ${details.scriptRelPath} ${details.optsEnvironmentVar} ${details.classpath.join()}`),
+      };
     });
     expect(stdout).toBe('bin/demo DEMO_OPTS lib/z.jar,lib/a.jar\n');
   });
@@ -107,7 +140,9 @@ test('a template file that is in another encoding, empty, or for a generator wit
 test('a generator that is asynchronous, or none at all, is refused', async () => {
   const { project, app } = demoProject();
   expect(() => (app.startScripts.windowsStartScriptGenerator = undefined as never)).toThrow('startScripts.platforms');
-  app.startScripts.unixStartScriptGenerator = { generateScript: async (_, out) => void out.write(await Promise.resolve('late')) };
+  app.startScripts.unixStartScriptGenerator = {
+    generateScript: async (_, out) => void out.write(await Promise.resolve('late')),
+  };
   await expect(project.run(['installDist'])).rejects.toThrow('returned a promise');
 });
 
@@ -115,12 +150,22 @@ test('several launchers share one library folder', async (context) => {
   need(context, 'sh');
   const { project, app, start, home } = demoProject();
   Object.assign(app, { defaultJvmOpts: ['-Dshared'], appNameSystemProperty: 'name' });
-  app.launchers.push({ applicationName: 'demo-admin', mainClass: 'demo.Admin', defaultJvmOpts: ['-Down'] }, { applicationName: 'alias' });
+  app.launchers.push(
+    { applicationName: 'demo-admin', mainClass: 'demo.Admin', defaultJvmOpts: ['-Down'] },
+    { applicationName: 'alias' },
+  );
   await project.run(['installDist']);
   const classpath = `${home}/lib/z.jar:${home}/lib/a.jar`;
   const env = { DEMO_OPTS: '-Dmain', DEMO_ADMIN_OPTS: '-Dadmin' };
   expect(start(env).args).toEqual(['-Dshared', '-Dname=demo', '-Dmain', '-classpath', classpath, 'demo.Main']);
-  expect(start(env, 'bin/demo-admin').args).toEqual(['-Down', '-Dname=demo-admin', '-Dadmin', '-classpath', classpath, 'demo.Admin']);
+  expect(start(env, 'bin/demo-admin').args).toEqual([
+    '-Down',
+    '-Dname=demo-admin',
+    '-Dadmin',
+    '-classpath',
+    classpath,
+    'demo.Admin',
+  ]);
   expect(start(env, 'bin/alias').args).toEqual(['-Dshared', '-Dname=alias', '-classpath', classpath, 'demo.Main']);
 
   app.mainClass = undefined;
@@ -135,18 +180,37 @@ test('further generators write beside the two, once or for each launcher', async
   app.defaultJvmOpts = [arg`-Dconf=${appHome}/conf`];
   app.launchers.push({ applicationName: 'admin' });
   app.startScripts
-    .addGenerator((name) => `units/${name}.service`, { generateScript: (details, out) => void out.write(`${details.scriptRelPath} ${resolveOption(details.defaultJvmOpts![0]!, { appHome: '/opt' })}`) })
-    .addGenerator('bin/debug', { generateScript: (details, out) => new UnixStartScriptGenerator().generateScript({ ...details, defaultJvmOpts: ['-Ddebug'] }, out) }, { mode: 0o755 });
+    .addGenerator((name) => `units/${name}.service`, {
+      generateScript: (details, out) =>
+        void out.write(`${details.scriptRelPath} ${resolveOption(details.defaultJvmOpts![0]!, { appHome: '/opt' })}`),
+    })
+    .addGenerator(
+      'bin/debug',
+      {
+        generateScript: (details, out) =>
+          new UnixStartScriptGenerator().generateScript({ ...details, defaultJvmOpts: ['-Ddebug'] }, out),
+      },
+      { mode: 0o755 },
+    );
   await project.run(['installDist']);
-  expect([read('units/demo.service'), read('units/admin.service')]).toEqual(['bin/demo -Dconf=/opt/conf', 'bin/admin -Dconf=/opt/conf']);
-  expect(['bin/debug', 'units/demo.service'].map((path) => statSync(join(home, path)).mode & 0o777)).toEqual([0o755, 0o644]);
+  expect([read('units/demo.service'), read('units/admin.service')]).toEqual([
+    'bin/demo -Dconf=/opt/conf',
+    'bin/admin -Dconf=/opt/conf',
+  ]);
+  expect(['bin/debug', 'units/demo.service'].map((path) => statSync(join(home, path)).mode & 0o777)).toEqual([
+    0o755, 0o644,
+  ]);
   expect(start({}, 'bin/debug').args?.[0]).toBe('-Ddebug');
 });
 
 test('what a doLast does to a script is shipped', async (context) => {
   need(context, 'sh');
   const { project, start } = demoProject();
-  project.tasks.get('startScripts', CreateStartScripts).doLast(async ({ task, fs }) => fs.writeFile(task.unixScript, (await fs.readText(task.unixScript)).replace('demo.Main', 'demo.Edited')));
+  project.tasks
+    .get('startScripts', CreateStartScripts)
+    .doLast(async ({ task, fs }) =>
+      fs.writeFile(task.unixScript, (await fs.readText(task.unixScript)).replace('demo.Main', 'demo.Edited')),
+    );
   await project.run(['installDist']);
   expect(start().args?.at(-1)).toBe('demo.Edited');
 });
@@ -161,5 +225,9 @@ test('the task works without the plugin, and removes nothing from a folder that 
   });
   await project.run(['scripts']);
   expect(Object.keys(readFiles(join(dir, 'out')))).toEqual(['bin/tool', 'bin/tool.bat', 'mine.txt']);
-  expect(runScript('sh', join(dir, 'out/bin/tool'), { env: { JAVA_HOME: standInJdk(dir) } }).args).toEqual(['-classpath', join(dir, 'out/lib/a.jar'), 'tool.Main']);
+  expect(runScript('sh', join(dir, 'out/bin/tool'), { env: { JAVA_HOME: standInJdk(dir) } }).args).toEqual([
+    '-classpath',
+    join(dir, 'out/lib/a.jar'),
+    'tool.Main',
+  ]);
 });

@@ -6,7 +6,10 @@ import { scratch, writeFiles } from '../support/scratch.js';
 import { runScript, standInJdk } from '../support/shells.js';
 
 /** A project named demo, whose two jars are only text, with the means to start what it installs through a stand-in `java`. */
-export function demoProject(files: Record<string, string | Uint8Array> = {}, configure?: (app: ApplicationDistributionSpec) => void) {
+export function demoProject(
+  files: Record<string, string | Uint8Array> = {},
+  configure?: (app: ApplicationDistributionSpec) => void,
+) {
   const dir = scratch({ 'libs/z.jar': 'z', 'libs/a.jar': 'a', ...files });
   const project = new Project({ name: 'demo', version: '1.0', dir });
   const app = project.apply(applicationPlugin);
@@ -22,7 +25,8 @@ export function demoProject(files: Record<string, string | Uint8Array> = {}, con
     home,
     JAVA_HOME,
     read: (path: string) => readFileSync(join(home, path), 'utf8'),
-    start: (env: Record<string, string> = {}, script = 'bin/demo') => runScript('sh', join(home, script), { env: { JAVA_HOME, ...env } }),
+    start: (env: Record<string, string> = {}, script = 'bin/demo') =>
+      runScript('sh', join(home, script), { env: { JAVA_HOME, ...env } }),
   };
 }
 

@@ -20,18 +20,52 @@ else:
     sizes = [length(archive.extractfile(entry)) for entry in archive]
 print(len(sizes), sum(sizes))`;
 
-const counted = (list, extract) => (file) => run(['bash', '-c', `set -e -o pipefail; entries=$(${list} | wc -l); bytes=$(${extract} | wc -c); echo $entries $bytes`, file]);
-const common = { bsdtar: counted('bsdtar -tf "$0"', 'bsdtar -xOf "$0"'), python3: (file) => run(['python3', '-c', PYTHON, file]) };
+const counted = (list, extract) => (file) =>
+  run([
+    'bash',
+    '-c',
+    `set -e -o pipefail; entries=$(${list} | wc -l); bytes=$(${extract} | wc -c); echo $entries $bytes`,
+    file,
+  ]);
+const common = {
+  bsdtar: counted('bsdtar -tf "$0"', 'bsdtar -xOf "$0"'),
+  python3: (file) => run(['python3', '-c', PYTHON, file]),
+};
 /** Each reads a whole archive, checks what checksums it has, and prints the numbers of entries and bytes. */
 const READERS = {
-  zip: { ...common, unzip: counted('unzip -Z1 "$0"', 'unzip -p "$0"'), '7z': counted('7z l -ba "$0"', '7z x -so "$0"'), java: (file) => run(['java', join(repository, 'test/builtins/fixtures/ReadZip.java'), file]) },
+  zip: {
+    ...common,
+    unzip: counted('unzip -Z1 "$0"', 'unzip -p "$0"'),
+    '7z': counted('7z l -ba "$0"', '7z x -so "$0"'),
+    java: (file) => run(['java', join(repository, 'test/builtins/fixtures/ReadZip.java'), file]),
+  },
   tar: { ...common, tar: counted('tar -tf "$0"', 'tar -xOf "$0"') },
 };
 
 const CASES = [
-  { name: '70,000 entries', sizes: Array(70_000).fill(20), archives: [['zip', {}], ['zip', { level: 0 }], ['tar', { compression: 'gzip' }]] },
-  { name: 'a file over 4 GiB, and files after it', sizes: [4 * GiB + 12345, 20, 3e6], archives: [['zip', { level: 1 }], ['zip', { level: 0 }], ['tar', { compression: 'gzip' }]] },
-  { name: 'stored files that pass 4 GiB together', sizes: [3 * GiB, 1.5 * GiB, 20, 3e6], archives: [['zip', { level: 0 }]] },
+  {
+    name: '70,000 entries',
+    sizes: Array(70_000).fill(20),
+    archives: [
+      ['zip', {}],
+      ['zip', { level: 0 }],
+      ['tar', { compression: 'gzip' }],
+    ],
+  },
+  {
+    name: 'a file over 4 GiB, and files after it',
+    sizes: [4 * GiB + 12345, 20, 3e6],
+    archives: [
+      ['zip', { level: 1 }],
+      ['zip', { level: 0 }],
+      ['tar', { compression: 'gzip' }],
+    ],
+  },
+  {
+    name: 'stored files that pass 4 GiB together',
+    sizes: [3 * GiB, 1.5 * GiB, 20, 3e6],
+    archives: [['zip', { level: 0 }]],
+  },
   { name: 'a file over 8 GiB', sizes: [8 * GiB + 12345, 20], archives: [['tar', {}]] },
 ];
 
@@ -46,7 +80,11 @@ try {
       const task = Object.assign(project.tasks.create('pack', format === 'zip' ? Zip : Tar).from('files'), settings);
       await project.run(['pack']);
       for (const [tool, read] of Object.entries(READERS[format])) {
-        assert.equal(read(task.archiveFile).trim(), `${sizes.length} ${sizes.reduce((sum, size) => sum + size)}`, `${tool} misread ${name}`);
+        assert.equal(
+          read(task.archiveFile).trim(),
+          `${sizes.length} ${sizes.reduce((sum, size) => sum + size)}`,
+          `${tool} misread ${name}`,
+        );
         console.log(`${name}, ${format} ${JSON.stringify(settings)}: ${tool} reads it`);
       }
       rmSync(project.buildDir, { recursive: true });

@@ -1,5 +1,19 @@
 // Archives of real jars, of many small files and of one large file, beside zip, tar, Gradle and archiver.
-import { closeSync, copyFileSync, existsSync, lstatSync, mkdirSync, openSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  copyFileSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { basename, join } from 'node:path';
 import { repository } from '../support/consumer.js';
 import { withGradle } from './gradle.js';
@@ -36,7 +50,12 @@ const SCRIPTS = {
 export default async function (dir) {
   for (const [name, text] of Object.entries(SCRIPTS)) writeFileSync(join(dir, name), text);
   symlinkSync(join(repository, 'node_modules/archiver'), join(dir, 'node_modules/archiver'), 'junction');
-  const parts = { jars, 10000: (cwd) => smallFiles(cwd, 10_000), 100000: (cwd) => smallFiles(cwd, 100_000), large: largeFile };
+  const parts = {
+    jars,
+    10000: (cwd) => smallFiles(cwd, 10_000),
+    100000: (cwd) => smallFiles(cwd, 100_000),
+    large: largeFile,
+  };
   // BENCH_ARCHIVES=jars,large picks some of them.
   for (const name of process.env.BENCH_ARCHIVES?.split(',') ?? ['jars', '10000', '100000', 'large']) {
     const cwd = join(dir, name);
@@ -78,14 +97,24 @@ function reportMemory(label, contenders, limit) {
 
 /** The jars of Debian's Gradle first, then others, without passing the size or the count. */
 function copyJars(to) {
-  const found = JAR_FOLDERS.filter(existsSync).flatMap((folder) => readdirSync(folder, { recursive: true }).sort().map((name) => join(folder, name)));
+  const found = JAR_FOLDERS.filter(existsSync).flatMap((folder) =>
+    readdirSync(folder, { recursive: true })
+      .sort()
+      .map((name) => join(folder, name)),
+  );
   const taken = new Set();
   let bytes = 0;
   mkdirSync(to);
   for (const jar of found.filter((path) => path.endsWith('.jar') && existsSync(path))) {
     const { size, ino } = statSync(jar);
     const target = join(to, basename(jar));
-    if (taken.size === JARS.count || taken.has(ino) || bytes + size > JARS.bytes || lstatSync(target, { throwIfNoEntry: false })) continue;
+    if (
+      taken.size === JARS.count ||
+      taken.has(ino) ||
+      bytes + size > JARS.bytes ||
+      lstatSync(target, { throwIfNoEntry: false })
+    )
+      continue;
     copyFileSync(jar, target);
     taken.add(ino);
     bytes += size;
@@ -98,7 +127,10 @@ async function jars(cwd) {
   if (count === 0) return console.log(`No jars were found in ${JAR_FOLDERS.join(' or ')}.`);
   console.log(`${count} jars, ${Math.round(bytes / 1e6)} MB`);
   writeFileSync(join(cwd, 'settings.gradle'), "rootProject.name = 'app'\n");
-  writeFileSync(join(cwd, 'build.gradle'), "apply plugin: 'application'\nbuildDir = 'peer'\nmainClassName = 'demo.Main'\ndependencies { compile fileTree('lib') }\n");
+  writeFileSync(
+    join(cwd, 'build.gradle'),
+    "apply plugin: 'application'\nbuildDir = 'peer'\nmainClassName = 'demo.Main'\ndependencies { compile fileTree('lib') }\n",
+  );
   const ours = {
     zip: slipway(cwd, 'app.mjs', 'distZip'),
     stored: slipway(cwd, 'app.mjs', 'distZip', { level: 0 }),
@@ -106,15 +138,28 @@ async function jars(cwd) {
     gzip: slipway(cwd, 'app.mjs', 'distTar', { compression: 'gzip' }),
   };
   const sizes = {};
-  const tool = (file, ...command) => ({ command, cwd, prepare: () => remove(cwd, file), check: () => (sizes[file] = statSync(join(cwd, file)).size / 1e6) });
+  const tool = (file, ...command) => ({
+    command,
+    cwd,
+    prepare: () => remove(cwd, file),
+    check: () => (sizes[file] = statSync(join(cwd, file)).size / 1e6),
+  });
   const times = await withGradle(cwd, (gradle) => {
-    const task = (name) => ({ command: gradle(name), cwd, prepare: () => remove(cwd, 'peer/distributions'), check: () => (sizes[name] = distributionSize(join(cwd, 'peer'))) });
-    return race({
-      ...ours,
-      ...(isInstalled('zip') && { infoZip: tool('peer.zip', 'zip', '-qr', 'peer.zip', 'lib') }),
-      gnuTar: tool('peer.tgz', 'tar', 'czf', 'peer.tgz', 'lib'),
-      ...(gradle && { gradleZip: task('distZip'), gradleTar: task('distTar') }),
-    }, { rounds: 7, warmups: 2 });
+    const task = (name) => ({
+      command: gradle(name),
+      cwd,
+      prepare: () => remove(cwd, 'peer/distributions'),
+      check: () => (sizes[name] = distributionSize(join(cwd, 'peer'))),
+    });
+    return race(
+      {
+        ...ours,
+        ...(isInstalled('zip') && { infoZip: tool('peer.zip', 'zip', '-qr', 'peer.zip', 'lib') }),
+        gnuTar: tool('peer.tgz', 'tar', 'czf', 'peer.tgz', 'lib'),
+        ...(gradle && { gradleZip: task('distZip'), gradleTar: task('distTar') }),
+      },
+      { rounds: 7, warmups: 2 },
+    );
   });
   report('distZip / zip -r', times.zip, times.infoZip, 1.1);
   report("distZip / Gradle's warm daemon", times.zip, times.gradleZip, 0.75);
@@ -130,8 +175,19 @@ async function jars(cwd) {
   run(ours.zip.command, { cwd });
   // Extra certificates slow every start of Node by the same time, which flatters this ratio.
   for (const env of process.env.NODE_EXTRA_CA_CERTS ? [{}, { NODE_EXTRA_CA_CERTS: undefined }] : [{}]) {
-    const idle = race({ ours: { ...slipway(cwd, 'app.mjs', 'distZip', {}, 'UP-TO-DATE'), env }, node: { command: [process.execPath, '-e', '0'], env } }, { rounds: 21 });
-    report(`unchanged distZip / node -e 0${'NODE_EXTRA_CA_CERTS' in env ? ', without NODE_EXTRA_CA_CERTS' : ''}`, idle.ours, idle.node, 2.5);
+    const idle = race(
+      {
+        ours: { ...slipway(cwd, 'app.mjs', 'distZip', {}, 'UP-TO-DATE'), env },
+        node: { command: [process.execPath, '-e', '0'], env },
+      },
+      { rounds: 21 },
+    );
+    report(
+      `unchanged distZip / node -e 0${'NODE_EXTRA_CA_CERTS' in env ? ', without NODE_EXTRA_CA_CERTS' : ''}`,
+      idle.ours,
+      idle.node,
+      2.5,
+    );
   }
 }
 
@@ -148,9 +204,15 @@ function smallFiles(cwd, count) {
     const start = (i * 7919) % (text.length - 4000);
     writeFileSync(join(folder, `module${i}.js`), text.subarray(start, start + 200 + ((i * 31) % 3600)));
   }
-  const ours = { zip: slipway(cwd, 'folder.mjs', 'zip'), tar: slipway(cwd, 'folder.mjs', 'tar', { compression: 'gzip' }) };
+  const ours = {
+    zip: slipway(cwd, 'folder.mjs', 'zip'),
+    tar: slipway(cwd, 'folder.mjs', 'tar', { compression: 'gzip' }),
+  };
   const archiver = (format) => ({ command: [process.execPath, '../archiver.mjs', format], cwd });
-  const times = race({ ...ours, archiverZip: archiver('zip'), archiverTar: archiver('tar') }, count > 10_000 ? { rounds: 1, warmups: 0 } : { rounds: 3 });
+  const times = race(
+    { ...ours, archiverZip: archiver('zip'), archiverTar: archiver('tar') },
+    count > 10_000 ? { rounds: 1, warmups: 0 } : { rounds: 3 },
+  );
   const label = `${count.toLocaleString('en')} small files`;
   report(`${label}, zip / archiver`, times.zip, times.archiverZip, 1);
   report(`${label}, tar with gzip / archiver`, times.tar, times.archiverTar, 1);
@@ -161,9 +223,11 @@ function largeFile(cwd) {
   const text = sampleText();
   mkdirSync(join(cwd, 'files'));
   const fd = openSync(join(cwd, 'files/large'), 'w');
-  for (let left = 2e9; left > 0; ) left -= writeSync(fd, text, 0, Math.min(left, text.length));
+  for (let left = 2e9; left > 0;) left -= writeSync(fd, text, 0, Math.min(left, text.length));
   closeSync(fd);
-  const ours = [['zip'], ['zip', { level: 0 }], ['tar'], ['tar', { compression: 'gzip' }]].map(([task, settings]) => slipway(cwd, 'folder.mjs', task, settings));
+  const ours = [['zip'], ['zip', { level: 0 }], ['tar'], ['tar', { compression: 'gzip' }]].map(([task, settings]) =>
+    slipway(cwd, 'folder.mjs', task, settings),
+  );
   race({ ...ours }, { rounds: 1, warmups: 0 });
   reportMemory('one 2 GB file', ours, 250);
 }

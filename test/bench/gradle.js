@@ -7,7 +7,14 @@ import { isInstalled, run } from './measure.js';
  */
 export async function withGradle(dir, use) {
   if (!isInstalled('gradle')) return use(undefined);
-  const gradle = (...args) => ['gradle', '--offline', '--console=plain', '--gradle-user-home', join(dir, 'gradle-home'), ...args];
+  const gradle = (...args) => [
+    'gradle',
+    '--offline',
+    '--console=plain',
+    '--gradle-user-home',
+    join(dir, 'gradle-home'),
+    ...args,
+  ];
   try {
     return await use(gradle);
   } finally {

@@ -28,16 +28,25 @@ for (let i = size - 1; i >= 0; i--) tasks[i] = task({ name: 't' + i, dependencie
 export default tasks[0];`;
 
 export default function graph(dir) {
-  for (const [name, text] of Object.entries({ 'graph.mjs': SLIPWAY, 'project.mjs': PROJECT, 'Herebyfile.mjs': HEREBY })) writeFileSync(join(dir, name), text);
+  for (const [name, text] of Object.entries({ 'graph.mjs': SLIPWAY, 'project.mjs': PROJECT, 'Herebyfile.mjs': HEREBY }))
+    writeFileSync(join(dir, name), text);
   symlinkSync(join(repository, 'node_modules/hereby'), join(dir, 'node_modules/hereby'), 'junction');
-  const contender = (script, size) => ({ command: [process.execPath, script], cwd: dir, env: { SIZE: `${size}` }, check: (output) => assert.ok(output.endsWith(`ran ${size}\n`)) });
-  const times = race({
-    graph: contender('graph.mjs', 10_000),
-    project: contender('project.mjs', 10_000),
-    hereby: contender('node_modules/hereby/bin/hereby.js', 10_000),
-    largeGraph: contender('graph.mjs', 100_000),
-    largeProject: contender('project.mjs', 100_000),
-  }, { rounds: 21 });
+  const contender = (script, size) => ({
+    command: [process.execPath, script],
+    cwd: dir,
+    env: { SIZE: `${size}` },
+    check: (output) => assert.ok(output.endsWith(`ran ${size}\n`)),
+  });
+  const times = race(
+    {
+      graph: contender('graph.mjs', 10_000),
+      project: contender('project.mjs', 10_000),
+      hereby: contender('node_modules/hereby/bin/hereby.js', 10_000),
+      largeGraph: contender('graph.mjs', 100_000),
+      largeProject: contender('project.mjs', 100_000),
+    },
+    { rounds: 21 },
+  );
   report('10,000 tasks, 20,000 edges: TaskGraph / hereby', times.graph, times.hereby, 0.7);
   report('10,000 tasks, 20,000 edges: Project / hereby', times.project, times.hereby, 0.7);
   report('TaskGraph: 100,000 tasks / 10,000', times.largeGraph, times.graph, 12);

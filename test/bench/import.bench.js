@@ -8,7 +8,10 @@ export default function importing(dir) {
     writeFileSync(join(dir, name), text);
     return { command: [process.execPath, name], cwd: dir };
   };
-  const times = race({ empty: contender('empty.mjs', ''), slipway: contender('import.mjs', "import 'slipway';") }, { rounds: 41 });
+  const times = race(
+    { empty: contender('empty.mjs', ''), slipway: contender('import.mjs', "import 'slipway';") },
+    { rounds: 41 },
+  );
   report("import 'slipway' / an empty module", times.slipway * 1000, times.empty * 1000, undefined, 'ms');
   report('What the import adds / the most that it may', (times.slipway - times.empty) * 1000, 50, 1, 'ms');
 }

@@ -27,7 +27,9 @@ ${size}.times { i ->
 }`;
 
 function wireitBuild(ids) {
-  const wireit = Object.fromEntries(ids.map((i) => [`t${i}`, { command: `cat src/${i}/* > out/${i}`, files: [`src/${i}/**`], output: [`out/${i}`] }]));
+  const wireit = Object.fromEntries(
+    ids.map((i) => [`t${i}`, { command: `cat src/${i}/* > out/${i}`, files: [`src/${i}/**`], output: [`out/${i}`] }]),
+  );
   wireit.all = { dependencies: Object.keys(wireit) };
   return JSON.stringify({ scripts: Object.fromEntries(Object.keys(wireit).map((name) => [name, 'wireit'])), wireit });
 }
@@ -53,16 +55,48 @@ export default function incremental(dir) {
   }
 
   return withGradle(dir, (gradle) => {
-    const slipway = (size) => contender(`slipway-${size}`, size, 'build.mjs', slipwayBuild, [process.execPath, 'build.mjs'], new RegExp(`^${size} up-to-date`));
+    const slipway = (size) =>
+      contender(
+        `slipway-${size}`,
+        size,
+        'build.mjs',
+        slipwayBuild,
+        [process.execPath, 'build.mjs'],
+        new RegExp(`^${size} up-to-date`),
+      );
     // What `npm run all` would set, without the time that npm takes to start.
-    const npm = { npm_config_user_agent: 'npm/11.0.0', npm_lifecycle_event: 'all', npm_lifecycle_script: 'wireit', npm_config_argv: '', npm_package_json: join(dir, 'wireit/package.json'), WIREIT_LOGGER: 'quiet', WIREIT_CACHE: 'none', WIREIT_PARALLEL: '2' };
-    const times = race({
-      slipway: slipway(1000),
-      large: slipway(10_000),
-      wireit: contender('wireit', 1000, 'package.json', (_, ids) => wireitBuild(ids), [process.execPath, join(repository, 'node_modules/wireit/bin/wireit.js')], /Ran 0 scripts and skipped 1,?000/, npm),
-      ...(gradle && { gradle: contender('gradle', 1000, 'build.gradle', gradleBuild, gradle('all'), /1000 up-to-date/) }),
-      ...(isInstalled('ninja') && { ninja: contender('ninja', 1000, 'build.ninja', (_, ids) => ninjaBuild(ids), ['ninja'], /no work to do/) }),
-    }, { rounds: 11, warmups: 5 });
+    const npm = {
+      npm_config_user_agent: 'npm/11.0.0',
+      npm_lifecycle_event: 'all',
+      npm_lifecycle_script: 'wireit',
+      npm_config_argv: '',
+      npm_package_json: join(dir, 'wireit/package.json'),
+      WIREIT_LOGGER: 'quiet',
+      WIREIT_CACHE: 'none',
+      WIREIT_PARALLEL: '2',
+    };
+    const times = race(
+      {
+        slipway: slipway(1000),
+        large: slipway(10_000),
+        wireit: contender(
+          'wireit',
+          1000,
+          'package.json',
+          (_, ids) => wireitBuild(ids),
+          [process.execPath, join(repository, 'node_modules/wireit/bin/wireit.js')],
+          /Ran 0 scripts and skipped 1,?000/,
+          npm,
+        ),
+        ...(gradle && {
+          gradle: contender('gradle', 1000, 'build.gradle', gradleBuild, gradle('all'), /1000 up-to-date/),
+        }),
+        ...(isInstalled('ninja') && {
+          ninja: contender('ninja', 1000, 'build.ninja', (_, ids) => ninjaBuild(ids), ['ninja'], /no work to do/),
+        }),
+      },
+      { rounds: 11, warmups: 5 },
+    );
     report("1,000 tasks, 10,000 files, no change: Slipway / Gradle's warm daemon", times.slipway, times.gradle, 0.4);
     report('The same: Slipway / wireit', times.slipway, times.wireit, 0.1);
     report('The same: Slipway / ninja', times.slipway, times.ninja);

@@ -3,7 +3,11 @@ import { spawnSync } from 'node:child_process';
 
 /** Runs a program to its end and returns its output; throws if it fails. */
 export function run([command, ...args], options = {}) {
-  const { status, error, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 2 ** 28, ...options });
+  const { status, error, stdout, stderr } = spawnSync(command, args, {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    ...options,
+  });
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed: ${error?.message ?? stderr + stdout}`);
   return stdout;
 }
@@ -27,7 +31,9 @@ export function race(contenders, { rounds = 5, warmups = 1 } = {}) {
       check?.(output);
     }
   }
-  return Object.fromEntries(Object.entries(samples).map(([name, times]) => [name, times.sort((a, b) => a - b)[times.length >> 1]]));
+  return Object.fromEntries(
+    Object.entries(samples).map(([name, times]) => [name, times.sort((a, b) => a - b)[times.length >> 1]]),
+  );
 }
 
 /** Prints `ours / theirs`, and whether it is within `target`. `theirs` is undefined if the peer is not installed. */

@@ -1,4 +1,14 @@
-import { chmodSync, existsSync, lstatSync, mkdirSync, readdirSync, readlinkSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { basePlugin, Copy, Delete, nodeAdapters, Project, Sync, TaskGraph, type FileSource, type Task } from 'slipway';
 import { describe, expect, test } from 'vitest';
@@ -10,7 +20,11 @@ describe('Copy', () => {
   test('leaves the other files and folder modes of its destination alone, and stays up to date when they change', async () => {
     const project = diskProject({ 'site/d/a': 'a', 'out/d/mine': 'mine' });
     chmodSync(project.file('out/d'), 0o700);
-    const copy = project.tasks.create('copy', Copy).from('site').into('out').into('extra', (spec) => spec.addFile('b', 'b'));
+    const copy = project.tasks
+      .create('copy', Copy)
+      .from('site')
+      .into('out')
+      .into('extra', (spec) => spec.addFile('b', 'b'));
     await runTask(project, copy);
     expect(readFiles(project.file('out'))).toEqual({ 'd/a': 'a', 'd/mine': 'mine', 'extra/b': 'b' });
     expect(statSync(project.file('out/d')).mode & 0o777).toBe(0o700);
@@ -34,7 +48,10 @@ describe('Copy', () => {
   test('never removes a file that was its own source', async () => {
     const project = diskProject({ 'conf/a': 'a' });
     let source = 'conf';
-    const copy = project.tasks.create('copy', Copy).from(() => source).into('conf');
+    const copy = project.tasks
+      .create('copy', Copy)
+      .from(() => source)
+      .into('conf');
     await runTask(project, copy);
     source = 'missing';
     await runTask(project, copy);
@@ -53,31 +70,65 @@ describe('Copy', () => {
     const project = diskProject({ 'a.txt': 'text', 'out/a.txt/mine': 'mine', 'site/d/x': 'new', 'real/x': 'old' });
     symlinkSync('../real', project.file('out/d'));
     const before = readFiles(project.dir);
-    expect(await failureOf(project, project.tasks.create('self', Copy).from('a.txt').into('.').filter(() => ''))).toMatch(/^UNSAFE_DESTINATION: .*'a.txt'.*own source/);
-    expect(await failureOf(project, project.tasks.create('folder', Copy).from('a.txt').into('out'))).toMatch(/'out\/a.txt': it is a directory, and a file goes there/);
-    expect(await failureOf(project, project.tasks.create('link', Copy).from('site').into('out'))).toMatch(/'out\/d': it is a symlink/);
+    expect(
+      await failureOf(
+        project,
+        project.tasks
+          .create('self', Copy)
+          .from('a.txt')
+          .into('.')
+          .filter(() => ''),
+      ),
+    ).toMatch(/^UNSAFE_DESTINATION: .*'a.txt'.*own source/);
+    expect(await failureOf(project, project.tasks.create('folder', Copy).from('a.txt').into('out'))).toMatch(
+      /'out\/a.txt': it is a directory, and a file goes there/,
+    );
+    expect(await failureOf(project, project.tasks.create('link', Copy).from('site').into('out'))).toMatch(
+      /'out\/d': it is a symlink/,
+    );
     expect(readFiles(project.dir)).toMatchObject(before);
   });
 
   test('depends on a task that is a source, however deeply nested', async () => {
     const project = diskProject();
-    const make = project.tasks.register('make', (task: Task) => task.doLast(({ fs }) => fs.writeFile('build/made', 'made')).outputs.file('build/made'));
-    await runTask(project, project.tasks.create('copy', Copy).into('out').into('a', (a) => a.from(make, (b) => b.into('b'))));
+    const make = project.tasks.register('make', (task: Task) =>
+      task.doLast(({ fs }) => fs.writeFile('build/made', 'made')).outputs.file('build/made'),
+    );
+    await runTask(
+      project,
+      project.tasks
+        .create('copy', Copy)
+        .into('out')
+        .into('a', (a) => a.from(make, (b) => b.into('b'))),
+    );
     expect(readFiles(project.file('out'))).toEqual({ 'a/b/made': 'made' });
   });
 
   test('sees what a doFirst action did to its sources', async () => {
     const project = diskProject({ 'site/a': 'a' });
-    await runTask(project, project.tasks.create('copy', Copy).from('site').into('out').doFirst(() => writeFiles(project.dir, { 'site/a': 'longer', 'site/b': 'b' })));
+    await runTask(
+      project,
+      project.tasks
+        .create('copy', Copy)
+        .from('site')
+        .into('out')
+        .doFirst(() => writeFiles(project.dir, { 'site/a': 'longer', 'site/b': 'b' })),
+    );
     expect(readFiles(project.file('out'))).toEqual({ a: 'longer', b: 'b' });
   });
 
   test('writes to a subfolder that is on another device', async () => {
     const { fs } = nodeAdapters();
-    const rename: typeof fs.rename = (from, to) => (to.includes('/volume/') && !from.includes('/volume/') ? Promise.reject(Object.assign(new Error('cross-device link'), { code: 'EXDEV' })) : fs.rename(from, to));
+    const rename: typeof fs.rename = (from, to) =>
+      to.includes('/volume/') && !from.includes('/volume/')
+        ? Promise.reject(Object.assign(new Error('cross-device link'), { code: 'EXDEV' }))
+        : fs.rename(from, to);
     const project = diskProject({ 'site/a': 'a', 'site/volume/b': 'b' }, { fs: { ...fs, rename } });
     symlinkSync('b', project.file('site/volume/link'));
-    await runTask(project, Object.assign(project.tasks.create('copy', Copy).from('site').into('out'), { symlinks: 'preserve' }));
+    await runTask(
+      project,
+      Object.assign(project.tasks.create('copy', Copy).from('site').into('out'), { symlinks: 'preserve' }),
+    );
     expect(readFiles(project.file('out'))).toEqual({ a: 'a', 'volume/b': 'b' });
     expect(readlinkSync(project.file('out/volume/link'))).toBe('b');
   });
@@ -90,19 +141,25 @@ describe('Copy', () => {
 
   test('refuses a file as its destination', async () => {
     const project = diskProject({ a: 'a', b: 'b' });
-    expect(await failureOf(project, project.tasks.create('copy', Copy).from('a').into('b'))).toMatch(/^UNSAFE_DESTINATION: .*it is a file/);
+    expect(await failureOf(project, project.tasks.create('copy', Copy).from('a').into('b'))).toMatch(
+      /^UNSAFE_DESTINATION: .*it is a file/,
+    );
   });
 
   test('says so when it has no destination', async () => {
     const project = diskProject({ a: '' });
-    expect(await failureOf(project, project.tasks.create('copy', Copy).from('a'))).toMatch(/into\(\).* of task ':copy'/);
+    expect(await failureOf(project, project.tasks.create('copy', Copy).from('a'))).toMatch(
+      /into\(\).* of task ':copy'/,
+    );
   });
 
   test('leaves out a named pipe with a warning, and does not wait for it', async (context) => {
     need(context, 'mkfifo');
     const project = diskProject({ 'site/a': 'a' });
     output('mkfifo', [project.file('site/pipe')]);
-    expect((await runTask(project, project.tasks.create('copy', Copy).from('site').into('out'))).warnings).toEqual([expect.stringContaining("'site/pipe' is left out")]);
+    expect((await runTask(project, project.tasks.create('copy', Copy).from('site').into('out'))).warnings).toEqual([
+      expect.stringContaining("'site/pipe' is left out"),
+    ]);
   });
 });
 
@@ -110,23 +167,51 @@ describe('Sync', () => {
   const stage = (project: Project) => project.tasks.create('stage', Sync).from('site').into('build/stage');
 
   test('makes the folder exact, and rewrites only what differs', async () => {
-    const project = diskProject({ 'site/same': 'same', 'site/edit': 'old', 'site/mode': '', 'site/gone/x': '', 'site/wasFile': '', 'site/wasDir/x': '' });
+    const project = diskProject({
+      'site/same': 'same',
+      'site/edit': 'old',
+      'site/mode': '',
+      'site/gone/x': '',
+      'site/wasFile': '',
+      'site/wasDir/x': '',
+    });
     const sync = stage(project);
     await runTask(project, sync);
     const before = statSync(project.file('build/stage/same'));
     for (const path of ['gone', 'wasFile', 'wasDir']) rmSync(project.file(`site/${path}`), { recursive: true });
-    writeFiles(project.dir, { 'site/edit': 'new', 'site/wasFile/x': 'x', 'site/wasDir': 'y', 'build/stage/stray/z': '' });
+    writeFiles(project.dir, {
+      'site/edit': 'new',
+      'site/wasFile/x': 'x',
+      'site/wasDir': 'y',
+      'build/stage/stray/z': '',
+    });
     mkdirSync(project.file('site/empty'));
     chmodSync(project.file('site/mode'), 0o700);
     await runTask(project, sync);
     expect(readFiles(project.file('build/stage'))).toEqual(readFiles(project.file('site')));
-    expect(readdirSync(project.file('build/stage')).sort()).toEqual(['edit', 'empty', 'mode', 'same', 'wasDir', 'wasFile']);
+    expect(readdirSync(project.file('build/stage')).sort()).toEqual([
+      'edit',
+      'empty',
+      'mode',
+      'same',
+      'wasDir',
+      'wasFile',
+    ]);
     expect(statSync(project.file('build/stage/mode')).mode & 0o777).toBe(0o755);
-    expect(statSync(project.file('build/stage/same'))).toMatchObject({ ino: before.ino, mtimeMs: before.mtimeMs, ctimeMs: before.ctimeMs });
+    expect(statSync(project.file('build/stage/same'))).toMatchObject({
+      ino: before.ino,
+      mtimeMs: before.mtimeMs,
+      ctimeMs: before.ctimeMs,
+    });
   });
 
   test('keeps what is preserved, even when no source is left', async () => {
-    const project = diskProject({ 'site/a': 'a', 'build/stage/logs/d/1': 'log', 'build/stage/d/keep.pid': 'pid', 'build/stage/d/stray': '' });
+    const project = diskProject({
+      'site/a': 'a',
+      'build/stage/logs/d/1': 'log',
+      'build/stage/d/keep.pid': 'pid',
+      'build/stage/d/stray': '',
+    });
     const sync = stage(project).preserve('logs', '**/*.pid');
     await runTask(project, sync);
     expect(readFiles(project.file('build/stage'))).toEqual({ a: 'a', 'd/keep.pid': 'pid', 'logs/d/1': 'log' });
@@ -157,7 +242,8 @@ describe('Sync', () => {
     const outside = scratch({ 'dir/x': 'safe', file: 'safe' });
     const project = diskProject({ 'site/dir/x': 'new', 'site/file': 'new!' });
     mkdirSync(project.file('build/stage'), { recursive: true });
-    for (const [name, target] of Object.entries({ dir: 'dir', file: 'file', stray: 'dir' })) symlinkSync(join(outside, target), project.file(`build/stage/${name}`));
+    for (const [name, target] of Object.entries({ dir: 'dir', file: 'file', stray: 'dir' }))
+      symlinkSync(join(outside, target), project.file(`build/stage/${name}`));
     await runTask(project, stage(project));
     expect(readFiles(outside)).toEqual({ 'dir/x': 'safe', file: 'safe' });
     expect(readFiles(project.file('build/stage'))).toEqual({ 'dir/x': 'new', file: 'new!' });
@@ -168,7 +254,9 @@ describe('Sync', () => {
     const outside = scratch({ 'sub/x': 'safe' });
     const project = diskProject({ 'site/a': '' });
     symlinkSync(outside, project.file('link'));
-    expect(await failureOf(project, stage(project).into(destination))).toMatch(/^UNSAFE_DESTINATION: .*'link' is a symlink/);
+    expect(await failureOf(project, stage(project).into(destination))).toMatch(
+      /^UNSAFE_DESTINATION: .*'link' is a symlink/,
+    );
     expect(readFiles(outside)).toEqual({ 'sub/x': 'safe' });
   });
 
@@ -190,7 +278,13 @@ describe('Sync', () => {
   });
 
   test.for(['full disk', 'cancellation'])('after a %s the folder is as it was', async (trouble) => {
-    const { project, fs } = await memoryProject({ 'site/a': 'new', 'site/b': 'new', 'site/c': 'new', 'build/stage/a': 'old', 'build/stage/stale': 'old' });
+    const { project, fs } = await memoryProject({
+      'site/a': 'new',
+      'site/b': 'new',
+      'site/c': 'new',
+      'build/stage/a': 'old',
+      'build/stage/stale': 'old',
+    });
     const controller = new AbortController();
     let writes = 0;
     fs.injectErrors((operation, path) => {
@@ -210,7 +304,9 @@ describe('Sync', () => {
       }
     }
     const project = diskProject({ a: '' });
-    expect(await failureOf(project, project.tasks.create('careful', Careful).from('a').into('out'))).toContain(`not ${project.file('out')}`);
+    expect(await failureOf(project, project.tasks.create('careful', Careful).from('a').into('out'))).toContain(
+      `not ${project.file('out')}`,
+    );
     expect(existsSync(project.file('out'))).toBe(false);
   });
 });
@@ -218,9 +314,20 @@ describe('Sync', () => {
 // These run in memory only, where a guard that failed would harm nothing.
 describe.for([
   ['Sync', (project: Project, path: string) => project.tasks.create('task', Sync).from('/data/site/a').into(path)],
-  ['Sync with no source', (project: Project, path: string) => project.tasks.create('task', Sync).from('/data/site/a').exclude('a').into(path)],
-  ['Sync with an input', (project: Project, path: string) => project.tasks.create('task', Sync, (sync) => sync.addFile('a', '').into(path).inputs.file('/data/site/a'))],
-  ['Delete', (project: Project, path: string) => project.tasks.create('task', Delete, (task) => task.delete('first', path).inputs.file('/data/site/a'))],
+  [
+    'Sync with no source',
+    (project: Project, path: string) => project.tasks.create('task', Sync).from('/data/site/a').exclude('a').into(path),
+  ],
+  [
+    'Sync with an input',
+    (project: Project, path: string) =>
+      project.tasks.create('task', Sync, (sync) => sync.addFile('a', '').into(path).inputs.file('/data/site/a')),
+  ],
+  [
+    'Delete',
+    (project: Project, path: string) =>
+      project.tasks.create('task', Delete, (task) => task.delete('first', path).inputs.file('/data/site/a')),
+  ],
 ] as const)('%s refuses', ([, create]) => {
   test.for([
     ['/', 'it is the root of a file system'],
@@ -244,7 +351,9 @@ describe.for([
 describe('Delete', () => {
   test('removes files, folders and the files of a tree, and then has nothing to do', async () => {
     const project = diskProject({ file: '', 'dir/d/a': '', 'a.log': '', 'keep/b.log': '', 'keep/b.txt': 'kept' });
-    const task = project.tasks.create('tidy', Delete).delete('file', () => 'dir', 'missing', project.files('.').matching({ include: ['**/*.log'] }));
+    const task = project.tasks
+      .create('tidy', Delete)
+      .delete('file', () => 'dir', 'missing', project.files('.').matching({ include: ['**/*.log'] }));
     expect(await outcomeOf(project, task)).toBe('EXECUTED');
     expect(readFiles(project.dir)).toEqual({ 'keep/b.txt': 'kept' });
     expect(await outcomeOf(project, task)).toBe('UP-TO-DATE');
@@ -254,34 +363,58 @@ describe('Delete', () => {
     const outside = scratch({ 'a.log': 'safe' });
     const project = diskProject({ 'dir/x': '', 'logs/b.log': '' });
     for (const link of ['link', 'dir/link', 'logs/link', 'way']) symlinkSync(outside, project.file(link));
-    await runTask(project, project.tasks.create('links', Delete).delete('link/', 'dir', project.files('logs').matching({ include: ['**/*.log'] })));
-    expect(['link', 'dir', 'logs/b.log'].filter((path) => lstatSync(project.file(path), { throwIfNoEntry: false }))).toEqual([]);
-    expect(await failureOf(project, project.tasks.create('beyond', Delete).delete('way/a.log'))).toMatch(/'way' is a symlink/);
-    expect(await failureOf(project, project.tasks.create('tree', Delete).delete(project.files('way').matching()))).toMatch(/'way' is a symlink/);
+    await runTask(
+      project,
+      project.tasks
+        .create('links', Delete)
+        .delete('link/', 'dir', project.files('logs').matching({ include: ['**/*.log'] })),
+    );
+    expect(
+      ['link', 'dir', 'logs/b.log'].filter((path) => lstatSync(project.file(path), { throwIfNoEntry: false })),
+    ).toEqual([]);
+    expect(await failureOf(project, project.tasks.create('beyond', Delete).delete('way/a.log'))).toMatch(
+      /'way' is a symlink/,
+    );
+    expect(
+      await failureOf(project, project.tasks.create('tree', Delete).delete(project.files('way').matching())),
+    ).toMatch(/'way' is a symlink/);
     expect(readFiles(outside)).toEqual({ 'a.log': 'safe' });
   });
 
-  test.for([{}, { include: ['**/*'] }, { exclude: ['keep'] }])('refuses the whole project as the tree %j', async (patterns) => {
-    const { project } = await memoryProject({ a: '' });
-    expect(await failureOf(project, project.tasks.create('all', Delete).delete(project.files('.').matching(patterns)))).toMatch(/it is the project folder/);
-  });
+  test.for([{}, { include: ['**/*'] }, { exclude: ['keep'] }])(
+    'refuses the whole project as the tree %j',
+    async (patterns) => {
+      const { project } = await memoryProject({ a: '' });
+      expect(
+        await failureOf(project, project.tasks.create('all', Delete).delete(project.files('.').matching(patterns))),
+      ).toMatch(/it is the project folder/);
+    },
+  );
 
   test('refuses a glob as a path', async () => {
     const project = diskProject({ 'a.log': '' });
-    expect(await failureOf(project, project.tasks.create('tidy', Delete).delete('*.log'))).toMatch(/^INVALID_SETTING: .*looks like a pattern/);
+    expect(await failureOf(project, project.tasks.create('tidy', Delete).delete('*.log'))).toMatch(
+      /^INVALID_SETTING: .*looks like a pattern/,
+    );
   });
 
   test('removes a folder that holds names which are not UTF-8', async (context) => {
     if (process.platform !== 'linux') context.skip();
     const project = diskProject({ 'old/a': '' });
-    mkdirSync(Buffer.concat([Buffer.from(project.file('old')), Buffer.from('/\xe9/\xe8', 'latin1')]), { recursive: true });
+    mkdirSync(Buffer.concat([Buffer.from(project.file('old')), Buffer.from('/\xe9/\xe8', 'latin1')]), {
+      recursive: true,
+    });
     await runTask(project, project.tasks.create('tidy', Delete).delete('old'));
     expect(existsSync(project.file('old'))).toBe(false);
   });
 
   test.for<[string, (project: Project, a: Copy, b: Copy) => FileSource, string[]]>([
     ['both', (_, a, b) => [a, b, a], ['mine.txt']],
-    ['some files of one', (project, a) => project.files(a).matching({ include: ['**/*.txt'], exclude: ['d'] }), ['a.md', 'b.txt', 'd/a.txt', 'mine.txt']],
+    [
+      'some files of one',
+      (project, a) => project.files(a).matching({ include: ['**/*.txt'], exclude: ['d'] }),
+      ['a.md', 'b.txt', 'd/a.txt', 'mine.txt'],
+    ],
     ['one and the folder', (_, a) => [a, 'out'], []],
   ])('of two Copy tasks that share a folder, takes %s', async ([, targets, left]) => {
     const project = diskProject({ 'a/a.txt': '', 'a/a.md': '', 'a/d/a.txt': '', 'b/b.txt': '', 'out/mine.txt': '' });
@@ -294,7 +427,9 @@ describe('Delete', () => {
   test('refuses a scratch folder that stands in as the home', async () => {
     const homeDir = scratch({ mine: 'mine' });
     const project = diskProject({}, { environment: { ...nodeAdapters().environment, homeDir } });
-    expect(await failureOf(project, project.tasks.create('home', Delete).delete(homeDir))).toMatch(/it is the home folder/);
+    expect(await failureOf(project, project.tasks.create('home', Delete).delete(homeDir))).toMatch(
+      /it is the home folder/,
+    );
     expect(readFiles(homeDir)).toEqual({ mine: 'mine' });
   });
 
@@ -315,7 +450,12 @@ describe('basePlugin', () => {
     const project = diskProject({ a: 'a', 'out/old': '' });
     project.apply(basePlugin);
     project.buildDir = 'out';
-    project.tasks.get('assemble').dependsOn(project.tasks.create('copy', Copy).from('a').into(() => project.buildDir));
+    project.tasks.get('assemble').dependsOn(
+      project.tasks
+        .create('copy', Copy)
+        .from('a')
+        .into(() => project.buildDir),
+    );
     const result = await project.run(['clean', 'build'], { concurrency: 4 });
     expect(readFiles(project.buildDir)).toEqual({ a: 'a' });
     expect(result.outcomeOf(':check')).toBe('UP-TO-DATE');

@@ -1,6 +1,18 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { Copy, CopySpec, DirectoryBuildCache, Exec, JavaExec, Sync, Tar, WriteProperties, Zip, type Project, type Task } from 'slipway';
+import {
+  Copy,
+  CopySpec,
+  DirectoryBuildCache,
+  Exec,
+  JavaExec,
+  Sync,
+  Tar,
+  WriteProperties,
+  Zip,
+  type Project,
+  type Task,
+} from 'slipway';
 import { describe, expect, test } from 'vitest';
 import { diskProject, memoryProject, outcomeOf, runTask } from '../support/file-tasks.js';
 import { scratch, writeFiles } from '../support/scratch.js';
@@ -18,12 +30,26 @@ async function expectReruns(project: Project, task: Task, changes: Record<string
 
 describe('runs again after each change, and only then:', () => {
   test.for([Copy, Sync, Zip, Tar])('$name', async (type) => {
-    const { project, fs } = await memoryProject({ 'site/a': 'aaa', 'site/t': '${v}', '/x/api.jar': 'one', '/y/api.jar': 'two' });
+    const { project, fs } = await memoryProject({
+      'site/a': 'aaa',
+      'site/t': '${v}',
+      '/x/api.jar': 'one',
+      '/y/api.jar': 'two',
+    });
     const captured = { name: 'first', v: 1, suffix: '', text: 'given', skip: '', order: ['/x/api.jar', '/y/api.jar'] };
     const task = project.tasks.create('task', type as typeof Copy).into('out');
-    task.from('site', (site) => site.rename((name) => (name === 'a' ? captured.name : name)).exclude(({ name }) => name === captured.skip));
-    task.filesMatching('t', (file) => file.expand(captured)).filesMatching('t', (file) => file.filter((text) => text + captured.suffix)).addFile('given', () => captured.text);
-    for (const index of [0, 1]) task.from(() => captured.order[index], (spec) => spec.into(`lib${index}`));
+    task.from('site', (site) =>
+      site.rename((name) => (name === 'a' ? captured.name : name)).exclude(({ name }) => name === captured.skip),
+    );
+    task
+      .filesMatching('t', (file) => file.expand(captured))
+      .filesMatching('t', (file) => file.filter((text) => text + captured.suffix))
+      .addFile('given', () => captured.text);
+    for (const index of [0, 1])
+      task.from(
+        () => captured.order[index],
+        (spec) => spec.into(`lib${index}`),
+      );
     await expectReruns(project, task, {
       content: () => fs.writeFile('/project/site/a', 'bbb'),
       'new file': () => fs.writeFile('/project/site/b', ''),
@@ -61,8 +87,15 @@ describe('runs again after each change, and only then:', () => {
   });
 
   test('Exec, JavaExec and WriteProperties', async () => {
-    const { project, adapters, fs } = await memoryProject({ 'tools/gen': '1', 'a.jar': 'a', 'b.jar': 'b', 'jdk/bin/java': '', 'jdk/release': '17' });
-    for (const program of ['gen', 'java']) adapters.processes.define(program, () => fs.writeFile('/project/out', 'made'));
+    const { project, adapters, fs } = await memoryProject({
+      'tools/gen': '1',
+      'a.jar': 'a',
+      'b.jar': 'b',
+      'jdk/bin/java': '',
+      'jdk/release': '17',
+    });
+    for (const program of ['gen', 'java'])
+      adapters.processes.define(program, () => fs.writeFile('/project/out', 'made'));
     const exec = Object.assign(project.tasks.create('exec', Exec), { executable: 'tools/gen' });
     exec.outputs.file('out');
     await expectReruns(project, exec, {
@@ -87,7 +120,11 @@ describe('runs again after each change, and only then:', () => {
       runtime: () => fs.writeFile('/project/jdk/release', '21'),
     });
     const info = Object.assign(project.tasks.create('info', WriteProperties), { destinationFile: 'info' });
-    await expectReruns(project, info, { value: () => (info.properties.a = 1), comment: () => (info.comment = 'c'), file: () => (info.destinationFile = 'other') });
+    await expectReruns(project, info, {
+      value: () => (info.properties.a = 1),
+      comment: () => (info.comment = 'c'),
+      file: () => (info.destinationFile = 'other'),
+    });
   });
 });
 
@@ -98,7 +135,9 @@ test('an archive that is up to date reads no source, and a reason names the file
     adapters.clock.advance(5000);
     await runTask(project, zip);
   }
-  const allowReads = fs.injectErrors((operation, path) => (/^read(File|Stream|Text)$/.test(operation) && !path.includes('.slipway') ? 'EIO' : undefined));
+  const allowReads = fs.injectErrors((operation, path) =>
+    /^read(File|Stream|Text)$/.test(operation) && !path.includes('.slipway') ? 'EIO' : undefined,
+  );
   expect(await outcomeOf(project, zip)).toBe('UP-TO-DATE');
   allowReads();
   await fs.writeFile('/project/site/a', 'b');
@@ -110,8 +149,15 @@ test.for([Zip, Tar])('another checkout gets a $name and its checksum from the ca
   const results: unknown[][] = [];
   for (const text of ['same', 'same', 'else']) {
     const project = diskProject({ 'site/a': text });
-    const task = Object.assign(project.tasks.create('pack', type as typeof Zip).from('site', scratch({ 'lib.jar': 'jar' })), { checksum: true });
-    results.push([await outcomeOf(project, task, { buildCache }), readFileSync(task.archiveFile), readFileSync(`${task.archiveFile}.sha256`, 'utf8')]);
+    const task = Object.assign(
+      project.tasks.create('pack', type as typeof Zip).from('site', scratch({ 'lib.jar': 'jar' })),
+      { checksum: true },
+    );
+    results.push([
+      await outcomeOf(project, task, { buildCache }),
+      readFileSync(task.archiveFile),
+      readFileSync(`${task.archiveFile}.sha256`, 'utf8'),
+    ]);
   }
   expect(results.map(([outcome]) => outcome)).toEqual(['EXECUTED', 'FROM-CACHE', 'EXECUTED']);
   expect(results[1]!.slice(1)).toEqual(results[0]!.slice(1));
@@ -130,21 +176,32 @@ test('watch sees a new file in a source folder', async () => {
 });
 
 test('after any edits to sources and outputs, Sync leaves what its spec resolves to', async () => {
-  const path = fc.tuple(fc.constantFrom('site', 'site', 'out'), fc.constantFrom('a', 'b', 'a/a', 'a/b', 'a/a/a')).map((parts) => `/project/${parts.join('/')}`);
+  const path = fc
+    .tuple(fc.constantFrom('site', 'site', 'out'), fc.constantFrom('a', 'b', 'a/a', 'a/b', 'a/a/a'))
+    .map((parts) => `/project/${parts.join('/')}`);
   const edit = fc.record({ path, kind: fc.constantFrom('one', 'two', 'folder', 'link', 'executable', 'remove') });
   await fc.assert(
     fc.asyncProperty(fc.array(fc.array(edit, { maxLength: 3 }), { minLength: 1, maxLength: 6 }), async (rounds) => {
       const { project, adapters, fs } = await memoryProject({ 'site/fixed': '', '/safe/x': 'safe' });
       const spec = (dir: string) => Object.assign(new CopySpec().from(dir), { symlinks: 'preserve' as const });
       const sync = project.tasks.create('sync', Sync).with(spec('site')).into('out');
-      const listing = async (dir: string) => Promise.all((await spec(dir).entries(adapters)).map(async (entry) => [entry.path, entry.mode, entry.linkTarget ?? (entry.type === 'file' && (await fs.readText(entry.source!)))]));
+      const listing = async (dir: string) =>
+        Promise.all(
+          (await spec(dir).entries(adapters)).map(async (entry) => [
+            entry.path,
+            entry.mode,
+            entry.linkTarget ?? (entry.type === 'file' && (await fs.readText(entry.source!))),
+          ]),
+        );
       for (const edits of rounds) {
         for (const { path, kind } of edits) {
-          for (let above = path; above.split('/').length > 3; above = above.replace(/\/\w+$/, '')) if ((await fs.lstat(above))?.type !== 'directory' && above !== path) await fs.remove(above);
+          for (let above = path; above.split('/').length > 3; above = above.replace(/\/\w+$/, ''))
+            if ((await fs.lstat(above))?.type !== 'directory' && above !== path) await fs.remove(above);
           await fs.remove(path);
           if (kind === 'folder') await fs.mkdir(path);
           else if (kind === 'link') await fs.symlink('/safe', path);
-          else if (kind !== 'remove') await fs.writeFile(path, kind.slice(0, 3), { mode: kind === 'executable' ? 0o755 : 0o644 });
+          else if (kind !== 'remove')
+            await fs.writeFile(path, kind.slice(0, 3), { mode: kind === 'executable' ? 0o755 : 0o644 });
         }
         await runTask(project, sync);
         expect(await listing('out')).toEqual(await listing('site'));

@@ -9,12 +9,16 @@ import { scratch } from '../support/scratch.js';
 const AWKWARD = ['a b', '$HOME', '*', '"q\'', '', 'back\\slash\\', ';echo x', 'é😀', 'line\nend', '@file', '#c'];
 
 function node(project: Project, script: string, settings: Partial<Exec> = {}) {
-  return Object.assign(project.tasks.create('run', Exec), { executable: process.execPath }, settings, { args: ['-e', script, '--', ...(settings.args ?? [])] });
+  return Object.assign(project.tasks.create('run', Exec), { executable: process.execPath }, settings, {
+    args: ['-e', script, '--', ...(settings.args ?? [])],
+  });
 }
 
 async function logOf(project: Project, task: Task) {
   const lines: string[] = [];
-  await runTask(project, task, { onEvent: (event) => void (event.type === 'log' && lines.push(`${event.level} ${event.message}`)) });
+  await runTask(project, task, {
+    onEvent: (event) => void (event.type === 'log' && lines.push(`${event.level} ${event.message}`)),
+  });
   return lines;
 }
 
@@ -29,25 +33,48 @@ function isRunning(pid: number) {
 describe('Exec', () => {
   test('passes arguments with no shell, and the folder, variables and input', async () => {
     const { environment } = nodeAdapters();
-    const project = diskProject({ 'sub/x': '' }, { environment: { ...environment, variables: { KEPT: 'kept', GONE: 'x' } } });
-    const task = node(project, 'const { KEPT, GONE, SET } = process.env; console.log(JSON.stringify([process.argv.slice(1), process.cwd(), { KEPT, GONE, SET }, fs.readFileSync(0, "utf8")]))', {
-      args: [...AWKWARD, async () => ['late', 'r']], workingDir: 'sub', environment: { GONE: undefined, SET: () => 1 }, standardInput: 'in',
-    });
-    expect(await logOf(project, task)).toEqual([`quiet ${JSON.stringify([[...AWKWARD, 'late', 'r'], project.file('sub'), { KEPT: 'kept', SET: '1' }, 'in'])}`]);
+    const project = diskProject(
+      { 'sub/x': '' },
+      { environment: { ...environment, variables: { KEPT: 'kept', GONE: 'x' } } },
+    );
+    const task = node(
+      project,
+      'const { KEPT, GONE, SET } = process.env; console.log(JSON.stringify([process.argv.slice(1), process.cwd(), { KEPT, GONE, SET }, fs.readFileSync(0, "utf8")]))',
+      {
+        args: [...AWKWARD, async () => ['late', 'r']],
+        workingDir: 'sub',
+        environment: { GONE: undefined, SET: () => 1 },
+        standardInput: 'in',
+      },
+    );
+    expect(await logOf(project, task)).toEqual([
+      `quiet ${JSON.stringify([[...AWKWARD, 'late', 'r'], project.file('sub'), { KEPT: 'kept', SET: '1' }, 'in'])}`,
+    ]);
   });
 
   test('takes a shell on request, and still passes each argument as it is', async (context) => {
     need(context, 'sh');
     const project = diskProject();
-    const task = Object.assign(project.tasks.create('run', Exec), { shell: true, executable: 'echo $((1+1)) | { read sum; echo $sum; }; printf "[%s]"', args: AWKWARD });
-    expect((await logOf(project, task)).join('\n').replaceAll('quiet ', '')).toBe(`2\n${AWKWARD.map((arg) => `[${arg}]`).join('')}`);
+    const task = Object.assign(project.tasks.create('run', Exec), {
+      shell: true,
+      executable: 'echo $((1+1)) | { read sum; echo $sum; }; printf "[%s]"',
+      args: AWKWARD,
+    });
+    expect((await logOf(project, task)).join('\n').replaceAll('quiet ', '')).toBe(
+      `2\n${AWKWARD.map((arg) => `[${arg}]`).join('')}`,
+    );
   });
 
   test('on Windows, refuses what cmd.exe would change, and replaces a variable of another case', async () => {
     const { project, adapters } = await memoryProject();
     Object.assign(adapters.environment, { platform: 'win32', variables: { Path: 'old' } });
     adapters.processes.define('npm "a&b" "c\\\\"', () => undefined);
-    const task = Object.assign(project.tasks.create('run', Exec), { shell: true, executable: 'npm', args: ['a&b', 'c\\'], environment: { PATH: 'new' } });
+    const task = Object.assign(project.tasks.create('run', Exec), {
+      shell: true,
+      executable: 'npm',
+      args: ['a&b', 'c\\'],
+      environment: { PATH: 'new' },
+    });
     await runTask(project, task);
     expect(adapters.processes.requests[0]!.env).toEqual({ PATH: 'new' });
     expect(await failureOf(project, Object.assign(task, { args: ['%PATH%'] }))).toMatch(/^INVALID_SETTING: .*'%PATH%'/);
@@ -59,13 +86,20 @@ describe('Exec', () => {
       for (const byte of Buffer.from('é😀\r\n\nlast')) onStdout?.(Uint8Array.of(byte));
       return { stderr: 'oops\n' };
     });
-    expect(await logOf(project, Object.assign(project.tasks.create('run', Exec), { executable: 'tool' }))).toEqual(['quiet é😀', 'quiet ', 'error oops', 'quiet last']);
+    expect(await logOf(project, Object.assign(project.tasks.create('run', Exec), { executable: 'tool' }))).toEqual([
+      'quiet é😀',
+      'quiet ',
+      'error oops',
+      'quiet last',
+    ]);
   });
 
   test('fails with the exit code and the last output, unless told not to', async () => {
     const project = diskProject();
     const task = node(project, 'for (let i = 1; i <= 100; i++) console.error("line", i); process.exitCode = 3');
-    expect(await failureOf(project, task)).toMatch(/^PROCESS_FAILED: 'node' ended with exit code 3. Its last output:\nline 81\n[^]*line 100$/);
+    expect(await failureOf(project, task)).toMatch(
+      /^PROCESS_FAILED: 'node' ended with exit code 3. Its last output:\nline 81\n[^]*line 100$/,
+    );
     const codes: number[] = [];
     await runTask(project, Object.assign(task, { ignoreExitValue: true, onExit: (code: number) => codes.push(code) }));
     expect(codes).toEqual([3]);
@@ -73,7 +107,9 @@ describe('Exec', () => {
 
   test('fails if a signal ends the program', async () => {
     const project = diskProject();
-    expect(await failureOf(project, node(project, 'process.kill(process.pid, "SIGKILL")', { ignoreExitValue: true }))).toContain('was ended by SIGKILL');
+    expect(
+      await failureOf(project, node(project, 'process.kill(process.pid, "SIGKILL")', { ignoreExitValue: true })),
+    ).toContain('was ended by SIGKILL');
   });
 
   test.for<[Partial<Exec>, RegExp]>([
@@ -98,7 +134,10 @@ describe('Exec', () => {
     expect(await failureOf(project, Object.assign(project.tasks.create('run', Exec), settings))).toMatch(message);
   });
 
-  test.for([['heed', ''], ['ignore', 'process.on("SIGTERM", () => {});']])('streams its output, and on cancellation ends descendants that %s SIGTERM', async ([, handler], context) => {
+  test.for([
+    ['heed', ''],
+    ['ignore', 'process.on("SIGTERM", () => {});'],
+  ])('streams its output, and on cancellation ends descendants that %s SIGTERM', async ([, handler], context) => {
     need(context, '/proc/self/stat');
     const project = diskProject({
       'chain.cjs': `${handler} const depth = Number(process.argv[2]); console.log(process.pid); setTimeout(() => {}, 60000);
@@ -106,8 +145,17 @@ describe('Exec', () => {
     });
     const controller = new AbortController();
     const pids: number[] = [];
-    const onOutput = (line: string) => void (pids.push(Number(line)) === 3 && pids.every(isRunning) && controller.abort());
-    await failureOf(project, Object.assign(project.tasks.create('run', Exec), { executable: process.execPath, args: ['chain.cjs', '3'], onOutput }), { signal: controller.signal });
+    const onOutput = (line: string) =>
+      void (pids.push(Number(line)) === 3 && pids.every(isRunning) && controller.abort());
+    await failureOf(
+      project,
+      Object.assign(project.tasks.create('run', Exec), {
+        executable: process.execPath,
+        args: ['chain.cjs', '3'],
+        onOutput,
+      }),
+      { signal: controller.signal },
+    );
     expect(pids.map(isRunning)).toEqual([false, false, false]);
   });
 
@@ -132,15 +180,20 @@ describe('Exec', () => {
       pid = Number(line);
       throw new Error('listener broke');
     };
-    expect(await failureOf(project, node(project, 'console.log(process.pid); setTimeout(() => {}, 60000)', { onOutput }))).toContain('listener broke');
+    expect(
+      await failureOf(project, node(project, 'console.log(process.pid); setTimeout(() => {}, 60000)', { onOutput })),
+    ).toContain('listener broke');
     expect([pid > 0, isRunning(pid)]).toEqual([true, false]);
   });
 
   test('does not wait for a server that the program left running, or for it to read its input', async (context) => {
     need(context, '/proc/self/stat');
     const project = diskProject();
-    const script = 'const server = child_process.spawn(process.execPath, ["-e", "setTimeout(() => {}, 60000)"], { stdio: "inherit" }); server.unref(); console.log(server.pid)';
-    const pid = Number((await logOf(project, node(project, script, { standardInput: 'x'.repeat(5_000_000) })))[0]!.replace('quiet ', ''));
+    const script =
+      'const server = child_process.spawn(process.execPath, ["-e", "setTimeout(() => {}, 60000)"], { stdio: "inherit" }); server.unref(); console.log(server.pid)';
+    const pid = Number(
+      (await logOf(project, node(project, script, { standardInput: 'x'.repeat(5_000_000) })))[0]!.replace('quiet ', ''),
+    );
     expect(isRunning(pid)).toBe(true);
     process.kill(pid);
   });
@@ -158,31 +211,62 @@ describe('JavaExec', () => {
   function compiled() {
     const project = diskProject({ 'src/demo/Show.java': SHOW, 'src/module-info.java': 'module demo.app {}' });
     output('javac', ['-d', 'my classes', 'src/demo/Show.java', 'src/module-info.java'], { cwd: project.dir });
-    const shown = async (task: JavaExec) => (await logOf(project, Object.assign(task, { environment: { LC_ALL: 'C.UTF-8' } }))).map((line) => Buffer.from(line.replace('quiet ', ''), 'base64').toString());
+    const shown = async (task: JavaExec) =>
+      (await logOf(project, Object.assign(task, { environment: { LC_ALL: 'C.UTF-8' } }))).map((line) =>
+        Buffer.from(line.replace('quiet ', ''), 'base64').toString(),
+      );
     return { project, shown };
   }
 
-  test.for([0, 2000])('passes properties, arguments and the class path in order, with %i more jars', async (count, context) => {
-    need(context, 'java', 'javac');
-    const { project, shown } = compiled();
-    const jars = Array.from({ length: count }, (_, i) => project.file(`lib/${'x'.repeat(80)}${count - i}.jar`));
-    const names = AWKWARD.map((_, i) => `p${i}`);
-    const task = project.tasks.create('run', JavaExec);
-    task.classpath.from('my classes', jars);
-    Object.assign(task, { mainClass: () => 'demo.Show', jvmArgs: ['-Dfrom=jvmArgs'], systemProperties: Object.fromEntries(names.map((name, i) => [name, AWKWARD[i]])), args: [...names, 'from', '@kept', 'java.class.path'] });
-    expect(await shown(task)).toEqual([...AWKWARD, 'jvmArgs', '@kept', [project.file('my classes'), ...jars].join(':')]);
-  });
+  test.for([0, 2000])(
+    'passes properties, arguments and the class path in order, with %i more jars',
+    async (count, context) => {
+      need(context, 'java', 'javac');
+      const { project, shown } = compiled();
+      const jars = Array.from({ length: count }, (_, i) => project.file(`lib/${'x'.repeat(80)}${count - i}.jar`));
+      const names = AWKWARD.map((_, i) => `p${i}`);
+      const task = project.tasks.create('run', JavaExec);
+      task.classpath.from('my classes', jars);
+      Object.assign(task, {
+        mainClass: () => 'demo.Show',
+        jvmArgs: ['-Dfrom=jvmArgs'],
+        systemProperties: Object.fromEntries(names.map((name, i) => [name, AWKWARD[i]])),
+        args: [...names, 'from', '@kept', 'java.class.path'],
+      });
+      expect(await shown(task)).toEqual([
+        ...AWKWARD,
+        'jvmArgs',
+        '@kept',
+        [project.file('my classes'), ...jars].join(':'),
+      ]);
+    },
+  );
 
   test('starts a module, and a jar that a task builds', async (context) => {
     need(context, 'java', 'javac');
     const { project, shown } = compiled();
-    const jar = project.tasks.create('jar', Zip).from('my classes').addFile('META-INF/MANIFEST.MF', 'Main-Class: demo.Show\n');
+    const jar = project.tasks
+      .create('jar', Zip)
+      .from('my classes')
+      .addFile('META-INF/MANIFEST.MF', 'Main-Class: demo.Show\n');
     jar.archiveExtension = 'jar';
-    const modular = Object.assign(project.tasks.create('module', JavaExec), { mainModule: 'demo.app', mainClass: 'demo.Show', args: ['jdk.module.main'] });
+    const modular = Object.assign(project.tasks.create('module', JavaExec), {
+      mainModule: 'demo.app',
+      mainClass: 'demo.Show',
+      args: ['jdk.module.main'],
+    });
     modular.modulePath.from(jar);
     expect(await shown(modular)).toEqual(['demo.app']);
     const javaHome = dirname(dirname(realpathSync(locate('java')!)));
-    expect(await shown(Object.assign(project.tasks.create('run', JavaExec), { executableJar: jar.archiveFile, javaHome, args: ['java.class.path'] }))).toEqual([jar.archiveFile]);
+    expect(
+      await shown(
+        Object.assign(project.tasks.create('run', JavaExec), {
+          executableJar: jar.archiveFile,
+          javaHome,
+          args: ['java.class.path'],
+        }),
+      ),
+    ).toEqual([jar.archiveFile]);
   });
 
   test('refuses to have its class path replaced, which would hide it from the inputs', () => {
@@ -194,17 +278,28 @@ describe('JavaExec', () => {
     for (const home of ['/project/jdk', '/env', '/usr']) await fs.writeFile(`${home}/bin/java`, '', { mode: 0o755 });
     adapters.processes.define('java', () => undefined);
     const task = Object.assign(project.tasks.create('run', JavaExec), { mainClass: 'Main' });
-    for (const change of [() => (adapters.environment.variables.PATH = '/none:/usr/bin'), () => (adapters.environment.variables.JAVA_HOME = '/env'), () => (task.javaHome = 'jdk')]) {
+    for (const change of [
+      () => (adapters.environment.variables.PATH = '/none:/usr/bin'),
+      () => (adapters.environment.variables.JAVA_HOME = '/env'),
+      () => (task.javaHome = 'jdk'),
+    ]) {
       change();
       await runTask(project, task);
     }
-    expect(adapters.processes.requests.map(({ command }) => command)).toEqual(['/usr/bin/java', '/env/bin/java', '/project/jdk/bin/java']);
+    expect(adapters.processes.requests.map(({ command }) => command)).toEqual([
+      '/usr/bin/java',
+      '/env/bin/java',
+      '/project/jdk/bin/java',
+    ]);
   });
 
   test.for<[(task: JavaExec) => unknown, RegExp]>([
     [(task) => (task.mainClass = undefined), /^INVALID_SETTING: mainClass of task ':run'/],
     [(task) => (task.executableJar = 'a.jar'), /^INVALID_SETTING: executableJar of task ':run'/],
-    [(task) => Object.assign(task, { mainClass: undefined, executableJar: 'a.jar' }).classpath.from('b.jar'), /^INVALID_SETTING: classpath of task ':run'/],
+    [
+      (task) => Object.assign(task, { mainClass: undefined, executableJar: 'a.jar' }).classpath.from('b.jar'),
+      /^INVALID_SETTING: classpath of task ':run'/,
+    ],
     [(task) => (task.javaHome = '/wrong'), /^PROGRAM_NOT_FOUND: javaHome is '\/wrong'/],
     [(task) => task.classpath.from('a:b.jar'), /^UNSAFE_PATH: '\/project\/a:b.jar'/],
     [() => undefined, /^PROGRAM_NOT_FOUND: Cannot start 'java': it is not on the PATH/],
@@ -219,7 +314,11 @@ describe('JavaExec', () => {
 describe('WriteProperties', () => {
   test('writes sorted lines with no date', async () => {
     const { project, fs } = await memoryProject();
-    const task = Object.assign(project.tasks.create('info', WriteProperties), { destinationFile: 'build/info', comment: 'one\ntwo=2', properties: { b: () => project.version, a: 1, none: undefined, C: true } });
+    const task = Object.assign(project.tasks.create('info', WriteProperties), {
+      destinationFile: 'build/info',
+      comment: 'one\ntwo=2',
+      properties: { b: () => project.version, a: 1, none: undefined, C: true },
+    });
     await runTask(project, task);
     expect(await fs.readText('/project/build/info')).toBe('# one\n# two=2\nC=true\na=1\nb=1.0\n');
     expect(await outcomeOf(project, task)).toBe('UP-TO-DATE');
@@ -229,7 +328,14 @@ describe('WriteProperties', () => {
     need(context, 'java');
     const texts = [...AWKWARD, '  lead', 'trail  ', '=a', ':b', '!c', '\tt\r\f', '\\u0041', '\0\x7f\xff'];
     const project = diskProject();
-    await runTask(project, Object.assign(project.tasks.create('info', WriteProperties), { destinationFile: 'info', comment: 'a\rb=c\\', properties: Object.fromEntries(texts.map((text) => [text, text])) }));
+    await runTask(
+      project,
+      Object.assign(project.tasks.create('info', WriteProperties), {
+        destinationFile: 'info',
+        comment: 'a\rb=c\\',
+        properties: Object.fromEntries(texts.map((text) => [text, text])),
+      }),
+    );
     const dir = scratch({
       'Load.java': `public class Load { public static void main(String[] args) throws Exception {
         var properties = new java.util.Properties(); properties.load(new java.io.FileInputStream(args[0]));
@@ -238,6 +344,10 @@ describe('WriteProperties', () => {
     });
     mkdirSync(join(dir, 'out'));
     output('java', ['Load.java', project.file('info')], { cwd: dir });
-    expect(readdirSync(join(dir, 'out')).map((name) => readFileSync(join(dir, 'out', name), 'utf8')).sort()).toEqual(texts.map((text) => `${text}|${text}`).sort());
+    expect(
+      readdirSync(join(dir, 'out'))
+        .map((name) => readFileSync(join(dir, 'out', name), 'utf8'))
+        .sort(),
+    ).toEqual(texts.map((text) => `${text}|${text}`).sort());
   });
 });

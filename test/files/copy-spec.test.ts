@@ -9,54 +9,123 @@ async function world(files: Record<string, string | Uint8Array> = {}) {
   const { adapters, fs } = await memoryProject(files);
   const warnings: string[] = [];
   const ignore = () => undefined;
-  const logger = { debug: ignore, info: ignore, lifecycle: ignore, quiet: ignore, error: ignore, warn: (message: string) => void warnings.push(message) };
+  const logger = {
+    debug: ignore,
+    info: ignore,
+    lifecycle: ignore,
+    quiet: ignore,
+    error: ignore,
+    warn: (message: string) => void warnings.push(message),
+  };
   const entries = (spec: CopySpec) => spec.entries({ ...adapters, logger });
   return {
     fs,
     warnings,
     entries,
-    paths: async (spec: CopySpec) => (await entries(spec)).map(({ path, type }) => (type === 'directory' ? `${path}/` : path)),
-    modes: async (spec: CopySpec) => Object.fromEntries((await entries(spec)).map(({ path, mode }) => [path, mode.toString(8)])),
+    paths: async (spec: CopySpec) =>
+      (await entries(spec)).map(({ path, type }) => (type === 'directory' ? `${path}/` : path)),
+    modes: async (spec: CopySpec) =>
+      Object.fromEntries((await entries(spec)).map(({ path, mode }) => [path, mode.toString(8)])),
     bytes: async (spec: CopySpec) => buffer((await entries(spec)).find(({ type }) => type === 'file')!.read()),
-    failure: (spec: CopySpec) => entries(spec).then(() => 'no failure', (error: SlipwayError) => `${error.code}: ${error.message}`),
+    failure: (spec: CopySpec) =>
+      entries(spec).then(
+        () => 'no failure',
+        (error: SlipwayError) => `${error.code}: ${error.message}`,
+      ),
   };
 }
 
 describe('selecting', () => {
   test('works on the disk with no project', async () => {
     const dir = scratch({ 'site/a.txt': 'abc' });
-    expect(await new CopySpec().from('site').entries({ dir })).toMatchObject([{ path: 'a.txt', type: 'file', size: 3, mode: 0o644, source: `${dir}/site/a.txt` }]);
+    expect(await new CopySpec().from('site').entries({ dir })).toMatchObject([
+      { path: 'a.txt', type: 'file', size: 3, mode: 0o644, source: `${dir}/site/a.txt` },
+    ]);
   });
 
   test('leaves nothing out unless asked', async () => {
-    const { paths } = await world({ 'site/.git/HEAD': '', 'site/.gitignore': '', 'site/.DS_Store': '', 'site/a~': '', 'site/CVS/x': '' });
-    expect(await paths(new CopySpec().from('site'))).toEqual(['.DS_Store', '.git/', '.git/HEAD', '.gitignore', 'CVS/', 'CVS/x', 'a~']);
+    const { paths } = await world({
+      'site/.git/HEAD': '',
+      'site/.gitignore': '',
+      'site/.DS_Store': '',
+      'site/a~': '',
+      'site/CVS/x': '',
+    });
+    expect(await paths(new CopySpec().from('site'))).toEqual([
+      '.DS_Store',
+      '.git/',
+      '.git/HEAD',
+      '.gitignore',
+      'CVS/',
+      'CVS/x',
+      'a~',
+    ]);
   });
 
   test('nests from, into and with, and follows later changes', async () => {
     const { paths } = await world({ 'a/1': '', 'b/2': '', 'c/3': '', README: '' });
     const shared = new CopySpec().into('shared');
     let top = 'early';
-    const spec = new CopySpec().into(() => top).from('README', 'missing').from('a', (a) => a.into('x/y')).into('lib', (lib) => lib.from('b').with(shared));
+    const spec = new CopySpec()
+      .into(() => top)
+      .from('README', 'missing')
+      .from('a', (a) => a.into('x/y'))
+      .into('lib', (lib) => lib.from('b').with(shared));
     shared.from('c');
     top = 'late';
-    expect(await paths(spec)).toEqual(['late/', 'late/README', 'late/lib/', 'late/lib/2', 'late/lib/shared/', 'late/lib/shared/3', 'late/x/', 'late/x/y/', 'late/x/y/1']);
+    expect(await paths(spec)).toEqual([
+      'late/',
+      'late/README',
+      'late/lib/',
+      'late/lib/2',
+      'late/lib/shared/',
+      'late/lib/shared/3',
+      'late/x/',
+      'late/x/y/',
+      'late/x/y/1',
+    ]);
   });
 
   test('tells a lazy source from a function that configures', async () => {
     const { paths } = await world({ a: '', b: '', c: '' });
-    expect(await paths(new CopySpec().from('a', () => 'b').from(() => 'c', (spec) => spec.into('d')))).toEqual(['a', 'b', 'd/', 'd/c']);
+    expect(
+      await paths(
+        new CopySpec()
+          .from('a', () => 'b')
+          .from(
+            () => 'c',
+            (spec) => spec.into('d'),
+          ),
+      ),
+    ).toEqual(['a', 'b', 'd/', 'd/c']);
   });
 
   test('takes globs and predicates, and a nested spec narrows those around it', async () => {
-    const { paths } = await world({ 's/a.txt': '', 's/a.log': '', 's/d/b.txt': '', 's/d/[x].txt': '', 's/skip/c.txt': '', 's/e/e.txt': '' });
-    const spec = new CopySpec().include('**/*.txt').exclude(({ name, isDirectory }) => isDirectory && name === 'skip').from('s', (s) => s.include('a.*', 'd/', 'skip/').exclude('**/[x].txt'));
+    const { paths } = await world({
+      's/a.txt': '',
+      's/a.log': '',
+      's/d/b.txt': '',
+      's/d/[x].txt': '',
+      's/skip/c.txt': '',
+      's/e/e.txt': '',
+    });
+    const spec = new CopySpec()
+      .include('**/*.txt')
+      .exclude(({ name, isDirectory }) => isDirectory && name === 'skip')
+      .from('s', (s) => s.include('a.*', 'd/', 'skip/').exclude('**/[x].txt'));
     expect(await paths(spec)).toEqual(['a.txt', 'd/', 'd/b.txt']);
   });
 
   test('keeps the layout of a tree, and takes a deferred collection', async () => {
     const { paths } = await world({ 's/d/a.txt': '', 's/d/a.log': '', 'far/b.jar': '' });
-    expect(await paths(new CopySpec().from(new FileCollection('s').matching({ include: ['**/*.txt'] }), FileCollection.deferred(async () => ['far/b.jar'])))).toEqual(['b.jar', 'd/', 'd/a.txt']);
+    expect(
+      await paths(
+        new CopySpec().from(
+          new FileCollection('s').matching({ include: ['**/*.txt'] }),
+          FileCollection.deferred(async () => ['far/b.jar']),
+        ),
+      ),
+    ).toEqual(['b.jar', 'd/', 'd/a.txt']);
   });
 
   test.for(['tmp1/', 'tmp*/', '**/tmp*/**', '*/'])('excluding %s leaves no empty folder', async (pattern) => {
@@ -73,18 +142,27 @@ describe('selecting', () => {
 
   test('refuses a glob as a source, unless a file has that name', async () => {
     const { failure, paths } = await world({ 's/a.txt': '', 's/*.md': '' });
-    expect(await failure(new CopySpec().from('s/*.txt'))).toMatch(/^INVALID_SETTING: The source '.*' looks like a pattern/);
+    expect(await failure(new CopySpec().from('s/*.txt'))).toMatch(
+      /^INVALID_SETTING: The source '.*' looks like a pattern/,
+    );
     expect(await paths(new CopySpec().from('s/*.md'))).toEqual(['*.md']);
   });
 
   test('refuses an async predicate, whose promise would count as true', async () => {
     const { failure } = await world({ 's/a': '' });
-    expect(await failure(new CopySpec().from('s').exclude((async () => false) as never))).toMatch(/^INVALID_SETTING: .*predicate.*a promise/);
+    expect(await failure(new CopySpec().from('s').exclude((async () => false) as never))).toMatch(
+      /^INVALID_SETTING: .*predicate.*a promise/,
+    );
   });
 
-  test.for([{ includes: ['*.log'] }, '*.log', ['*.log'], () => false, null])('matching refuses what it would take for all files (%#)', (patterns) => {
-    expect(() => new FileCollection('s').matching(patterns as never)).toThrow(expect.objectContaining({ code: 'INVALID_SETTING' }));
-  });
+  test.for([{ includes: ['*.log'] }, '*.log', ['*.log'], () => false, null])(
+    'matching refuses what it would take for all files (%#)',
+    (patterns) => {
+      expect(() => new FileCollection('s').matching(patterns as never)).toThrow(
+        expect.objectContaining({ code: 'INVALID_SETTING' }),
+      );
+    },
+  );
 
   test.for<[(spec: CopySpec) => unknown, RegExp]>([
     [(spec) => spec.from('s', (async (nested: CopySpec) => nested.exclude('secret')) as never), /returned a promise/],
@@ -108,9 +186,24 @@ describe('selecting', () => {
 
   test('adds given content, which patterns do not touch', async () => {
     const { entries } = await world();
-    const spec = new CopySpec().include('*.none').addFile('a', 'é').addFile(() => 'b', Uint8Array.of(0, 255), { mode: 0o755 }).addFile('c', async ({ dir }) => dir);
-    const found = await Promise.all((await entries(spec)).map(async (entry) => [entry.path, entry.size, entry.mode, (await buffer(entry.read())).toString('latin1')]));
-    expect(found).toEqual([['a', 2, 0o644, '\xc3\xa9'], ['b', 2, 0o755, '\0\xff'], ['c', 8, 0o644, '/project']]);
+    const spec = new CopySpec()
+      .include('*.none')
+      .addFile('a', 'é')
+      .addFile(() => 'b', Uint8Array.of(0, 255), { mode: 0o755 })
+      .addFile('c', async ({ dir }) => dir);
+    const found = await Promise.all(
+      (await entries(spec)).map(async (entry) => [
+        entry.path,
+        entry.size,
+        entry.mode,
+        (await buffer(entry.read())).toString('latin1'),
+      ]),
+    );
+    expect(found).toEqual([
+      ['a', 2, 0o644, '\xc3\xa9'],
+      ['b', 2, 0o755, '\0\xff'],
+      ['c', 8, 0o644, '/project'],
+    ]);
   });
 
   test('refuses a spec that includes itself', async () => {
@@ -121,7 +214,9 @@ describe('selecting', () => {
 
   test('gives one sorted list, with each folder before its content, in whatever order the files come', async () => {
     const { paths } = await world();
-    const path = fc.array(fc.constantFrom('a', 'a.b', 'a-', 'B', 'é', '\u{1F600}', '\uFF5E'), { maxLength: 3 }).map((parts) => [...parts, 'f'].join('/'));
+    const path = fc
+      .array(fc.constantFrom('a', 'a.b', 'a-', 'B', 'é', '\u{1F600}', '\uFF5E'), { maxLength: 3 })
+      .map((parts) => [...parts, 'f'].join('/'));
     await fc.assert(
       fc.asyncProperty(fc.uniqueArray(path, { minLength: 1 }), async (names) => {
         const specOf = (order: string[]) => order.reduce((spec, name) => spec.addFile(name, ''), new CopySpec());
@@ -138,7 +233,9 @@ describe('selecting', () => {
 describe('changing files', () => {
   test('renames by pattern, text or function, inner spec first', async () => {
     const { paths } = await world({ 's/d.in/a.conf.in': '', 's/keep': '' });
-    const spec = new CopySpec().rename((name) => (name === 'keep' ? undefined : name.toUpperCase())).from('s', (s) => s.rename(/(.*)\.in$/, '$1').rename('.conf', '.cfg'));
+    const spec = new CopySpec()
+      .rename((name) => (name === 'keep' ? undefined : name.toUpperCase()))
+      .from('s', (s) => s.rename(/(.*)\.in$/, '$1').rename('.conf', '.cfg'));
     expect(await paths(spec)).toEqual(['d.in/', 'd.in/A.CFG', 'keep']);
   });
 
@@ -146,11 +243,14 @@ describe('changing files', () => {
     const { modes } = await world({ 's/deep/er/run.sh': '', 's/deep/drop': '' });
     const seen: unknown[] = [];
     const spec = new CopySpec().into('top').from('s', (s) =>
-      s.into('bin').filesMatching('**/drop', (file) => file.exclude()).eachFile((file) => {
-        seen.push([file.source, file.sourcePath, file.path]);
-        file.path = file.name;
-        file.mode = 0o700;
-      }),
+      s
+        .into('bin')
+        .filesMatching('**/drop', (file) => file.exclude())
+        .eachFile((file) => {
+          seen.push([file.source, file.sourcePath, file.path]);
+          file.path = file.name;
+          file.mode = 0o700;
+        }),
     );
     expect(await modes(spec)).toEqual({ top: '755', 'top/bin': '755', 'top/bin/run.sh': '700' });
     expect(seen).toEqual([['/project/s/deep/er/run.sh', 'deep/er/run.sh', 'deep/er/run.sh']]);
@@ -158,26 +258,50 @@ describe('changing files', () => {
 
   test('eachFile cannot set a property that does not exist, or give a file the path of a folder', async () => {
     const { failure } = await world({ a: '' });
-    expect(await failure(new CopySpec().from('a').eachFile((file) => Object.assign(file, { relativePath: 'b' })))).toContain('relativePath');
-    expect(await failure(new CopySpec().from('a').eachFile((file) => (file.path = 'lib/')))).toMatch(/^INVALID_SETTING: .*the path of a file/);
+    expect(
+      await failure(new CopySpec().from('a').eachFile((file) => Object.assign(file, { relativePath: 'b' }))),
+    ).toContain('relativePath');
+    expect(await failure(new CopySpec().from('a').eachFile((file) => (file.path = 'lib/')))).toMatch(
+      /^INVALID_SETTING: .*the path of a file/,
+    );
     expect(await failure(new CopySpec().addFile('logs/', ''))).toMatch(/^INVALID_SETTING: .*the path of a file/);
   });
 
   test('normalises modes but keeps the execute bit', async () => {
     const { fs, modes } = await world({ 's/d/a': '', 's/b': '', 's/c': '' });
-    for (const [path, mode] of Object.entries({ 'd/a': 0o600, b: 0o4700, c: 0o666, d: 0o700 })) await fs.chmod(`/project/s/${path}`, mode);
+    for (const [path, mode] of Object.entries({ 'd/a': 0o600, b: 0o4700, c: 0o666, d: 0o700 }))
+      await fs.chmod(`/project/s/${path}`, mode);
     expect(await modes(new CopySpec().from('s'))).toEqual({ b: '755', c: '644', d: '755', 'd/a': '644' });
   });
 
   test('the innermost mode wins, and reaches no folder around its spec', async () => {
     const { modes } = await world({ 'keys/d/k': '', 'pub/p/q': '' });
-    const spec = new CopySpec().into('top').from('keys', (keys) => Object.assign(keys.into('secret'), { fileMode: 0o600, dirMode: 0o700 })).from('pub');
+    const spec = new CopySpec()
+      .into('top')
+      .from('keys', (keys) => Object.assign(keys.into('secret'), { fileMode: 0o600, dirMode: 0o700 }))
+      .from('pub');
     Object.assign(spec, { fileMode: 0o664, dirMode: 0o775 });
-    expect(await modes(spec)).toEqual({ top: '775', 'top/p': '775', 'top/p/q': '664', 'top/secret': '700', 'top/secret/d': '700', 'top/secret/d/k': '600' });
+    expect(await modes(spec)).toEqual({
+      top: '775',
+      'top/p': '775',
+      'top/p/q': '664',
+      'top/secret': '700',
+      'top/secret/d': '700',
+      'top/secret/d/k': '600',
+    });
   });
 
-  test.for([{ fileMode: 644 }, { dirMode: '755' }, { duplicatesStrategy: 'EXCLUDE' }, { symlinks: true }, { filteringCharset: 'ebcdic' }, { includeEmptyDirs: 0 }])('names the bad setting in %o', async (setting) => {
-    expect(await (await world()).failure(Object.assign(new CopySpec(), setting))).toMatch(`INVALID_SETTING: ${Object.keys(setting)[0]} must be`);
+  test.for([
+    { fileMode: 644 },
+    { dirMode: '755' },
+    { duplicatesStrategy: 'EXCLUDE' },
+    { symlinks: true },
+    { filteringCharset: 'ebcdic' },
+    { includeEmptyDirs: 0 },
+  ])('names the bad setting in %o', async (setting) => {
+    expect(await (await world()).failure(Object.assign(new CopySpec(), setting))).toMatch(
+      `INVALID_SETTING: ${Object.keys(setting)[0]} must be`,
+    );
   });
 });
 
@@ -186,19 +310,27 @@ describe('filters', () => {
 
   test('run in order over the whole text', async () => {
     const { bytes } = await world({ a: 'one\r\ntwo' });
-    const spec = new CopySpec().filter(async (text, path) => `${path}:${text}`).from('a', (a) => a.filter((text) => text.toUpperCase()).rename('a', 'b'));
+    const spec = new CopySpec()
+      .filter(async (text, path) => `${path}:${text}`)
+      .from('a', (a) => a.filter((text) => text.toUpperCase()).rename('a', 'b'));
     expect(String(await bytes(spec))).toBe('b:ONE\r\nTWO');
   });
 
   test('expand inserts values as they are, and evaluates nothing', async () => {
-    const { bytes } = await world({ a: '${v} ${app.port} ${a.b} ${lazy} $${v} $v ${PORT:-80} ${1+1} <%FILE% C:\\${app.port}\r\n' });
-    const spec = new CopySpec().from('a').expand({ v: '<&$&${v}>', app: { port: 80 }, 'a.b': false, lazy: () => 'late' });
+    const { bytes } = await world({
+      a: '${v} ${app.port} ${a.b} ${lazy} $${v} $v ${PORT:-80} ${1+1} <%FILE% C:\\${app.port}\r\n',
+    });
+    const spec = new CopySpec()
+      .from('a')
+      .expand({ v: '<&$&${v}>', app: { port: 80 }, 'a.b': false, lazy: () => 'late' });
     expect(String(await bytes(spec))).toBe('<&$&${v}> 80 false late ${v} $v ${PORT:-80} ${1+1} <%FILE% C:\\80\r\n');
   });
 
   test('expand takes other delimiters', async () => {
     const { bytes } = await world({ a: '@v@@v@ ${v} me@example.com' });
-    expect(String(await bytes(new CopySpec().from('a').expand({ v: 1 }, { delimiters: ['@', '@'] })))).toBe('11 ${v} me@example.com');
+    expect(String(await bytes(new CopySpec().from('a').expand({ v: 1 }, { delimiters: ['@', '@'] })))).toBe(
+      '11 ${v} me@example.com',
+    );
   });
 
   test.for([
@@ -206,7 +338,9 @@ describe('filters', () => {
     ['${constructor}', '${constructor} in line 1 has no value.'],
     ['${app}', '${app} in line 1 is {"port":80}, not text or a number.'],
   ])('expand refuses %j', async ([text, message]) => {
-    expect(await (await world({ a: text! })).failure(new CopySpec().from('a').expand({ version: 1, app: { port: 80 } }))).toContain(message);
+    expect(
+      await (await world({ a: text! })).failure(new CopySpec().from('a').expand({ version: 1, app: { port: 80 } })),
+    ).toContain(message);
   });
 
   test.for<[string, (text: string) => Buffer]>([
@@ -215,14 +349,23 @@ describe('filters', () => {
     ['UTF-16BE', (text) => utf16(text).swap16()],
   ])('%s comes back in its own encoding, and the filter sees no mark', async ([, encode]) => {
     const { bytes } = await world({ a: encode('é=${v}\r\n') });
-    expect(await bytes(new CopySpec().from('a').expand({ v: '€' }).filter((text) => `[${text}]`))).toEqual(encode('[é=€\r\n]'));
+    expect(
+      await bytes(
+        new CopySpec()
+          .from('a')
+          .expand({ v: '€' })
+          .filter((text) => `[${text}]`),
+      ),
+    ).toEqual(encode('[é=€\r\n]'));
   });
 
   test('Latin-1 is refused by name until it is asked for', async () => {
     const { bytes, failure } = await world({ a: Buffer.from('é=${v}', 'latin1') });
     const values = { v: 'ü' };
     const spec = new CopySpec().from('a').expand(values);
-    expect(await failure(spec)).toMatch(/^FILTER_FAILED: Cannot filter 'a'. It is not UTF-8 text. Set filteringCharset/);
+    expect(await failure(spec)).toMatch(
+      /^FILTER_FAILED: Cannot filter 'a'. It is not UTF-8 text. Set filteringCharset/,
+    );
     spec.filteringCharset = 'latin1';
     expect(await bytes(spec)).toEqual(Buffer.from('é=ü', 'latin1'));
     values.v = '€';
@@ -232,11 +375,16 @@ describe('filters', () => {
   test('a binary file is never mangled', async () => {
     const { failure, paths } = await world({ 's/logo.png': Uint8Array.of(0x89, 0x50, 0, 0xff), 's/a.txt': '' });
     expect(await failure(new CopySpec().from('s').expand({}))).toContain("Cannot filter 's/logo.png'");
-    expect(await paths(new CopySpec().from('s').filesMatching('*.txt', (file) => file.expand({})))).toEqual(['a.txt', 'logo.png']);
+    expect(await paths(new CopySpec().from('s').filesMatching('*.txt', (file) => file.expand({})))).toEqual([
+      'a.txt',
+      'logo.png',
+    ]);
   });
 
   test('a filter that returns nothing is an error, not an empty file', async () => {
-    expect(await (await world({ a: 'x' })).failure(new CopySpec().from('a').filter(() => undefined as never))).toContain('must be a string, but is undefined');
+    expect(
+      await (await world({ a: 'x' })).failure(new CopySpec().from('a').filter(() => undefined as never)),
+    ).toContain('must be a string, but is undefined');
   });
 });
 
@@ -244,10 +392,16 @@ describe('clashes', () => {
   const twins = { 'a/x.txt': 'one', 'b/x.txt': 'two' };
 
   test('two different files at one path are an error that names both', async () => {
-    expect(await (await world(twins)).failure(new CopySpec().from('a', 'b'))).toMatch(/^DUPLICATE_ENTRY: .*'x.txt': 'a\/x.txt' and 'b\/x.txt'/);
+    expect(await (await world(twins)).failure(new CopySpec().from('a', 'b'))).toMatch(
+      /^DUPLICATE_ENTRY: .*'x.txt': 'a\/x.txt' and 'b\/x.txt'/,
+    );
   });
 
-  test.for([['exclude', 'one', 0], ['include', 'two', 0], ['warn', 'two', 1]] as const)("the strategy '%s' keeps '%s'", async ([duplicatesStrategy, text, count]) => {
+  test.for([
+    ['exclude', 'one', 0],
+    ['include', 'two', 0],
+    ['warn', 'two', 1],
+  ] as const)("the strategy '%s' keeps '%s'", async ([duplicatesStrategy, text, count]) => {
     const { bytes, warnings } = await world(twins);
     expect(String(await bytes(Object.assign(new CopySpec().from('a', 'b'), { duplicatesStrategy })))).toBe(text);
     expect(warnings).toHaveLength(count);
@@ -256,7 +410,9 @@ describe('clashes', () => {
   test('the same file twice, or the same content, is no clash, but two renderings of one file are', async () => {
     const { paths, failure } = await world({ 'a/x': 'same', 'b/x': 'same' });
     expect(await paths(new CopySpec().from('a', 'a/x', 'b').addFile('x', 'same'))).toEqual(['x']);
-    expect(await failure(new CopySpec().from('a').from('a', (a) => a.filter(() => 'diff')))).toMatch(/^DUPLICATE_ENTRY/);
+    expect(await failure(new CopySpec().from('a').from('a', (a) => a.filter(() => 'diff')))).toMatch(
+      /^DUPLICATE_ENTRY/,
+    );
   });
 
   test('the same content with another mode is a clash, so that no execute bit is lost', async () => {
@@ -270,8 +426,12 @@ describe('clashes', () => {
     const { fs, failure } = await world({ 'a/x': '', 'b/x/y': '' });
     await fs.symlink('/elsewhere', '/project/c/x');
     const settings = { duplicatesStrategy: 'exclude', symlinks: 'preserve' };
-    expect(await failure(Object.assign(new CopySpec().from('a', 'b'), settings))).toMatch(/^DUPLICATE_ENTRY: 'x' would be both a file and a folder.*a\/x.*b\/x\/y/);
-    expect(await failure(Object.assign(new CopySpec().from('b', 'c'), settings))).toMatch(/^DUPLICATE_ENTRY: 'x' would be both/);
+    expect(await failure(Object.assign(new CopySpec().from('a', 'b'), settings))).toMatch(
+      /^DUPLICATE_ENTRY: 'x' would be both a file and a folder.*a\/x.*b\/x\/y/,
+    );
+    expect(await failure(Object.assign(new CopySpec().from('b', 'c'), settings))).toMatch(
+      /^DUPLICATE_ENTRY: 'x' would be both/,
+    );
   });
 
   test('names that differ only in case get one warning', async () => {
@@ -280,14 +440,27 @@ describe('clashes', () => {
     expect(warnings).toEqual([expect.stringMatching(/'Docs' and 'docs' differ only in case/)]);
   });
 
-  test.for(['/etc/x', '../x', 'a/../../x', '..', 'C:/x', 'c:x', '..\\x', '\\\\host\\share'])('%s is refused wherever a path is given', async (path) => {
-    const { failure } = await world({ a: '' });
-    const specs = [new CopySpec().from('a').into(path), new CopySpec().addFile(path, ''), new CopySpec().from('a').rename(() => path), new CopySpec().from('a').eachFile((file) => (file.path = path))];
-    for (const spec of specs) expect(await failure(new CopySpec().into('top/deep').with(spec))).toMatch(/^UNSAFE_PATH: .* must be a relative path/);
-  });
+  test.for(['/etc/x', '../x', 'a/../../x', '..', 'C:/x', 'c:x', '..\\x', '\\\\host\\share'])(
+    '%s is refused wherever a path is given',
+    async (path) => {
+      const { failure } = await world({ a: '' });
+      const specs = [
+        new CopySpec().from('a').into(path),
+        new CopySpec().addFile(path, ''),
+        new CopySpec().from('a').rename(() => path),
+        new CopySpec().from('a').eachFile((file) => (file.path = path)),
+      ];
+      for (const spec of specs)
+        expect(await failure(new CopySpec().into('top/deep').with(spec))).toMatch(
+          /^UNSAFE_PATH: .* must be a relative path/,
+        );
+    },
+  );
 
   test('harmless dots and slashes are tidied', async () => {
-    expect(await (await world()).paths(new CopySpec().into('./a//b/../c/').into('.', (spec) => spec.addFile('./..d', '')))).toEqual(['a/', 'a/c/', 'a/c/..d']);
+    expect(
+      await (await world()).paths(new CopySpec().into('./a//b/../c/').into('.', (spec) => spec.addFile('./..d', ''))),
+    ).toEqual(['a/', 'a/c/', 'a/c/..d']);
   });
 });
 
@@ -303,18 +476,33 @@ describe('symlinks', () => {
     const spec = new CopySpec().from('named');
     expect(await paths(spec)).toEqual(['file', 'toDir/', 'toDir/o', 'toFile']);
     spec.symlinks = 'preserve';
-    expect(await entries(spec)).toMatchObject([{ type: 'file' }, { type: 'symlink', linkTarget: '../other' }, { type: 'symlink', linkTarget: 'file' }]);
+    expect(await entries(spec)).toMatchObject([
+      { type: 'file' },
+      { type: 'symlink', linkTarget: '../other' },
+      { type: 'symlink', linkTarget: 'file' },
+    ]);
   });
 
-  test.for([['gone', 'nothing'], ['bad', 'a loop of links'], ['.', 'a folder that holds it']])('one to %s fails by name, unless it is excluded or preserved', async ([target, problem]) => {
+  test.for([
+    ['gone', 'nothing'],
+    ['bad', 'a loop of links'],
+    ['.', 'a folder that holds it'],
+  ])('one to %s fails by name, unless it is excluded or preserved', async ([target, problem]) => {
     const { failure, paths, entries } = await linked({ 's/bad': target! });
-    expect(await failure(new CopySpec().from('s'))).toContain(`BROKEN_SYMLINK: Cannot follow the symlink 's/bad' (to '${target}'): it leads to ${problem}.`);
+    expect(await failure(new CopySpec().from('s'))).toContain(
+      `BROKEN_SYMLINK: Cannot follow the symlink 's/bad' (to '${target}'): it leads to ${problem}.`,
+    );
     expect(await paths(new CopySpec().from('s').exclude('bad'))).toEqual(['file']);
     expect(await paths(new CopySpec().from('s').filesMatching('bad', (file) => file.exclude()))).toEqual(['file']);
-    expect((await entries(Object.assign(new CopySpec().from('s'), { symlinks: 'preserve' })))[0]).toMatchObject({ path: 'bad', linkTarget: target });
+    expect((await entries(Object.assign(new CopySpec().from('s'), { symlinks: 'preserve' })))[0]).toMatchObject({
+      path: 'bad',
+      linkTarget: target,
+    });
   });
 
   test('a dangling link that is named as a source is not taken for a missing source', async () => {
-    expect(await (await linked({ 'app.jar': 'gone.jar' })).failure(new CopySpec().from('app.jar'))).toMatch(/^BROKEN_SYMLINK/);
+    expect(await (await linked({ 'app.jar': 'gone.jar' })).failure(new CopySpec().from('app.jar'))).toMatch(
+      /^BROKEN_SYMLINK/,
+    );
   });
 });

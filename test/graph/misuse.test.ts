@@ -1,5 +1,14 @@
 import * as nodeFs from 'node:fs';
-import { consoleReporter, formatDot, formatMermaid, formatTasks, formatTaskTree, Project, Task, TaskGraph } from 'slipway';
+import {
+  consoleReporter,
+  formatDot,
+  formatMermaid,
+  formatTasks,
+  formatTaskTree,
+  Project,
+  Task,
+  TaskGraph,
+} from 'slipway';
 import { memoryAdapters } from 'slipway/testing';
 import { expect, test } from 'vitest';
 import { execute } from '../support/runs.js';
@@ -24,10 +33,30 @@ test.for([
 });
 
 test.for([
-  ['action', class extends Task { action = nothing; }],
-  ['timeoutMs', class extends Task { timeoutMs = 5; }],
-  ['outputs', class extends Task { outputs = ['out']; }],
-  ['dependsOn', class extends Task { dependsOn = ['b']; }],
+  [
+    'action',
+    class extends Task {
+      action = nothing;
+    },
+  ],
+  [
+    'timeoutMs',
+    class extends Task {
+      timeoutMs = 5;
+    },
+  ],
+  [
+    'outputs',
+    class extends Task {
+      outputs = ['out'];
+    },
+  ],
+  [
+    'dependsOn',
+    class extends Task {
+      dependsOn = ['b'];
+    },
+  ],
 ])('a field named %s in a subclass is refused', ([name, Type]) => {
   expect(() => new TaskGraph([new Type('a')])).toThrow(refusal(`has a field named ${name}`));
 });
@@ -63,20 +92,27 @@ test.for([
 });
 
 test('a file URL is not taken for a folder', () => {
-  for (const dir of [import.meta.url, new URL('.', import.meta.url)]) expect(() => new Project({ name: 'p', dir })).toThrow(refusal('fileURLToPath'));
+  for (const dir of [import.meta.url, new URL('.', import.meta.url)])
+    expect(() => new Project({ name: 'p', dir })).toThrow(refusal('fileURLToPath'));
 });
 
 test('an error with no message still says something', async () => {
-  const failing = (error) => execute([new Task('a').doLast(() => Promise.reject(error))]).then(({ failures }) => failures[0].message);
+  const failing = (error) =>
+    execute([new Task('a').doLast(() => Promise.reject(error))]).then(({ failures }) => failures[0].message);
   expect(await failing(new RangeError())).toBe("Task ':a' failed: RangeError");
-  expect(await failing(new AggregateError([new Error('v4 refused'), new Error('v6 refused')]))).toBe("Task ':a' failed: v4 refused; v6 refused");
+  expect(await failing(new AggregateError([new Error('v4 refused'), new Error('v6 refused')]))).toBe(
+    "Task ':a' failed: v4 refused; v6 refused",
+  );
 });
 
 test('a report says whether it takes a project or a graph', () => {
-  for (const format of [formatDot, formatMermaid, formatTaskTree]) expect(() => format(new Project({ name: 'p' }))).toThrow(refusal('project.plan(tasks)'));
+  for (const format of [formatDot, formatMermaid, formatTaskTree])
+    expect(() => format(new Project({ name: 'p' }))).toThrow(refusal('project.plan(tasks)'));
   expect(() => formatTasks(new TaskGraph([]))).toThrow(refusal('must be a Project'));
 });
 
 test('an object that shows no content is named by its class', async () => {
-  await expect(new TaskGraph([]).execute({ signal: new AbortController() })).rejects.toEqual(refusal('an instance of AbortController'));
+  await expect(new TaskGraph([]).execute({ signal: new AbortController() })).rejects.toEqual(
+    refusal('an instance of AbortController'),
+  );
 });

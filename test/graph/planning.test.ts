@@ -6,14 +6,22 @@ const names = (tasks) => tasks.map((task) => task.name);
 const tasksNamed = (...list) => list.map((name) => new Task(name));
 
 test('looking up what is no task names the value', () => {
-  expect(() => new TaskGraph([]).hasTask(undefined as never)).toThrow('The task to look up must be a task, a provider or a path, but is undefined.');
+  expect(() => new TaskGraph([]).hasTask(undefined as never)).toThrow(
+    'The task to look up must be a task, a provider or a path, but is undefined.',
+  );
 });
 
 test('a graph lists its tasks, and answers for each', () => {
   const [compile, pack, other] = tasksNamed('compile', 'pack', 'other');
   const graph = new TaskGraph([pack.dependsOn(compile).mustRunAfter(other)]);
   expect(graph.tasks).toEqual([compile, pack]);
-  expect([compile, 'compile', ':compile', other, new Task('pack')].map((task) => graph.hasTask(task))).toEqual([true, true, true, false, false]);
+  expect([compile, 'compile', ':compile', other, new Task('pack')].map((task) => graph.hasTask(task))).toEqual([
+    true,
+    true,
+    true,
+    false,
+    false,
+  ]);
   expect(graph.dependenciesOf('pack')).toEqual([compile]);
   expect(() => graph.dependenciesOf(other)).toThrow("Task ':other' is not in the graph.");
 });
@@ -30,7 +38,9 @@ test('a cycle shows each edge with its kind', () => {
   const plan = () => new TaskGraph([top.dependsOn(a)]);
   expect(plan).toThrow(CircularDependencyError);
   expect(plan).toThrow(expect.objectContaining({ code: 'CIRCULAR_DEPENDENCY', cycle: [':a', ':b', ':c'] }));
-  expect(plan).toThrow('Circular dependency between tasks:\n  :a dependsOn :b\n  :b mustRunAfter :c\n  :c finalizes :a');
+  expect(plan).toThrow(
+    'Circular dependency between tasks:\n  :a dependsOn :b\n  :b mustRunAfter :c\n  :c finalizes :a',
+  );
 });
 
 test('a finalizer follows its task as closely as its dependencies allow', () => {
@@ -43,7 +53,9 @@ test('a finalizer follows its task as closely as its dependencies allow', () => 
 test('tasks with no project may name those that the graph was given', () => {
   const [a, b] = tasksNamed('a', 'build');
   expect(names(new TaskGraph([a.dependsOn('build'), b]).tasks)).toEqual(['build', 'a']);
-  expect(() => new TaskGraph([a.dependsOn('biuld'), b])).toThrow("Task 'biuld', asked for by dependsOn of task ':a', is not among the tasks given to the graph. Did you mean 'build'?");
+  expect(() => new TaskGraph([a.dependsOn('biuld'), b])).toThrow(
+    "Task 'biuld', asked for by dependsOn of task ':a', is not among the tasks given to the graph. Did you mean 'build'?",
+  );
 });
 
 test('two tasks with one path, and anything that is no task, are refused', () => {
@@ -52,16 +64,21 @@ test('two tasks with one path, and anything that is no task, are refused', () =>
   expect(() => new TaskGraph(new Task('a'))).toThrow('must be a list of tasks');
 });
 
-test.for(['dependsOn', 'mustRunAfter', 'shouldRunAfter', 'finalizedBy'])('a chain of 100,000 tasks by %s plans and runs', async (kind) => {
-  let ran = 0;
-  const tasks = Array.from({ length: 100_000 }, (_, i) => new Task(`t${i}`).doLast(() => void (ran += Number(ran === i))));
-  for (let i = 1; i < tasks.length; i++) {
-    if (kind === 'finalizedBy') tasks[i - 1].finalizedBy(tasks[i]);
-    else tasks[i][kind](tasks[i - 1]);
-  }
-  await execute(kind === 'dependsOn' ? [tasks.at(-1)] : kind === 'finalizedBy' ? [tasks[0]] : tasks.toReversed());
-  expect(ran).toBe(100_000);
-});
+test.for(['dependsOn', 'mustRunAfter', 'shouldRunAfter', 'finalizedBy'])(
+  'a chain of 100,000 tasks by %s plans and runs',
+  async (kind) => {
+    let ran = 0;
+    const tasks = Array.from({ length: 100_000 }, (_, i) =>
+      new Task(`t${i}`).doLast(() => void (ran += Number(ran === i))),
+    );
+    for (let i = 1; i < tasks.length; i++) {
+      if (kind === 'finalizedBy') tasks[i - 1].finalizedBy(tasks[i]);
+      else tasks[i][kind](tasks[i - 1]);
+    }
+    await execute(kind === 'dependsOn' ? [tasks.at(-1)] : kind === 'finalizedBy' ? [tasks[0]] : tasks.toReversed());
+    expect(ran).toBe(100_000);
+  },
+);
 
 test('a failure at the start of a long chain, and a long cycle, overflow nothing', async () => {
   const tasks = Array.from({ length: 100_000 }, (_, i) => new Task(`t${i}`));

@@ -10,11 +10,18 @@ test("a subclass's action runs between doFirst and doLast", async () => {
       log.push(this.word);
     }
   }
-  const task = new Greet('greet').doLast('tidy', async () => log.push('last')).doFirst(() => log.push('second')).doFirst('check', () => log.push('first'));
+  const task = new Greet('greet')
+    .doLast('tidy', async () => log.push('last'))
+    .doFirst(() => log.push('second'))
+    .doFirst('check', () => log.push('first'));
   await execute([task.configure((greet) => (greet.word = 'hello'))]);
   expect(log).toEqual(['first', 'second', 'hello', 'last']);
   expect(task.actionNames).toEqual(['check', undefined, 'action', 'tidy']);
-  expect((await execute([task.clearActions()])).resultOf(task)).toMatchObject({ outcome: 'UP-TO-DATE', didWork: false, reasons: ['The task has no actions.'] });
+  expect((await execute([task.clearActions()])).resultOf(task)).toMatchObject({
+    outcome: 'UP-TO-DATE',
+    didWork: false,
+    reasons: ['The task has no actions.'],
+  });
 });
 
 test('a task with no actions counts as executed if a dependency was', async () => {
@@ -24,7 +31,11 @@ test('a task with no actions counts as executed if a dependency was', async () =
 
 test('StopActionError goes to the next action, and StopExecutionError to the next task', async () => {
   const log = [];
-  const first = new Task('first').doLast(() => Promise.reject(new StopActionError())).doLast(() => log.push('a')).doLast(() => Promise.reject(new StopExecutionError())).doLast(() => log.push('b'));
+  const first = new Task('first')
+    .doLast(() => Promise.reject(new StopActionError()))
+    .doLast(() => log.push('a'))
+    .doLast(() => Promise.reject(new StopExecutionError()))
+    .doLast(() => log.push('b'));
   const result = await execute([new Task('second').dependsOn(first).doLast(() => log.push('c'))]);
   expect([log, result.outcomeOf(first), result.success]).toEqual([['a', 'c'], 'EXECUTED', true]);
 });
@@ -32,10 +43,16 @@ test('StopActionError goes to the next action, and StopExecutionError to the nex
 test('a skipped task gives the reason, keeps its dependencies and blocks nothing', async () => {
   const [base, off, unmet, top] = ['base', 'off', 'unmet', 'top'].map((name) => new Task(name).doLast(() => undefined));
   off.dependsOn(base).enabled = false;
-  unmet.onlyIf(() => true, 'never shown').onlyIf(async () => false, 'Only on Fridays.').onlyIf(() => expect.unreachable());
+  unmet
+    .onlyIf(() => true, 'never shown')
+    .onlyIf(async () => false, 'Only on Fridays.')
+    .onlyIf(() => expect.unreachable());
   const result = await execute([top.dependsOn(off, unmet)]);
   expect(result.tasks.map(({ outcome, reasons }) => [outcome, ...reasons])).toEqual([
-    ['EXECUTED', 'The task declares no outputs.'], ['SKIPPED', 'The task is disabled.'], ['SKIPPED', 'Only on Fridays.'], ['EXECUTED', 'The task declares no outputs.'],
+    ['EXECUTED', 'The task declares no outputs.'],
+    ['SKIPPED', 'The task is disabled.'],
+    ['SKIPPED', 'Only on Fridays.'],
+    ['EXECUTED', 'The task declares no outputs.'],
   ]);
 });
 
@@ -48,10 +65,25 @@ test('a relation takes tasks, providers, names, paths, nested lists and function
   const project = memoryProject();
   const [a, b] = ['a', 'b'].map((name) => project.tasks.register(name));
   const live = [];
-  const top = project.tasks.create('top').dependsOn(a, [new Set([b.get()]), ['c']], () => [':d', () => undefined], (function* () { yield 'e'; })(), live);
+  const top = project.tasks.create('top').dependsOn(
+    a,
+    [new Set([b.get()]), ['c']],
+    () => [':d', () => undefined],
+    (function* () {
+      yield 'e';
+    })(),
+    live,
+  );
   for (const name of 'cdef') project.tasks.register(name);
   live.push('f');
-  for (let round = 0; round < 2; round++) expect(project.plan(['top']).dependenciesOf(top).map((task) => task.name).join('')).toBe('abcdef');
+  for (let round = 0; round < 2; round++)
+    expect(
+      project
+        .plan(['top'])
+        .dependenciesOf(top)
+        .map((task) => task.name)
+        .join(''),
+    ).toBe('abcdef');
 });
 
 test('a relation can be read, removed from and replaced', () => {
@@ -74,20 +106,27 @@ test('a name that is removed takes the task out however else it was given', () =
 test('the temporary folder is the task’s own, and empty in each run', async () => {
   const project = memoryProject();
   const seen = [];
-  project.tasks.register('work', (task) => task.doLast(async ({ temporaryDir, fs }) => {
-    seen.push([await temporaryDir(), await fs.readdir(await temporaryDir())]);
-    await fs.writeFile(`${await temporaryDir()}/left`, '');
-  }));
+  project.tasks.register('work', (task) =>
+    task.doLast(async ({ temporaryDir, fs }) => {
+      seen.push([await temporaryDir(), await fs.readdir(await temporaryDir())]);
+      await fs.writeFile(`${await temporaryDir()}/left`, '');
+    }),
+  );
   await project.run(['work']);
   await project.run(['work']);
-  expect(seen).toEqual([['/p/build/tmp/work', []], ['/p/build/tmp/work', []]]);
+  expect(seen).toEqual([
+    ['/p/build/tmp/work', []],
+    ['/p/build/tmp/work', []],
+  ]);
 });
 
 test('the logger has six levels, and warnings stay in the result', async () => {
   const levels = ['debug', 'info', 'lifecycle', 'warn', 'quiet', 'error'];
   const logged = [];
   const task = new Task('talk').doLast(({ logger }) => levels.forEach((level) => logger[level](level.toUpperCase())));
-  const result = await execute([task], { onEvent: (event) => event.type === 'log' && logged.push([event.level, event.message]) });
+  const result = await execute([task], {
+    onEvent: (event) => event.type === 'log' && logged.push([event.level, event.message]),
+  });
   expect(logged).toEqual(levels.map((level) => [level, level.toUpperCase()]));
   expect(result.resultOf(task)).toMatchObject({ outcome: 'EXECUTED', warnings: ['WARN'] });
 });
@@ -101,7 +140,10 @@ test.for([
   ['onlyIf', (task) => task.onlyIf(() => true)],
 ])('a running task refuses a change by %s', async ([, change]) => {
   const task = new Task('self').doLast(({ task: self }) => change(self));
-  expect((await execute([task])).resultOf(task).error).toMatchObject({ code: 'TASK_RUNNING', message: expect.stringContaining("task ':self' while it runs") });
+  expect((await execute([task])).resultOf(task).error).toMatchObject({
+    code: 'TASK_RUNNING',
+    message: expect.stringContaining("task ':self' while it runs"),
+  });
   expect(() => change(task)).not.toThrow();
 });
 
@@ -110,9 +152,13 @@ test.for(['', 'a:b', 'a/b', '..', ' a', 'a\nb', 7, undefined])('the name %j is r
 });
 
 test.for([0, -1, 1.5, NaN, '2', null])('the concurrency %j is refused', async (concurrency) => {
-  await expect(new TaskGraph([]).execute({ concurrency })).rejects.toThrow(/^concurrency must be a whole number from 1, or Infinity, but is/);
+  await expect(new TaskGraph([]).execute({ concurrency })).rejects.toThrow(
+    /^concurrency must be a whole number from 1, or Infinity, but is/,
+  );
 });
 
 test('a misspelt option is refused with the right one', async () => {
-  await expect(new TaskGraph([]).execute({ concurency: 2 })).rejects.toThrow("execute has no option 'concurency'. Did you mean 'concurrency'?");
+  await expect(new TaskGraph([]).execute({ concurency: 2 })).rejects.toThrow(
+    "execute has no option 'concurency'. Did you mean 'concurrency'?",
+  );
 });

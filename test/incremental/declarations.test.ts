@@ -30,8 +30,13 @@ test('a task that moves its own outputs is never up to date', async () => {
   const adapters = memoryAdapters();
   for (const classifier of ['one', 'two']) {
     const project = memoryProject(adapters);
-    project.tasks.register('zip', Zip, (zip) => zip.doFirst(() => (zip.archiveClassifier = classifier)).addFile('a.txt', 'a'));
-    expect((await project.run(['zip'])).resultOf('zip')).toMatchObject({ outcome: 'EXECUTED', warnings: [expect.stringContaining('changed while it ran')] });
+    project.tasks.register('zip', Zip, (zip) =>
+      zip.doFirst(() => (zip.archiveClassifier = classifier)).addFile('a.txt', 'a'),
+    );
+    expect((await project.run(['zip'])).resultOf('zip')).toMatchObject({
+      outcome: 'EXECUTED',
+      warnings: [expect.stringContaining('changed while it ran')],
+    });
     expect(await adapters.fs.stat(`/p/build/distributions/p-${classifier}.zip`)).toBeDefined();
   }
 });
@@ -51,12 +56,19 @@ test.for([
 test('a star in the name of a real folder is no glob', async () => {
   const adapters = memoryAdapters();
   await adapters.fs.writeFile('/*p*/src/a.ts', '');
-  expect((await builder('/*p*', (task) => task.doLast(() => undefined).inputs.files('missing'), adapters)()).outcome).toBe('EXECUTED');
+  expect(
+    (await builder('/*p*', (task) => task.doLast(() => undefined).inputs.files('missing'), adapters)()).outcome,
+  ).toBe('EXECUTED');
 });
 
 test('a folder that is declared as a file is not cached, and the warning says why', async () => {
   const project = memoryProject();
-  project.tasks.register('a', (task) => task.doLast(({ fs }) => fs.writeFile('out/a', '')).outputs.files('out').cacheIf(() => true));
+  project.tasks.register('a', (task) =>
+    task
+      .doLast(({ fs }) => fs.writeFile('out/a', ''))
+      .outputs.files('out')
+      .cacheIf(() => true),
+  );
   const result = await settled(project.run(['a'], { buildCache: new DirectoryBuildCache('/cache') }));
   expect(result.resultOf('a').warnings).toEqual([expect.stringContaining('Use outputs.dir')]);
 });
@@ -81,7 +93,12 @@ test('a restore does not replace a folder that stands where an output file goes'
   const project = memoryProject();
   const { fs } = project.world;
   const buildCache = new DirectoryBuildCache('/cache');
-  project.tasks.register('a', (task) => task.doLast((context) => context.fs.writeFile('out', '')).outputs.file('out').cacheIf(() => true));
+  project.tasks.register('a', (task) =>
+    task
+      .doLast((context) => context.fs.writeFile('out', ''))
+      .outputs.file('out')
+      .cacheIf(() => true),
+  );
   await project.run(['a'], { buildCache });
   await fs.remove('/p/out');
   await fs.writeFile('/p/out/keep', 'mine');

@@ -9,10 +9,13 @@ export function pipeline({ Project, Sync, Zip }, options, suffix, pause = async 
     task.doLast(async ({ fs, inputChanges }) => {
       const { incremental, added, changed, removed } = await inputChanges();
       const outputOf = (file) => `build/upper/${basename(file)}`;
-      for (const file of incremental ? removed : (await fs.readdir('build/upper')).map((entry) => entry.name)) await fs.remove(outputOf(file));
+      for (const file of incremental ? removed : (await fs.readdir('build/upper')).map((entry) => entry.name))
+        await fs.remove(outputOf(file));
       for (const file of [...added, ...changed]) {
         await pause();
-        await fs.writeFile(outputOf(file), (await fs.readText(file)).toUpperCase() + suffix, { mode: (await fs.stat(file)).mode });
+        await fs.writeFile(outputOf(file), (await fs.readText(file)).toUpperCase() + suffix, {
+          mode: (await fs.stat(file)).mode,
+        });
       }
     });
   });
@@ -21,15 +24,24 @@ export function pipeline({ Project, Sync, Zip }, options, suffix, pause = async 
     task.inputs.files(parts);
     task.outputs.file('build/joined').cacheIf(() => true);
     task.doLast(async (context) => {
-      await context.fs.writeFile('build/joined', (async function* () {
-        for (const file of await parts.paths(context)) {
-          await pause();
-          yield await context.fs.readFile(file);
-        }
-      })(), { mode: 0o644 });
+      await context.fs.writeFile(
+        'build/joined',
+        (async function* () {
+          for (const file of await parts.paths(context)) {
+            await pause();
+            yield await context.fs.readFile(file);
+          }
+        })(),
+        { mode: 0o644 },
+      );
     });
   });
-  const stage = project.tasks.register('stage', Sync, (sync) => sync.from(joined, 'src').from(upper, (spec) => spec.into('upper')).into('build/stage'));
+  const stage = project.tasks.register('stage', Sync, (sync) =>
+    sync
+      .from(joined, 'src')
+      .from(upper, (spec) => spec.into('upper'))
+      .into('build/stage'),
+  );
   project.tasks.register('pack', Zip, (zip) => (zip.from(stage).archiveFile = 'build/all.zip'));
   return project;
 }
@@ -41,7 +53,9 @@ export async function snapshot(fs, dir, prefix = '') {
     const path = `${dir}/${name}`;
     if (name.startsWith('.slipway-')) continue;
     if (type === 'directory') Object.assign(files, await snapshot(fs, path, `${prefix}${name}/`));
-    else files[prefix + name] = `${(await fs.stat(path)).mode & 0o100} ${Buffer.from(await fs.readFile(path)).toString('base64')}`;
+    else
+      files[prefix + name] =
+        `${(await fs.stat(path)).mode & 0o100} ${Buffer.from(await fs.readFile(path)).toString('base64')}`;
   }
   return files;
 }

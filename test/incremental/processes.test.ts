@@ -24,11 +24,15 @@ function workshop() {
   const dir = scratch({ 'build.mjs': SCRIPT, 'package.json': '{ "type": "module" }' });
   installLibrary(dir);
   copyFileSync(new URL('pipeline.js', import.meta.url), join(dir, 'pipeline.js'));
-  const sourcesOf = (version) => Object.fromEntries(['a', 'b', 'c'].map((name, i) => [`src/${name}.txt`, `${name} ${i === 2 ? '' : version}`]));
+  const sourcesOf = (version) =>
+    Object.fromEntries(['a', 'b', 'c'].map((name, i) => [`src/${name}.txt`, `${name} ${i === 2 ? '' : version}`]));
   return {
     edit: (version) => writeFiles(join(dir, 'p'), sourcesOf(version)),
     async build(killAt = 0) {
-      const child = spawn(process.execPath, ['build.mjs', `${killAt}`], { cwd: dir, stdio: ['ignore', 'pipe', 'inherit'] });
+      const child = spawn(process.execPath, ['build.mjs', `${killAt}`], {
+        cwd: dir,
+        stdio: ['ignore', 'pipe', 'inherit'],
+      });
       const [chunks, [, signal]] = await Promise.all([child.stdout.toArray(), once(child, 'exit')]);
       return signal ?? JSON.parse(chunks.join(''));
     },
@@ -36,7 +40,9 @@ function workshop() {
       const adapters = memoryAdapters();
       for (const [path, text] of Object.entries(sourcesOf(version))) await adapters.fs.writeFile(`/p/${path}`, text);
       await pipeline(slipway, { dir: '/p', adapters }, '!').run(['pack']);
-      expect(await snapshot(slipway.nodeAdapters().fs, join(dir, 'p/build'))).toEqual(await snapshot(adapters.fs, '/p/build'));
+      expect(await snapshot(slipway.nodeAdapters().fs, join(dir, 'p/build'))).toEqual(
+        await snapshot(adapters.fs, '/p/build'),
+      );
     },
   };
 }
@@ -48,7 +54,12 @@ test('a process killed at 50 random moments never leaves a wrong UP-TO-DATE, or 
   edit('second');
   const { calls } = await build();
   let [version, kills] = ['second', 0];
-  for (const [round, [moment, isUndone, isCached]] of fc.sample(fc.tuple(fc.noBias(fc.integer({ min: 1, max: calls })), fc.boolean(), fc.boolean()), { seed: 20261221, numRuns: 150 }).entries()) {
+  for (const [round, [moment, isUndone, isCached]] of fc
+    .sample(fc.tuple(fc.noBias(fc.integer({ min: 1, max: calls })), fc.boolean(), fc.boolean()), {
+      seed: 20261221,
+      numRuns: 150,
+    })
+    .entries()) {
     const next = isCached ? ['first', 'second'].find((other) => other !== version) : `new ${round}`;
     edit(next);
     if ((await build(moment)) === 'SIGKILL') kills++;
@@ -66,7 +77,9 @@ test('processes that build one project at once do each task once, and leave soun
   for (const version of [1, 2, 3]) {
     edit(version);
     const runs = await Promise.all([build(), build(), build()]);
-    expect([0, 1, 2, 3].map((task) => runs.filter((run) => run.tasks[task].outcome === 'EXECUTED').length)).toEqual([1, 1, 1, 1]);
+    expect([0, 1, 2, 3].map((task) => runs.filter((run) => run.tasks[task].outcome === 'EXECUTED').length)).toEqual([
+      1, 1, 1, 1,
+    ]);
     await expectClean(version);
     expect((await build()).tasks).toEqual(Array(4).fill({ outcome: 'UP-TO-DATE', warnings: [] }));
   }

@@ -32,13 +32,21 @@ test.for([
   rmSync(file);
   if (damage) writeFileSync(file, damage(text));
   else mkdirSync(join(file, 'inside'), { recursive: true });
-  expect(await build()).toMatchObject({ outcome: 'EXECUTED', warnings: [], reasons: ['The record of the last run is damaged, or in an unknown format.'] });
+  expect(await build()).toMatchObject({
+    outcome: 'EXECUTED',
+    warnings: [],
+    reasons: ['The record of the last run is damaged, or in an unknown format.'],
+  });
   expect((await build()).outcome).toBe('UP-TO-DATE');
 });
 
 test('state that cannot be saved means a warning, not a failure', async () => {
   const build = builder(scratch({ 'src/a': 'a', '.slipway': 'a file' }));
-  for (let round = 0; round < 2; round++) expect(await build()).toMatchObject({ outcome: 'EXECUTED', warnings: expect.arrayContaining([expect.stringContaining('Could not save')]) });
+  for (let round = 0; round < 2; round++)
+    expect(await build()).toMatchObject({
+      outcome: 'EXECUTED',
+      warnings: expect.arrayContaining([expect.stringContaining('Could not save')]),
+    });
 });
 
 // The fixtures were written by a release. They never change: every later release must read them.
@@ -53,8 +61,22 @@ test('a record in format 1 opens whole', async () => {
       implementation: { library: '0.1.0', type: '', actions: expect.stringMatching(/^[0-9a-f]{64}$/) },
       declaredOutputs: ["directory 'out'"],
       isClean: true,
-      inputs: { values: [['title', expect.any(String)]], files: [[file('src', 'directory'), file('src/a.txt', 'ca978112ca1bbdcafac231b39a23dc4da786eff8147c4e72b9807785afee48bb')]] },
-      outputs: [file('out', 'directory'), file('out/a.txt', expect.any(String)), file('out/bin', 'directory'), file('out/bin/link', 'link ../a.txt'), file('out/bin/run', expect.stringMatching(/ x$/))],
+      inputs: {
+        values: [['title', expect.any(String)]],
+        files: [
+          [
+            file('src', 'directory'),
+            file('src/a.txt', 'ca978112ca1bbdcafac231b39a23dc4da786eff8147c4e72b9807785afee48bb'),
+          ],
+        ],
+      },
+      outputs: [
+        file('out', 'directory'),
+        file('out/a.txt', expect.any(String)),
+        file('out/bin', 'directory'),
+        file('out/bin/link', 'link ../a.txt'),
+        file('out/bin/run', expect.stringMatching(/ x$/)),
+      ],
     },
   });
 });
@@ -70,6 +92,17 @@ test('a cache entry in format 1 opens whole', async () => {
   const { fs } = memoryAdapters();
   const [key] = readdirSync(fixture('cache-entry-1'));
   await fs.writeFile('/entry', readFileSync(fixture(`cache-entry-1/${key}`)));
-  await restoreEntry(fs, fs.readStream('/entry'), key, [{ path: '/p/out', type: 'directory' }], Infinity, new AbortController().signal);
-  expect([await fs.readText('/p/out/bin/link'), await fs.readText('/p/out/bin/run'), (await fs.stat('/p/out/bin/run')).mode]).toEqual(['A', '#!/bin/sh\n', 0o755]);
+  await restoreEntry(
+    fs,
+    fs.readStream('/entry'),
+    key,
+    [{ path: '/p/out', type: 'directory' }],
+    Infinity,
+    new AbortController().signal,
+  );
+  expect([
+    await fs.readText('/p/out/bin/link'),
+    await fs.readText('/p/out/bin/run'),
+    (await fs.stat('/p/out/bin/run')).mode,
+  ]).toEqual(['A', '#!/bin/sh\n', 0o755]);
 });

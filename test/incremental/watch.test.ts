@@ -14,7 +14,14 @@ function watching(files, configure, type = undefined) {
   const controller = new AbortController();
   const runs = project.watch(['work'], { signal: controller.signal });
   onTestFinished(() => controller.abort());
-  return { dir, project, runs, controller, next: async () => (await runs.next()).value, out: () => readFiles(join(dir, 'out')) };
+  return {
+    dir,
+    project,
+    runs,
+    controller,
+    next: async () => (await runs.next()).value,
+    out: () => readFiles(join(dir, 'out')),
+  };
 }
 
 function shouting(task) {
@@ -29,7 +36,10 @@ test('it reruns for edits, new files, saves by rename and a replaced folder', as
   const steps = [
     [() => writeFiles(dir, { 'src/a': 'b' }), { a: 'B' }],
     [() => writeFiles(dir, { 'src/n': 'n' }), { a: 'B', n: 'N' }],
-    ...['c', 'd'].map((text) => [() => (writeFiles(dir, { 'src/.a.swp': text }), renameSync(join(dir, 'src/.a.swp'), join(dir, 'src/a'))), { a: text.toUpperCase(), n: 'N' }]),
+    ...['c', 'd'].map((text) => [
+      () => (writeFiles(dir, { 'src/.a.swp': text }), renameSync(join(dir, 'src/.a.swp'), join(dir, 'src/a'))),
+      { a: text.toUpperCase(), n: 'N' },
+    ]),
     [() => (renameSync(join(dir, 'src'), join(dir, 'old')), writeFiles(dir, { 'src/x': 'x' })), { x: 'X' }],
     [() => writeFiles(dir, { 'src/x': 'y' }), { x: 'Y' }],
   ];
@@ -41,7 +51,9 @@ test('it reruns for edits, new files, saves by rename and a replaced folder', as
 });
 
 test('it survives failures, a missing input among them', async () => {
-  const { dir, next } = watching({}, (task) => task.configure(shouting).doLast(async ({ fs }) => expect(await fs.readText('out/a')).not.toBe('BAD')));
+  const { dir, next } = watching({}, (task) =>
+    task.configure(shouting).doLast(async ({ fs }) => expect(await fs.readText('out/a')).not.toBe('BAD')),
+  );
   expect((await next()).failures[0].error.code).toBe('MISSING_INPUT');
   writeFiles(dir, { 'src/a': 'bad' });
   expect((await next()).outcomeOf('work')).toBe('FAILED');
@@ -59,17 +71,27 @@ test('it survives a whenReady hook that refuses the run', async () => {
 
 test('a change during a run leads to another', async () => {
   let edits = 0;
-  const { next, out } = watching({ 'src/a': 'a' }, (task, dir) => task.configure(shouting).doLast(() => edits++ === 0 && writeFiles(dir, { 'src/a': 'late' })));
+  const { next, out } = watching({ 'src/a': 'a' }, (task, dir) =>
+    task.configure(shouting).doLast(() => edits++ === 0 && writeFiles(dir, { 'src/a': 'late' })),
+  );
   await next();
   await next();
   expect(out()).toEqual({ a: 'LATE' });
 });
 
 test("it sees new folders below a built-in task's sources, and the target of a link", async () => {
-  const { dir, next, out } = watching({ 'src/a.md': 'a', 'far/away': 'one' }, (sync) => sync.from('src').include('**/*.md').into('out'), Sync);
+  const { dir, next, out } = watching(
+    { 'src/a.md': 'a', 'far/away': 'one' },
+    (sync) => sync.from('src').include('**/*.md').into('out'),
+    Sync,
+  );
   symlinkSync('../far/away', join(dir, 'src/link.md'));
   await next();
-  for (const [path, text, copy] of [['src/x/y/b.md', 'b'], ['src/x/y/b.md', 'c'], ['far/away', 'two', 'link.md']]) {
+  for (const [path, text, copy] of [
+    ['src/x/y/b.md', 'b'],
+    ['src/x/y/b.md', 'c'],
+    ['far/away', 'two', 'link.md'],
+  ]) {
     writeFiles(dir, { [path]: text });
     await next();
     expect(out()[copy ?? path.slice(4)]).toBe(text);
@@ -83,11 +105,18 @@ test('its own outputs, other files and an unchanged save start no run', async ()
   const project = memoryProject();
   const { fs, clock } = project.world;
   await fs.writeFile('/p/src/a', 'a');
-  project.tasks.register('work', (task) => task.configure(shouting).inputs.property('text', (context) => context.fs.readText('note').catch(() => '')));
+  project.tasks.register('work', (task) =>
+    task.configure(shouting).inputs.property('text', (context) => context.fs.readText('note').catch(() => '')),
+  );
   const runs = project.watch(['work']);
   await runs.next();
   const second = runs.next();
-  for (const [path, text] of [['other', ''], ['src/a', 'a'], ['out/a', 'A'], ['note', 'read by a property']]) {
+  for (const [path, text] of [
+    ['other', ''],
+    ['src/a', 'a'],
+    ['out/a', 'A'],
+    ['note', 'read by a property'],
+  ]) {
     await fs.writeFile(`/p/${path}`, text);
     for (let round = 0; round < 5; round++) await nextTurn().then(() => clock.advance(1000));
   }
@@ -95,16 +124,19 @@ test('its own outputs, other files and an unchanged save start no run', async ()
   await runs.return();
 });
 
-test.for(['aborted while waiting', 'aborted between results', 'left'])('no watch stays open once it is %s', async (how) => {
-  const open = () => process.getActiveResourcesInfo().filter((kind) => kind === 'FSEventWrap').length;
-  const { runs, controller } = watching({ 'src/a': 'a' }, shouting);
-  await runs.next();
-  expect(open()).toBeGreaterThan(0);
-  const ending = how === 'left' ? runs.return() : how === 'aborted while waiting' ? runs.next() : { done: true };
-  if (how !== 'left') controller.abort();
-  expect((await ending).done).toBe(true);
-  await expect.poll(open).toBe(0);
-});
+test.for(['aborted while waiting', 'aborted between results', 'left'])(
+  'no watch stays open once it is %s',
+  async (how) => {
+    const open = () => process.getActiveResourcesInfo().filter((kind) => kind === 'FSEventWrap').length;
+    const { runs, controller } = watching({ 'src/a': 'a' }, shouting);
+    await runs.next();
+    expect(open()).toBeGreaterThan(0);
+    const ending = how === 'left' ? runs.return() : how === 'aborted while waiting' ? runs.next() : { done: true };
+    if (how !== 'left') controller.abort();
+    expect((await ending).done).toBe(true);
+    await expect.poll(open).toBe(0);
+  },
+);
 
 test('a watch with nothing to watch says so', async () => {
   const { next } = watching({}, (task) => task.doLast(() => undefined));

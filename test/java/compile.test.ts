@@ -14,22 +14,49 @@ const classesIn = (dir: string) => Object.keys(readFiles(join(dir, 'build/classe
 const start = (dir: string) => output('java', '-cp', join(dir, 'build/libs/app-1.0.jar'), 'demo.Main');
 
 test('the tasks are wired as in Gradle', () => {
-  const planned = javaProject().project.plan(['build']).tasks.map((task) => task.name);
-  expect(planned).toEqual(['compileJava', 'processResources', 'classes', 'jar', 'assemble', 'compileTestJava', 'processTestResources', 'testClasses', 'test', 'check', 'build']);
+  const planned = javaProject()
+    .project.plan(['build'])
+    .tasks.map((task) => task.name);
+  expect(planned).toEqual([
+    'compileJava',
+    'processResources',
+    'classes',
+    'jar',
+    'assemble',
+    'compileTestJava',
+    'processTestResources',
+    'testClasses',
+    'test',
+    'check',
+    'build',
+  ]);
 });
 
 test('a project without sources builds a jar that holds a manifest', async () => {
   const { project, dir } = javaProject();
-  expect(tasksThat('NO-SOURCE', await project.run(['build']))).toEqual([':compileJava', ':processResources', ':compileTestJava', ':processTestResources', ':test']);
+  expect(tasksThat('NO-SOURCE', await project.run(['build']))).toEqual([
+    ':compileJava',
+    ':processResources',
+    ':compileTestJava',
+    ':processTestResources',
+    ':test',
+  ]);
   expect(entriesOf(join(dir, 'build/libs/app-1.0.jar'))).toEqual(['META-INF/', 'META-INF/MANIFEST.MF']);
 });
 
 test('a deleted source or resource leaves nothing behind, even the last', async () => {
-  const { project, dir } = javaProject({ ...javaClass('A', 'class Inner {}'), ...javaClass('B'), 'src/main/resources/a.txt': 'a', 'src/main/java/notes.txt': 'no source' });
+  const { project, dir } = javaProject({
+    ...javaClass('A', 'class Inner {}'),
+    ...javaClass('B'),
+    'src/main/resources/a.txt': 'a',
+    'src/main/java/notes.txt': 'no source',
+  });
   const jarAfterDeleting = async (...paths: string[]) => {
     for (const path of paths) rmSync(join(dir, 'src/main', path));
     await project.run(['jar']);
-    return entriesOf(join(dir, 'build/libs/app-1.0.jar')).slice(2).filter((path) => !path.endsWith('/'));
+    return entriesOf(join(dir, 'build/libs/app-1.0.jar'))
+      .slice(2)
+      .filter((path) => !path.endsWith('/'));
   };
   expect(await jarAfterDeleting()).toEqual(['a.txt', 'demo/A$Inner.class', 'demo/A.class', 'demo/B.class']);
   expect(await jarAfterDeleting('java/demo/A.java', 'resources/a.txt')).toEqual(['demo/B.class']);
@@ -38,14 +65,24 @@ test('a deleted source or resource leaves nothing behind, even the last', async 
 
 test('errors fail the task with their diagnostics, and warnings reach the result', async () => {
   const { project, dir } = javaProject(javaClass('A', 'int size = "größe";'));
-  expect(await failure(project.run(['classes']))).toMatchObject({ code: 'COMPILATION_FAILED', message: expect.stringMatching(/^javac failed:\nsrc.main.java.demo.A\.java:4: error: incompatible types.*\nint size = "größe";/) });
+  expect(await failure(project.run(['classes']))).toMatchObject({
+    code: 'COMPILATION_FAILED',
+    message: expect.stringMatching(
+      /^javac failed:\nsrc.main.java.demo.A\.java:4: error: incompatible types.*\nint size = "größe";/,
+    ),
+  });
   writeFiles(dir, javaClass('A', 'java.util.List raw;'));
   project.tasks.get('compileJava', JavaCompile).args.push('-Xlint:rawtypes');
-  expect((await project.run(['classes'])).resultOf(':compileJava')?.warnings.join()).toContain('A.java:4: warning: [rawtypes]');
+  expect((await project.run(['classes'])).resultOf(':compileJava')?.warnings.join()).toContain(
+    'A.java:4: warning: [rawtypes]',
+  );
 });
 
 test('the release, the encoding and the options count as inputs', async () => {
-  const source = Object.entries(javaClass('Main', printing('(int) "é".charAt(0)'))).map(([path, text]) => [path, Buffer.from(text, 'latin1')]);
+  const source = Object.entries(javaClass('Main', printing('(int) "é".charAt(0)'))).map(([path, text]) => [
+    path,
+    Buffer.from(text, 'latin1'),
+  ]);
   const { project, java, dir } = javaProject(Object.fromEntries(source));
   expect((await failure(project.run(['jar']))).message).toContain("Convert it, or set 'encoding'");
   java.encoding = 'ISO-8859-1';
@@ -73,16 +110,28 @@ test('another checkout gets classes, documentation and the same jar from the cac
   const files = { ...javaClass('Main', printing('"hello"')), 'src/main/resources/a.txt': 'a' };
   const [first, second] = [javaProject(files), javaProject(files)];
   await first.project.run(['jar', 'javadoc'], { buildCache });
-  expect(tasksThat('FROM-CACHE', await second.project.run(['jar', 'javadoc'], { buildCache }))).toEqual([':compileJava', ':jar', ':javadoc']);
+  expect(tasksThat('FROM-CACHE', await second.project.run(['jar', 'javadoc'], { buildCache }))).toEqual([
+    ':compileJava',
+    ':jar',
+    ':javadoc',
+  ]);
   expect(start(second.dir)).toBe('hello');
   await second.project.run(['jar'], { rerun: true });
-  expect(readFileSync(join(second.dir, 'build/libs/app-1.0.jar'))).toEqual(readFileSync(join(first.dir, 'build/libs/app-1.0.jar')));
+  expect(readFileSync(join(second.dir, 'build/libs/app-1.0.jar'))).toEqual(
+    readFileSync(join(first.dir, 'build/libs/app-1.0.jar')),
+  );
 });
 
 test('sources come from further folders and tasks, in numbers that need an argument file', async () => {
-  const many = Object.fromEntries(Array.from({ length: 400 }, (_, i) => [`more "sources" #1/${'long/'.repeat(10)}C${i}.java`, `class C${i} {}`]));
+  const many = Object.fromEntries(
+    Array.from({ length: 400 }, (_, i) => [`more "sources" #1/${'long/'.repeat(10)}C${i}.java`, `class C${i} {}`]),
+  );
   const { project, java, dir } = javaProject({ ...many, ...javaClass('Main', printing('Version.TEXT')) });
-  const generate = project.tasks.register('generate', Sync, (sync) => sync.into('build/version').addFile('demo/Version.java', 'package demo; class Version { static String TEXT = "v1"; }'));
+  const generate = project.tasks.register('generate', Sync, (sync) =>
+    sync
+      .into('build/version')
+      .addFile('demo/Version.java', 'package demo; class Version { static String TEXT = "v1"; }'),
+  );
   java.sourceSets.main.javaDirs.push('more "sources" #1', generate);
   await project.run(['jar']);
   expect(start(dir)).toBe('v1');
@@ -92,23 +141,28 @@ test('sources come from further folders and tasks, in numbers that need an argum
 
 test('an annotation processor runs from its own path only, and what it wrote goes with it', async () => {
   const { project, java, dir } = javaProject(javaClass('Main'));
-  const processor = javaProject({
-    'src/main/resources/META-INF/services/javax.annotation.processing.Processor': 'Writer\n',
-    'src/main/java/Writer.java': `import java.util.Set; import javax.annotation.processing.*; import javax.lang.model.element.TypeElement;
+  const processor = javaProject(
+    {
+      'src/main/resources/META-INF/services/javax.annotation.processing.Processor': 'Writer\n',
+      'src/main/java/Writer.java': `import java.util.Set; import javax.annotation.processing.*; import javax.lang.model.element.TypeElement;
       @SupportedAnnotationTypes("*") public class Writer extends AbstractProcessor {
         public boolean process(Set<? extends TypeElement> types, RoundEnvironment round) {
           try (java.io.Writer out = processingEnv.getFiler().createSourceFile("Written").openWriter()) { out.write("class Written {}"); } catch (java.io.IOException again) {}
           return false;
         }
       }`,
-  }, { name: 'processor', parent: project });
+    },
+    { name: 'processor', parent: project },
+  );
   java.dependencies.compileOnly(processor.project);
   await project.run([':classes']);
   expect(classesIn(dir)).toEqual(['demo/Main.class']);
   java.dependencies.annotationProcessor(processor.project);
   await project.run([':classes']);
   expect(classesIn(dir)).toEqual(['Written.class', 'demo/Main.class']);
-  expect(readFiles(join(dir, 'build/generated'))).toEqual({ 'sources/annotationProcessor/java/main/Written.java': 'class Written {}' });
+  expect(readFiles(join(dir, 'build/generated'))).toEqual({
+    'sources/annotationProcessor/java/main/Written.java': 'class Written {}',
+  });
 });
 
 test('javadoc documents the main sources, under a title that stays text', async () => {
@@ -133,7 +187,9 @@ test('a missing jar or JDK, and a wrong release, are named', async () => {
     configure(made);
     return (await failure(made.project.run(['classes']))).message;
   };
-  expect(await failureWith(({ java, project }) => java.dependencies.implementation(project.files('libs/a.jar')))).toContain("'libs/a.jar', which does not exist");
+  expect(
+    await failureWith(({ java, project }) => java.dependencies.implementation(project.files('libs/a.jar'))),
+  ).toContain("'libs/a.jar', which does not exist");
   expect(await failureWith(({ java }) => (java.javaHome = 'nowhere'))).toContain('which holds no bin/javac');
   expect(await failureWith(({ java }) => (java.release = 1.8))).toContain('such as 8 or 17, but is 1.8');
 });

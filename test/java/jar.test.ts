@@ -21,8 +21,13 @@ function zipped(files: Files, ...options: string[]) {
 
 describe('the manifest', () => {
   test('comes first, is wrapped at 72 bytes between characters, and is what Java reads', async () => {
-    const read = 'new java.util.jar.JarInputStream(new java.io.FileInputStream(args[0])).getManifest().getMainAttributes().getValue("Title")';
-    const { project } = javaProject({ ...javaClass('Main', printing(`java.net.URLEncoder.encode(${read}, "UTF-8")`)), 'src/main/resources/A.txt': '', 'src/main/resources/META-INF/A.txt': '' });
+    const read =
+      'new java.util.jar.JarInputStream(new java.io.FileInputStream(args[0])).getManifest().getMainAttributes().getValue("Title")';
+    const { project } = javaProject({
+      ...javaClass('Main', printing(`java.net.URLEncoder.encode(${read}, "UTF-8")`)),
+      'src/main/resources/A.txt': '',
+      'src/main/resources/META-INF/A.txt': '',
+    });
     const jar = project.tasks.get('jar', Jar);
     const title = 'é€😀'.repeat(30) + 'x'.repeat(150);
     jar.manifest = { 'Main-Class': 'demo.Main', Title: () => title, Absent: undefined };
@@ -35,15 +40,22 @@ describe('the manifest', () => {
   });
 
   test('is laid over one among the resources, and counts as an input', async () => {
-    const { project } = javaProject({ 'src/main/resources/META-INF/MANIFEST.MF': '\ufeffkept: a\n b\nversion: 1\n\nName: demo/\nSealed: true' });
+    const { project } = javaProject({
+      'src/main/resources/META-INF/MANIFEST.MF': '\ufeffkept: a\n b\nversion: 1\n\nName: demo/\nSealed: true',
+    });
     const jar = project.tasks.get('jar', Jar);
     await project.run(['jar']);
     jar.manifest.Version = 2;
     await project.run(['jar']);
-    expect(textIn(jar.archiveFile, 'META-INF/MANIFEST.MF')).toBe('Manifest-Version: 1.0\r\nkept: ab\r\nVersion: 2\r\n\r\nName: demo/\r\nSealed: true\r\n\r\n');
+    expect(textIn(jar.archiveFile, 'META-INF/MANIFEST.MF')).toBe(
+      'Manifest-Version: 1.0\r\nkept: ab\r\nVersion: 2\r\n\r\nName: demo/\r\nSealed: true\r\n\r\n',
+    );
   });
 
-  test.for([[{ Title: 'a\nMain-Class: b' }, 'must be one line of text'], [{ 'Bad Name': 'a' }, "but is 'Bad Name'"]] as const)('refuses %j', async ([manifest, message]) => {
+  test.for([
+    [{ Title: 'a\nMain-Class: b' }, 'must be one line of text'],
+    [{ 'Bad Name': 'a' }, "but is 'Bad Name'"],
+  ] as const)('refuses %j', async ([manifest, message]) => {
     const { project } = javaProject();
     project.tasks.get('jar', Jar).manifest = manifest;
     expect((await failure(project.run(['jar']))).message).toContain(message);
@@ -70,7 +82,9 @@ describe('a fat jar', () => {
 
   test("starts by itself, with the application's main class and Guava", async (context) => {
     need(context, `${DEBIAN_REPOSITORY}/com/google/guava`);
-    const { project, java, dir } = javaProject(javaClass('Main', printing('com.google.common.base.Strings.repeat("ab", 2)')));
+    const { project, java, dir } = javaProject(
+      javaClass('Main', printing('com.google.common.base.Strings.repeat("ab", 2)')),
+    );
     java.repositories.maven(DEBIAN_REPOSITORY);
     java.dependencies.implementation('com.google.guava:guava:31.1-jre');
     java.withFatJar();
@@ -80,11 +94,42 @@ describe('a fat jar', () => {
   });
 
   test('joins services and licences, drops signatures and descriptors, and keeps the first of the rest', async () => {
-    const dropped = Object.fromEntries(['META-INF/A.SF', 'META-INF/a.rsa', 'META-INF/INDEX.LIST', 'module-info.class', 'META-INF/versions/9/module-info.class', 'docs/a.html'].map((path) => [path, 'x']));
-    const first = zipped({ ...dropped, 'META-INF/services/demo.S': '# comment\r\nb.B\r\na.A', 'META-INF/LICENSE': 'one', 'same.txt': 'same', 'clash.txt': 'first' }, '-0');
-    const second = zipped({ 'META-INF/MANIFEST.MF': 'Multi-Release: true\nMain-Class: other\n', 'META-INF/services/demo.S': 'c.C\n', 'META-INF/LICENSE': 'two', 'same.txt': 'same', 'clash.txt': 'second' }, '-fz');
+    const dropped = Object.fromEntries(
+      [
+        'META-INF/A.SF',
+        'META-INF/a.rsa',
+        'META-INF/INDEX.LIST',
+        'module-info.class',
+        'META-INF/versions/9/module-info.class',
+        'docs/a.html',
+      ].map((path) => [path, 'x']),
+    );
+    const first = zipped(
+      {
+        ...dropped,
+        'META-INF/services/demo.S': '# comment\r\nb.B\r\na.A',
+        'META-INF/LICENSE': 'one',
+        'same.txt': 'same',
+        'clash.txt': 'first',
+      },
+      '-0',
+    );
+    const second = zipped(
+      {
+        'META-INF/MANIFEST.MF': 'Multi-Release: true\nMain-Class: other\n',
+        'META-INF/services/demo.S': 'c.C\n',
+        'META-INF/LICENSE': 'two',
+        'same.txt': 'same',
+        'clash.txt': 'second',
+      },
+      '-fz',
+    );
     writeFileSync(first, Buffer.concat([Buffer.from('#!/bin/sh\n'), readFileSync(first)]));
-    const { file, warnings } = await merged({ 'src/main/resources/META-INF/services/demo.S': 'a.A' }, [first, second], ['docs/']);
+    const { file, warnings } = await merged(
+      { 'src/main/resources/META-INF/services/demo.S': 'a.A' },
+      [first, second],
+      ['docs/'],
+    );
     const files = entriesOf(file).filter((path) => !path.endsWith('/'));
     expect(Object.fromEntries(files.map((path) => [path, textIn(file, path)]))).toEqual({
       'META-INF/MANIFEST.MF': 'Manifest-Version: 1.0\r\nMulti-Release: true\r\n\r\n',
@@ -98,7 +143,9 @@ describe('a fat jar', () => {
 
   test("keeps the attributes of the project's own manifest file, and says that it leaves out a native library", async () => {
     const native = join(scratch({ 'libnative.so': '\x7fELF' }), 'libnative.so');
-    const { file, warnings } = await merged({ 'src/main/resources/META-INF/MANIFEST.MF': 'Main-Class: demo.Main\n' }, [native]);
+    const { file, warnings } = await merged({ 'src/main/resources/META-INF/MANIFEST.MF': 'Main-Class: demo.Main\n' }, [
+      native,
+    ]);
     expect(textIn(file, 'META-INF/MANIFEST.MF')).toBe('Manifest-Version: 1.0\r\nMain-Class: demo.Main\r\n\r\n');
     expect(warnings).toEqual([`${native} is left out, because it is not a jar.`]);
   });
@@ -109,7 +156,10 @@ describe('a fat jar', () => {
       writeFileSync(jar, readFileSync(jar, 'latin1').replaceAll(from, to), 'latin1');
       return failure(merged({}, [jar]));
     };
-    expect(await changed('PK', 'XX')).toMatchObject({ code: 'INVALID_JAR', message: expect.stringContaining('library.jar as a jar: it is not a zip file') });
+    expect(await changed('PK', 'XX')).toMatchObject({
+      code: 'INVALID_JAR',
+      message: expect.stringContaining('library.jar as a jar: it is not a zip file'),
+    });
     expect((await changed('content', 'CONTENT')).message).toContain('aa/b.txt is damaged');
     expect((await changed('aa/b', '../b')).code).toBe('UNSAFE_PATH');
   });

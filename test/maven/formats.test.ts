@@ -5,7 +5,18 @@ import { Project } from 'slipway';
 import { javaPlugin } from 'slipway/java';
 import { expect, test } from 'vitest';
 import { repository as checkout } from '../support/consumer.js';
-import { deps, failure, jarsOn, javaProject, module, pathsOn, pomText, repository, stem, tag } from '../support/maven.js';
+import {
+  deps,
+  failure,
+  jarsOn,
+  javaProject,
+  module,
+  pathsOn,
+  pomText,
+  repository,
+  stem,
+  tag,
+} from '../support/maven.js';
 import { scratch, writeFiles } from '../support/scratch.js';
 
 const fixture = (path: string) => join(checkout, 'test/fixtures/formats', path);
@@ -18,9 +29,22 @@ test('a lock file of version 1 pins a range, a snapshot and the content of each 
     [`com/example/next/2-SNAPSHOT/next-${build}.pom`]: pomText('com.example:next:2-SNAPSHOT'),
     [`com/example/next/2-SNAPSHOT/next-${build}.jar`]: `jar of build ${build}`,
   });
-  const newest = { 'com/example/next/2-SNAPSHOT/maven-metadata.xml': tag('metadata', tag('versioning', tag('snapshot', tag('timestamp', '20240201.120000'), tag('buildNumber', '4')))) };
+  const newest = {
+    'com/example/next/2-SNAPSHOT/maven-metadata.xml': tag(
+      'metadata',
+      tag('versioning', tag('snapshot', tag('timestamp', '20240201.120000'), tag('buildNumber', '4'))),
+    ),
+  };
   const native = { ...module('com.example:native:1'), 'com/example/native/1/native-1-linux.jar': 'jar for linux' };
-  const folder = repository(module('com.example:app:1', deps('com.example:util:[1,2)')), module('com.example:util:1.0'), module('com.example:util:1.1'), native, snapshot(BUILD), snapshot('2-20240201.120000-4'), newest);
+  const folder = repository(
+    module('com.example:app:1', deps('com.example:util:[1,2)')),
+    module('com.example:util:1.0'),
+    module('com.example:util:1.1'),
+    native,
+    snapshot(BUILD),
+    snapshot('2-20240201.120000-4'),
+    newest,
+  );
   const { project, java, dir } = javaProject();
   java.repositories.maven(folder);
   java.dependencies.runtimeOnly(...DECLARED);
@@ -33,22 +57,27 @@ test('a lock file of version 1 pins a range, a snapshot and the content of each 
   expect((await failure(jarsOn(project))).code).toBe('CHECKSUM_MISMATCH');
 });
 
-test.for([true, false])('a download cache of version 1 answers for files, listings and misses, with offline %s', async (offline) => {
-  const asked: string[] = [];
-  const http = { request: ({ url }: { url: string }) => Promise.reject(new Error(`Request ${asked.push(url)} was not expected.`)) };
-  const project = new Project({ name: 'app', dir: scratch(), adapters: { http } });
-  const { repositories, dependencies } = project.apply(javaPlugin);
-  const cacheDir = scratch();
-  cpSync(fixture('download-cache-1'), cacheDir, { recursive: true });
-  Object.assign(repositories, { cacheDir, offline, refreshAfterMs: Infinity });
-  repositories.maven('https://empty.example.com/maven').maven('https://maven.example.com/releases');
-  dependencies.runtimeOnly(...DECLARED);
-  cpSync(fixture('dependency-lock-1'), project.dir, { recursive: true });
-  for (const lockFile of ['none.json', 'dependencies.lock.json']) {
-    dependencies.lockFile = lockFile;
-    const paths = await pathsOn(project);
-    expect(paths.map((path) => basename(path, '.jar'))).toEqual(JARS);
-    expect(readFileSync(paths[0]!, 'utf8')).toBe('jar of com.example:app:1');
-  }
-  expect(asked).toEqual([]);
-});
+test.for([true, false])(
+  'a download cache of version 1 answers for files, listings and misses, with offline %s',
+  async (offline) => {
+    const asked: string[] = [];
+    const http = {
+      request: ({ url }: { url: string }) => Promise.reject(new Error(`Request ${asked.push(url)} was not expected.`)),
+    };
+    const project = new Project({ name: 'app', dir: scratch(), adapters: { http } });
+    const { repositories, dependencies } = project.apply(javaPlugin);
+    const cacheDir = scratch();
+    cpSync(fixture('download-cache-1'), cacheDir, { recursive: true });
+    Object.assign(repositories, { cacheDir, offline, refreshAfterMs: Infinity });
+    repositories.maven('https://empty.example.com/maven').maven('https://maven.example.com/releases');
+    dependencies.runtimeOnly(...DECLARED);
+    cpSync(fixture('dependency-lock-1'), project.dir, { recursive: true });
+    for (const lockFile of ['none.json', 'dependencies.lock.json']) {
+      dependencies.lockFile = lockFile;
+      const paths = await pathsOn(project);
+      expect(paths.map((path) => basename(path, '.jar'))).toEqual(JARS);
+      expect(readFileSync(paths[0]!, 'utf8')).toBe('jar of com.example:app:1');
+    }
+    expect(asked).toEqual([]);
+  },
+);

@@ -48,13 +48,23 @@ task compare {
 type Outcome = string[] | 'fails';
 
 function allModules() {
-  const poms = readdirSync(DEBIAN_REPOSITORY, { recursive: true, encoding: 'utf8' }).map((path) => path.split('/')).filter((parts) => parts.at(-1) === `${parts.at(-3)}-${parts.at(-2)}.pom`);
+  const poms = readdirSync(DEBIAN_REPOSITORY, { recursive: true, encoding: 'utf8' })
+    .map((path) => path.split('/'))
+    .filter((parts) => parts.at(-1) === `${parts.at(-3)}-${parts.at(-2)}.pom`);
   return poms.map((parts) => `${parts.slice(0, -3).join('.')}:${parts.at(-3)}:${parts.at(-2)}`).sort();
 }
 
 function resolveWithGradle(modules: string[]): Record<string, { plain: Outcome; following: Outcome }> {
   const dir = scratch({ 'build.gradle': BUILD, 'settings.gradle': '', 'modules.txt': modules.join('\n') });
-  const args = ['--offline', '--no-daemon', '--quiet', '--gradle-user-home', join(dir, 'home'), `-Duser.home=${dir}`, 'compare'];
+  const args = [
+    '--offline',
+    '--no-daemon',
+    '--quiet',
+    '--gradle-user-home',
+    join(dir, 'home'),
+    `-Duser.home=${dir}`,
+    'compare',
+  ];
   execFileSync('gradle', args, { cwd: dir, stdio: 'pipe', maxBuffer: 2 ** 28 });
   return JSON.parse(readFileSync(join(dir, 'gradle.json'), 'utf8'));
 }
@@ -64,29 +74,48 @@ function resolveWithUs(coordinates: string, dir: string): Promise<Outcome> {
   const java = project.apply(javaPlugin);
   java.repositories.maven(DEBIAN_REPOSITORY);
   java.dependencies.runtimeOnly(coordinates);
-  return pathsOn(project).then((paths) => paths.sort(), (error: { code?: string }) => (error.code === 'MODULE_NOT_FOUND' ? 'fails' : Promise.reject(error)));
+  return pathsOn(project).then(
+    (paths) => paths.sort(),
+    (error: { code?: string }) => (error.code === 'MODULE_NOT_FOUND' ? 'fails' : Promise.reject(error)),
+  );
 }
 
 function difference(ours: Outcome, theirs: Outcome) {
-  const only = (one: Outcome, other: Outcome) => (one === 'fails' ? one : `has [${one.filter((path) => other === 'fails' || !other.includes(path)).map((path) => basename(path)).join(' ')}]`);
+  const only = (one: Outcome, other: Outcome) =>
+    one === 'fails'
+      ? one
+      : `has [${one
+          .filter((path) => other === 'fails' || !other.includes(path))
+          .map((path) => basename(path))
+          .join(' ')}]`;
   return `ours ${only(ours, theirs)}; Gradle's, without the rule, ${only(theirs, ours)}`;
 }
 
-test("the runtime classpaths of Debian's modules hold the files that Gradle's do", { timeout: 600_000 }, async (context) => {
-  need(context, 'gradle', DEBIAN_REPOSITORY);
-  const modules = allModules();
-  const theirs = resolveWithGradle(modules);
-  const dir = scratch();
-  const counts = { modules: modules.length, same: 0, sameWithDependencies: 0, sameOnceRelocated: 0, neitherResolves: 0 };
-  for (const coordinates of modules) {
-    const ours = await resolveWithUs(coordinates, dir);
-    const { plain, following } = theirs[coordinates]!;
-    expect.soft(ours, coordinates).toEqual(following);
-    if (!isDeepStrictEqual(ours, plain)) await context.annotate(`${coordinates}: ${difference(ours, plain)}`);
-    if (ours === 'fails') counts.neitherResolves++;
-    else counts[isDeepStrictEqual(ours, plain) ? 'same' : 'sameOnceRelocated']++;
-    if (ours !== 'fails' && ours.length > 1 && isDeepStrictEqual(ours, plain)) counts.sameWithDependencies++;
-  }
-  await context.annotate(JSON.stringify(counts));
-  expect(counts.sameWithDependencies).toBeGreaterThanOrEqual(100);
-});
+test(
+  "the runtime classpaths of Debian's modules hold the files that Gradle's do",
+  { timeout: 600_000 },
+  async (context) => {
+    need(context, 'gradle', DEBIAN_REPOSITORY);
+    const modules = allModules();
+    const theirs = resolveWithGradle(modules);
+    const dir = scratch();
+    const counts = {
+      modules: modules.length,
+      same: 0,
+      sameWithDependencies: 0,
+      sameOnceRelocated: 0,
+      neitherResolves: 0,
+    };
+    for (const coordinates of modules) {
+      const ours = await resolveWithUs(coordinates, dir);
+      const { plain, following } = theirs[coordinates]!;
+      expect.soft(ours, coordinates).toEqual(following);
+      if (!isDeepStrictEqual(ours, plain)) await context.annotate(`${coordinates}: ${difference(ours, plain)}`);
+      if (ours === 'fails') counts.neitherResolves++;
+      else counts[isDeepStrictEqual(ours, plain) ? 'same' : 'sameOnceRelocated']++;
+      if (ours !== 'fails' && ours.length > 1 && isDeepStrictEqual(ours, plain)) counts.sameWithDependencies++;
+    }
+    await context.annotate(JSON.stringify(counts));
+    expect(counts.sameWithDependencies).toBeGreaterThanOrEqual(100);
+  },
+);

@@ -34,14 +34,22 @@ test('a range stays where it was locked, until the file is written anew', async 
 test('a changed jar is refused', async () => {
   const { project, folder } = await locked();
   writeFiles(folder, { [`${stem('g:x:1.0')}.jar`]: 'another' });
-  expect(await failure(jarsOn(project))).toMatchObject({ code: 'CHECKSUM_MISMATCH', message: expect.stringContaining('x-1.0.jar is not the file that') });
+  expect(await failure(jarsOn(project))).toMatchObject({
+    code: 'CHECKSUM_MISMATCH',
+    message: expect.stringContaining('x-1.0.jar is not the file that'),
+  });
 });
 
 test('changed dependencies are named, and a report still works', async () => {
   const { project, java, folder } = await locked();
   writeFiles(folder, module('g:x:2.0'));
   java.dependencies.runtimeOnly('g:b:1', 'g:x:[2,3)');
-  expect(await failure(jarsOn(project))).toMatchObject({ code: 'LOCK_MISMATCH', message: expect.stringContaining('\n  g:b: 1, not locked\n  g:x: 2.0, locked at 1.0\nRun the task lockDependencies') });
+  expect(await failure(jarsOn(project))).toMatchObject({
+    code: 'LOCK_MISMATCH',
+    message: expect.stringContaining(
+      '\n  g:b: 1, not locked\n  g:x: 2.0, locked at 1.0\nRun the task lockDependencies',
+    ),
+  });
   expect(await java.dependencyTree()).toContain('g:x:[2,3) -> 2.0');
 });
 
@@ -58,12 +66,21 @@ test('the file may be saved with a BOM, CRLF or UTF-16', async () => {
 test.for([
   ['<<<<<<< ours', 'Cannot read the lock file'],
   ['{"lockVersion":2}', 'its lockVersion is 2'],
-  ['{"lockVersion":1,"classpaths":{"runtimeClasspath":{"g:x":"../1"}},"sha256":{}}', "g:x in runtimeClasspath is '../1'"],
-  ['{"lockVersion":1,"classpaths":{"runtimeClasspath":{"g:a":"1","g:x":"1.0"}},"sha256":{}}', 'holds no digest for g/a/1/a-1.jar'],
+  [
+    '{"lockVersion":1,"classpaths":{"runtimeClasspath":{"g:x":"../1"}},"sha256":{}}',
+    "g:x in runtimeClasspath is '../1'",
+  ],
+  [
+    '{"lockVersion":1,"classpaths":{"runtimeClasspath":{"g:a":"1","g:x":"1.0"}},"sha256":{}}',
+    'holds no digest for g/a/1/a-1.jar',
+  ],
 ] as const)('%s is refused, and can be written anew', async ([text, message]) => {
   const { project, file } = await locked();
   writeFileSync(file, text);
-  expect(await failure(jarsOn(project))).toMatchObject({ code: 'LOCK_MISMATCH', message: expect.stringContaining(message) });
+  expect(await failure(jarsOn(project))).toMatchObject({
+    code: 'LOCK_MISMATCH',
+    message: expect.stringContaining(message),
+  });
   await project.run(['lockDependencies']);
   expect(await jarsOn(project)).toEqual(['a-1', 'x-1.0']);
 });

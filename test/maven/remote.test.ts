@@ -6,14 +6,34 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { describe, expect, onTestFinished, test, type TestContext } from 'vitest';
-import { DEBIAN_REPOSITORY, deps, failure, jarsOn, javaProject, module, pathsOn, repository, stem, tag, type Files } from '../support/maven.js';
+import {
+  DEBIAN_REPOSITORY,
+  deps,
+  failure,
+  jarsOn,
+  javaProject,
+  module,
+  pathsOn,
+  repository,
+  stem,
+  tag,
+  type Files,
+} from '../support/maven.js';
 import { freePort, startNginx } from '../support/nginx.js';
 import { need } from '../support/programs.js';
 import { readFiles, writeFiles } from '../support/scratch.js';
 
 const digest = (algorithm: string, content: string | Uint8Array) => createHash(algorithm).update(content).digest('hex');
-const summed = (files: Files): Files => ({ ...files, ...Object.fromEntries(Object.entries(files).map(([path, content]) => [`${path}.sha1`, digest('sha1', content)])) });
-const listing = (...versions: string[]) => ({ 'g/a/maven-metadata.xml': tag('metadata', tag('versioning', tag('versions', ...versions.map((version) => tag('version', version))))) });
+const summed = (files: Files): Files => ({
+  ...files,
+  ...Object.fromEntries(Object.entries(files).map(([path, content]) => [`${path}.sha1`, digest('sha1', content)])),
+});
+const listing = (...versions: string[]) => ({
+  'g/a/maven-metadata.xml': tag(
+    'metadata',
+    tag('versioning', tag('versions', ...versions.map((version) => tag('version', version)))),
+  ),
+});
 const JAR = `${stem('g:a:1')}.jar`;
 
 async function served(context: TestContext, files: Files, directives: (dir: string) => string = () => '') {
@@ -44,8 +64,16 @@ describe('the cache', () => {
     const server = await served(context, {}, () => `location /debian/ { alias ${DEBIAN_REPOSITORY}/; }`);
     const first = using(`${server.url}/debian`, 'com.google.guava:guava:31.1-jre');
     const events: string[] = [];
-    const paths = await pathsOn(first.project, undefined, { onEvent: (event) => void ((event.type === 'progress' || (event.type === 'log' && event.level === 'warn')) && events.push(event.message)) });
-    expect(await jarsOn(first.project)).toEqual(await jarsOn(using(DEBIAN_REPOSITORY, 'com.google.guava:guava:31.1-jre').project));
+    const paths = await pathsOn(first.project, undefined, {
+      onEvent: (event) =>
+        void (
+          (event.type === 'progress' || (event.type === 'log' && event.level === 'warn')) &&
+          events.push(event.message)
+        ),
+    });
+    expect(await jarsOn(first.project)).toEqual(
+      await jarsOn(using(DEBIAN_REPOSITORY, 'com.google.guava:guava:31.1-jre').project),
+    );
     expect(readFileSync(paths[0]!).equals(readFileSync('/usr/share/java/guava.jar'))).toBe(true);
     expect(events).toContain('Downloading guava-31.1-jre.jar');
     expect(events.filter((message) => message.includes('has no checksum'))).toHaveLength(1);
@@ -62,7 +90,10 @@ describe('the cache', () => {
     const server = await served(context, module('g:a:1'));
     const { project, java } = using(server.url);
     java.repositories.offline = true;
-    expect(await failure(jarsOn(project))).toMatchObject({ code: 'MODULE_NOT_FOUND', message: expect.stringContaining('offline mode') });
+    expect(await failure(jarsOn(project))).toMatchObject({
+      code: 'MODULE_NOT_FOUND',
+      message: expect.stringContaining('offline mode'),
+    });
     expect(server.accessLog()).toBe('');
   });
 
@@ -83,7 +114,11 @@ describe('the cache', () => {
     const server = await served(context, summed(module('g:a:1')));
     const { project } = using(server.url);
     const [jar] = (await pathsOn(project)) as [string];
-    for (const damage of [() => writeFileSync(jar, 'jar of'), () => rmSync(jar), () => writeFileSync(`${jar.replace('/files/', '/entries/')}.json`, '{"ask')]) {
+    for (const damage of [
+      () => writeFileSync(jar, 'jar of'),
+      () => rmSync(jar),
+      () => writeFileSync(`${jar.replace('/files/', '/entries/')}.json`, '{"ask'),
+    ]) {
       damage();
       expect(readFileSync((await pathsOn(project))[0]!, 'utf8')).toBe('jar of g:a:1');
     }
@@ -125,16 +160,24 @@ describe('the cache', () => {
 });
 
 describe('checksums', () => {
-  test.for(['sha1', 'sha256', 'sha512', 'md5'])('a file that fails its .%s is refused, and not kept', async (algorithm, context) => {
-    const files = { ...module('g:a:1'), [`${JAR}.${algorithm}`]: digest(algorithm, 'another jar') };
-    const { project, java } = using((await served(context, files)).url);
-    expect(await failure(jarsOn(project))).toMatchObject({ code: 'CHECKSUM_MISMATCH', message: expect.stringContaining(`a-1.jar does not match its .${algorithm} file`) });
-    expect(Object.values(readFiles(java.repositories.cacheDir!))).not.toContain('jar of g:a:1');
-    expect((await failure(jarsOn(using(repository(files)).project))).code).toBe('CHECKSUM_MISMATCH');
-  });
+  test.for(['sha1', 'sha256', 'sha512', 'md5'])(
+    'a file that fails its .%s is refused, and not kept',
+    async (algorithm, context) => {
+      const files = { ...module('g:a:1'), [`${JAR}.${algorithm}`]: digest(algorithm, 'another jar') };
+      const { project, java } = using((await served(context, files)).url);
+      expect(await failure(jarsOn(project))).toMatchObject({
+        code: 'CHECKSUM_MISMATCH',
+        message: expect.stringContaining(`a-1.jar does not match its .${algorithm} file`),
+      });
+      expect(Object.values(readFiles(java.repositories.cacheDir!))).not.toContain('jar of g:a:1');
+      expect((await failure(jarsOn(using(repository(files)).project))).code).toBe('CHECKSUM_MISMATCH');
+    },
+  );
 
   test.for(['%\r\n', '%  a-1.jar\n', 'SHA1(a-1.jar)= %', '\ufeff%'])('may be written as %j', async (form) => {
-    const folder = repository(module('g:a:1'), { [`${JAR}.sha1`]: form.replace('%', digest('sha1', 'jar of g:a:1').toUpperCase()) });
+    const folder = repository(module('g:a:1'), {
+      [`${JAR}.sha1`]: form.replace('%', digest('sha1', 'jar of g:a:1').toUpperCase()),
+    });
     expect(await jarsOn(using(folder).project)).toEqual(['a-1']);
   });
 });
@@ -149,7 +192,9 @@ describe('credentials', () => {
       return `auth_basic repository; auth_basic_user_file ${dir}/users;`;
     });
     expect(await jarsOn(using(server.url, 'g:a:1', { credentials }).project)).toEqual(['a-1']);
-    expect((await failure(jarsOn(using(server.url).project))).message).toContain('answered 401 to a request without credentials');
+    expect((await failure(jarsOn(using(server.url).project))).message).toContain(
+      'answered 401 to a request without credentials',
+    );
     const error = await failure(jarsOn(using(server.url, 'g:a:1', { credentials: { token: 'wrong-token' } }).project));
     expect(error.message).toContain('answered 401 to a request with credentials');
     expect(inspect(error, { depth: null })).not.toContain('wrong-token');
@@ -157,14 +202,20 @@ describe('credentials', () => {
 
   test('follow a redirect within the server, and none to another', async (context) => {
     const other = await served(context, module('g:a:1'), () => 'if ($http_authorization) { return 400; }');
-    const server = await served(context, {}, () => `if ($http_authorization != "Basic ${secret}") { return 401; }
-      location /old/ { rewrite ^/old/(.*) /new/$1 redirect; } location /new/ { rewrite ^/new/(.*) ${other.url}/$1 redirect; }`);
+    const server = await served(
+      context,
+      {},
+      () => `if ($http_authorization != "Basic ${secret}") { return 401; }
+      location /old/ { rewrite ^/old/(.*) /new/$1 redirect; } location /new/ { rewrite ^/new/(.*) ${other.url}/$1 redirect; }`,
+    );
     expect(await jarsOn(using(`${server.url}/old`, 'g:a:1', { credentials }).project)).toEqual(['a-1']);
   });
 
   test('are refused in a URL, as is plain HTTP beyond loopback', () => {
     const { repositories } = javaProject().java;
-    expect(() => repositories.maven('https://builder:hidden@repository.test')).toThrow(/^(?!.*hidden).*holds credentials/);
+    expect(() => repositories.maven('https://builder:hidden@repository.test')).toThrow(
+      /^(?!.*hidden).*holds credentials/,
+    );
     expect(() => repositories.maven('http://repository.test')).toThrow('set allowInsecureProtocol');
     expect(() => repositories.maven('s3://bucket')).toThrow('neither https: nor http:');
   });
@@ -173,7 +224,13 @@ describe('credentials', () => {
 describe('a server', () => {
   test('is asked for several files at once', async () => {
     const names = ['b', 'c', 'd'];
-    const files = summed(Object.assign({}, module('g:a:1', deps(...names.map((name) => `g:${name}:1`))), ...names.map((name) => module(`g:${name}:1`))));
+    const files = summed(
+      Object.assign(
+        {},
+        module('g:a:1', deps(...names.map((name) => `g:${name}:1`))),
+        ...names.map((name) => module(`g:${name}:1`)),
+      ),
+    );
     const waiting: (() => void)[] = [];
     const url = await scripted((request, response) => {
       const answer = () => response.end(files[request.url!.slice(1)]);
@@ -197,13 +254,19 @@ describe('a server', () => {
   test('that is down or silent fails the task, rather than letting the next repository answer', async () => {
     const down = using(`http://127.0.0.1:${await freePort()}`);
     down.java.repositories.maven(repository(module('g:a:1')));
-    expect(await failure(jarsOn(down.project))).toMatchObject({ code: 'REQUEST_FAILED', message: expect.stringMatching(/ECONNREFUSED[^]*Needed by: project app -> g:a:1/) });
-    expect((await failure(jarsOn(using(await scripted(() => undefined), 'g:a:1', { timeoutMs: 50 }).project))).message).toContain('silent for 50 ms');
+    expect(await failure(jarsOn(down.project))).toMatchObject({
+      code: 'REQUEST_FAILED',
+      message: expect.stringMatching(/ECONNREFUSED[^]*Needed by: project app -> g:a:1/),
+    });
+    expect(
+      (await failure(jarsOn(using(await scripted(() => undefined), 'g:a:1', { timeoutMs: 50 }).project))).message,
+    ).toContain('silent for 50 ms');
   });
 
   test('cannot send a POM without end', async () => {
     const url = await scripted((_, response) => {
-      const pour = (error?: Error | null) => void (error || response.destroyed || response.write(Buffer.alloc(2 ** 20), pour));
+      const pour = (error?: Error | null) =>
+        void (error || response.destroyed || response.write(Buffer.alloc(2 ** 20), pour));
       pour();
     });
     const { project, java } = using(url);

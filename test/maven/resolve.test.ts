@@ -2,7 +2,23 @@ import { Project } from 'slipway';
 import { javaPlugin } from 'slipway/java';
 import { memoryAdapters } from 'slipway/testing';
 import { describe, expect, test } from 'vitest';
-import { dep, deps, excluding, failure, gav, jarsOn, javaProject, managed, module, pomOnly, projectUsing, repository, resolved, stem, tag } from '../support/maven.js';
+import {
+  dep,
+  deps,
+  excluding,
+  failure,
+  gav,
+  jarsOn,
+  javaProject,
+  managed,
+  module,
+  pomOnly,
+  projectUsing,
+  repository,
+  resolved,
+  stem,
+  tag,
+} from '../support/maven.js';
 
 const scope = (name: string) => tag('scope', name);
 const relocatedTo = (coordinates: string) => tag('distributionManagement', tag('relocation', gav(coordinates)));
@@ -10,13 +26,22 @@ const versionsOf = (name: string, ...versions: string[]) => versions.map((versio
 
 describe('transitive dependencies', () => {
   test('come breadth first, each once, through cycles too', async () => {
-    const modules = [module('g:a:1', deps('g:c:1', 'g:b:1')), module('g:b:1', deps('g:d:1')), module('g:c:1', deps('g:a:1', 'g:d:1')), module('g:d:1')];
+    const modules = [
+      module('g:a:1', deps('g:c:1', 'g:b:1')),
+      module('g:b:1', deps('g:d:1')),
+      module('g:c:1', deps('g:a:1', 'g:d:1')),
+      module('g:d:1'),
+    ];
     expect(await resolved(['g:a:1', 'g:b:1'], ...modules)).toEqual(['a-1', 'b-1', 'c-1', 'd-1']);
   });
 
   test('follow their scopes', async () => {
     const others = ['test', 'provided', 'system'].map((name) => dep(`g:${name}:\${undefined}`, scope(name)));
-    const { project, java } = projectUsing(module('g:a:1', deps('g:c:1', dep('g:r:1', scope('runtime')), dep('g:o:1', tag('optional', 'true')), ...others)), module('g:c:1'), module('g:r:1'));
+    const { project, java } = projectUsing(
+      module('g:a:1', deps('g:c:1', dep('g:r:1', scope('runtime')), dep('g:o:1', tag('optional', 'true')), ...others)),
+      module('g:c:1'),
+      module('g:r:1'),
+    );
     java.dependencies.implementation('g:a:1');
     expect(await jarsOn(project, (sets) => sets.main.compileClasspath)).toEqual(['a-1', 'c-1']);
     expect(await jarsOn(project)).toEqual(['a-1', 'c-1', 'r-1']);
@@ -28,17 +53,44 @@ describe('transitive dependencies', () => {
   });
 
   test('have classifiers and types', async () => {
-    const files = Object.fromEntries(['-linux.jar', '-tests.jar', '.zip'].map((ending) => [stem('g:b:1') + ending, 'content']));
-    const a = module('g:a:1', deps(dep('g:b:1', tag('classifier', 'linux')), dep('g:b:1', tag('type', 'test-jar')), dep('g:b:1', tag('type', 'zip')), dep('g:p:1', tag('type', 'pom'))));
-    const modules = [a, module('g:b:1'), files, pomOnly('g:p:1', deps('g:c:1')), module('g:c:1', tag('packaging', 'bundle'))];
+    const files = Object.fromEntries(
+      ['-linux.jar', '-tests.jar', '.zip'].map((ending) => [stem('g:b:1') + ending, 'content']),
+    );
+    const a = module(
+      'g:a:1',
+      deps(
+        dep('g:b:1', tag('classifier', 'linux')),
+        dep('g:b:1', tag('type', 'test-jar')),
+        dep('g:b:1', tag('type', 'zip')),
+        dep('g:p:1', tag('type', 'pom')),
+      ),
+    );
+    const modules = [
+      a,
+      module('g:b:1'),
+      files,
+      pomOnly('g:p:1', deps('g:c:1')),
+      module('g:c:1', tag('packaging', 'bundle')),
+    ];
     expect(await resolved('g:a:1', ...modules)).toEqual(['a-1', 'b-1-linux', 'b-1-tests', 'b-1.zip', 'c-1']);
-    expect(await resolved(['g:b:1:linux', 'g:b:1@zip', 'g:b:1', 'g:p:1'], ...modules)).toEqual(['b-1-linux', 'b-1.zip', 'b-1', 'c-1']);
+    expect(await resolved(['g:b:1:linux', 'g:b:1@zip', 'g:b:1', 'g:p:1'], ...modules)).toEqual([
+      'b-1-linux',
+      'b-1.zip',
+      'b-1',
+      'c-1',
+    ]);
   });
 });
 
 describe('the highest version wins', () => {
   test('wherever it is asked for, and the loser takes its dependencies with it', async () => {
-    const modules = [module('g:x:1.9', deps('g:old:1', 'g:y:3')), module('g:x:1.10', deps('g:y:2')), module('g:a:1', deps('g:b:1')), module('g:b:1', deps('g:x:1.10')), ...versionsOf('y', '2', '3')];
+    const modules = [
+      module('g:x:1.9', deps('g:old:1', 'g:y:3')),
+      module('g:x:1.10', deps('g:y:2')),
+      module('g:a:1', deps('g:b:1')),
+      module('g:b:1', deps('g:x:1.10')),
+      ...versionsOf('y', '2', '3'),
+    ];
     expect(await resolved(['g:x:1.9', 'g:a:1'], ...modules)).toEqual(['x-1.10', 'a-1', 'y-2', 'b-1']);
     expect((await resolved(['g:a:1', 'g:x:1.9'], ...modules)).sort()).toEqual(['a-1', 'b-1', 'x-1.10', 'y-2']);
   });
@@ -48,7 +100,9 @@ describe('the highest version wins', () => {
   });
 
   test('when an old version asks for a new one that no longer needs the asker', async () => {
-    expect(await resolved('g:a:1', module('g:a:1', deps('g:b:1')), module('g:b:1', deps('g:a:2')), module('g:a:2'))).toEqual(['a-2']);
+    expect(
+      await resolved('g:a:1', module('g:a:1', deps('g:b:1')), module('g:b:1', deps('g:a:2')), module('g:a:2')),
+    ).toEqual(['a-2']);
   });
 
   test('unless one is forced, which adds no module', async () => {
@@ -58,7 +112,10 @@ describe('the highest version wins', () => {
   });
 
   test('with a platform as one more that asks', async () => {
-    const { project, java } = projectUsing(pomOnly('g:bom:1', managed('g:x:2', 'g:y:2', 'g:z:2', 'g:unused:1')), ...['x', 'y', 'z'].flatMap((name) => versionsOf(name, '1', '2', '3')));
+    const { project, java } = projectUsing(
+      pomOnly('g:bom:1', managed('g:x:2', 'g:y:2', 'g:z:2', 'g:unused:1')),
+      ...['x', 'y', 'z'].flatMap((name) => versionsOf(name, '1', '2', '3')),
+    );
     java.dependencies.platform('g:bom:1').implementation('g:x', 'g:y:1', 'g:z:3');
     expect(await jarsOn(project)).toEqual(['x-2', 'y-2', 'z-3']);
   });
@@ -80,7 +137,12 @@ describe('ranges', () => {
     [['[1.6,2.0]', '1.0'], '2.0'],
     [['[1.0,1.6]', '[2.0,2.5]'], '2.0'],
   ] as const)('%j comes to %s', async ([versions, expected]) => {
-    expect(await resolved(versions.map((version) => `g:x:${version}`), ...available)).toEqual([`x-${expected}`]);
+    expect(
+      await resolved(
+        versions.map((version) => `g:x:${version}`),
+        ...available,
+      ),
+    ).toEqual([`x-${expected}`]);
   });
 
   test('look in every repository', async () => {
@@ -91,21 +153,40 @@ describe('ranges', () => {
   });
 
   test('that nothing meets list what there is', async () => {
-    expect((await failure(resolved('g:x:[4,5)', ...available))).message).toContain('Cannot find g:x:[4,5). Its versions are 1.0, 1.5, 1.10, 2.0, 3.0.');
+    expect((await failure(resolved('g:x:[4,5)', ...available))).message).toContain(
+      'Cannot find g:x:[4,5). Its versions are 1.0, 1.5, 1.10, 2.0, 3.0.',
+    );
   });
 });
 
 describe('exclusions', () => {
   const modules = [module('g:b:1', deps('g:c:1', 'h:d:1')), module('g:c:1'), module('h:d:1')];
 
-  test.for([['g:c', ['h:d']], ['h:*', ['g:c']], ['*:c', ['h:d']], ['*:*', undefined]] as const)('%s in a POM holds at any depth', async ([pattern, left]) => {
-    const jars = await resolved('g:top:1', module('g:top:1', deps(dep('g:a:1', excluding(pattern)))), module('g:a:1', deps('g:b:1')), ...modules);
+  test.for([
+    ['g:c', ['h:d']],
+    ['h:*', ['g:c']],
+    ['*:c', ['h:d']],
+    ['*:*', undefined],
+  ] as const)('%s in a POM holds at any depth', async ([pattern, left]) => {
+    const jars = await resolved(
+      'g:top:1',
+      module('g:top:1', deps(dep('g:a:1', excluding(pattern)))),
+      module('g:a:1', deps('g:b:1')),
+      ...modules,
+    );
     expect(jars).toEqual(['top-1', 'a-1', ...(left ? ['b-1', `${left[0].slice(2)}-1`] : [])]);
   });
 
   test('yield to another way that does not exclude', async () => {
-    const { project, java } = projectUsing(module('g:far:1', deps('g:near:1')), module('g:near:1', deps('g:b:1')), ...modules);
-    java.dependencies.implementation({ module: 'g:b:1', exclude: ['g:c', 'h'] }, { module: 'g:far:1', exclude: ['*:d'] });
+    const { project, java } = projectUsing(
+      module('g:far:1', deps('g:near:1')),
+      module('g:near:1', deps('g:b:1')),
+      ...modules,
+    );
+    java.dependencies.implementation(
+      { module: 'g:b:1', exclude: ['g:c', 'h'] },
+      { module: 'g:far:1', exclude: ['*:d'] },
+    );
     expect(await jarsOn(project)).toEqual(['b-1', 'far-1', 'near-1', 'c-1']);
   });
 
@@ -124,7 +205,11 @@ describe('relocation', () => {
   });
 
   test('keeps the classifier, and is followed without transitivity', async () => {
-    const { project, java } = projectUsing(pomOnly('old:x:1', relocatedTo('g:y:2')), module('g:y:2', deps('g:missing:1')), { [`${stem('g:y:2')}-linux.jar`]: '' });
+    const { project, java } = projectUsing(
+      pomOnly('old:x:1', relocatedTo('g:y:2')),
+      module('g:y:2', deps('g:missing:1')),
+      { [`${stem('g:y:2')}-linux.jar`]: '' },
+    );
     java.dependencies.implementation({ module: 'old:x:1:linux', transitive: false });
     expect(await jarsOn(project)).toEqual(['y-2-linux']);
   });
@@ -134,7 +219,9 @@ describe('relocation', () => {
   });
 
   test('in a cycle is refused', async () => {
-    const error = await failure(resolved('g:a:1', pomOnly('g:a:1', relocatedTo('g:b')), pomOnly('g:b:1', relocatedTo('g:a'))));
+    const error = await failure(
+      resolved('g:a:1', pomOnly('g:a:1', relocatedTo('g:b')), pomOnly('g:b:1', relocatedTo('g:a'))),
+    );
     expect(error.message).toBe('These relocations form a cycle: g:a:1 -> g:b:1 -> g:a:1.');
   });
 });
@@ -145,12 +232,19 @@ describe('what is missing', () => {
     const folders = [repository(module('g:a:1', deps('g:b:1'))), repository(module('g:b:1', deps('g:gone:7')))];
     for (const folder of folders) java.repositories.maven(folder);
     java.dependencies.implementation('g:a:1');
-    expect(await failure(jarsOn(project))).toMatchObject({ code: 'MODULE_NOT_FOUND', message: `Cannot find g:gone:7.\n  Tried: ${folders.join(', ')}\n  Needed by: project app -> g:a:1 -> g:b:1 -> g:gone:7` });
+    expect(await failure(jarsOn(project))).toMatchObject({
+      code: 'MODULE_NOT_FOUND',
+      message: `Cannot find g:gone:7.\n  Tried: ${folders.join(', ')}\n  Needed by: project app -> g:a:1 -> g:b:1 -> g:gone:7`,
+    });
   });
 
   test('may be a jar, a parent, a version or a repository', async () => {
-    expect((await failure(resolved('g:a:1:linux', module('g:a:1')))).message).toContain('Cannot find the file g/a/1/a-1-linux.jar of g:a:1.');
-    expect((await failure(resolved('g:a:1', module('g:a:1', tag('parent', gav('g:p:1')))))).message).toContain('Cannot find g:p:1, the parent of g:a:1.');
+    expect((await failure(resolved('g:a:1:linux', module('g:a:1')))).message).toContain(
+      'Cannot find the file g/a/1/a-1-linux.jar of g:a:1.',
+    );
+    expect((await failure(resolved('g:a:1', module('g:a:1', tag('parent', gav('g:p:1')))))).message).toContain(
+      'Cannot find g:p:1, the parent of g:a:1.',
+    );
     expect((await failure(resolved('g:a', module('g:a:1')))).message).toContain('g:a has no version');
     const { project, java } = javaProject();
     java.dependencies.implementation('g:a:1');
@@ -187,40 +281,65 @@ describe('a declaration', () => {
   });
 
   test('in an unknown configuration gets a suggestion', () => {
-    expect(() => javaProject().java.dependencies.add('testImplementaton', 'g:x:1')).toThrow("Did you mean 'testImplementation'");
+    expect(() => javaProject().java.dependencies.add('testImplementaton', 'g:x:1')).toThrow(
+      "Did you mean 'testImplementation'",
+    );
   });
 });
 
 describe('reports', () => {
   function reported() {
-    const { java } = projectUsing(module('g:a:1', deps('g:x:1', 'g:b:1')), module('g:b:1', deps('g:x:2')), ...versionsOf('x', '1', '2'));
+    const { java } = projectUsing(
+      module('g:a:1', deps('g:x:1', 'g:b:1')),
+      module('g:b:1', deps('g:x:2')),
+      ...versionsOf('x', '1', '2'),
+    );
     java.dependencies.implementation('g:a:1', 'g:b:1');
     return java;
   }
 
   test('draw the tree', async () => {
-    expect(await reported().dependencyTree()).toBe('project app\n├── g:a:1\n│   ├── g:x:1 -> 2\n│   └── g:b:1\n│       └── g:x:2\n└── g:b:1 (*)\n\n(*) continued above\n');
+    expect(await reported().dependencyTree()).toBe(
+      'project app\n├── g:a:1\n│   ├── g:x:1 -> 2\n│   └── g:b:1\n│       └── g:x:2\n└── g:b:1 (*)\n\n(*) continued above\n',
+    );
   });
 
   test('tell why a module is there', async () => {
-    const expected = ['g:x:2 (the highest that is asked for: 1, 2)', '├── g:a:1 (asks for 1)', '│   └── project app', '└── g:b:1', '    ├── project app', '    └── g:a:1 (*)', '', '(*) continued above', ''];
+    const expected = [
+      'g:x:2 (the highest that is asked for: 1, 2)',
+      '├── g:a:1 (asks for 1)',
+      '│   └── project app',
+      '└── g:b:1',
+      '    ├── project app',
+      '    └── g:a:1 (*)',
+      '',
+      '(*) continued above',
+      '',
+    ];
     expect(await reported().dependencyInsight('g:x')).toBe(expected.join('\n'));
-    expect(await reported().dependencyInsight('g:xx', { classpath: 'testRuntimeClasspath' })).toContain("g:xx is not on this classpath of project app. Did you mean 'g:x'");
-    await expect(reported().dependencyTree({ classpath: 'runtime' })).rejects.toThrow("must be 'compileClasspath', 'runtimeClasspath'");
+    expect(await reported().dependencyInsight('g:xx', { classpath: 'testRuntimeClasspath' })).toContain(
+      "g:xx is not on this classpath of project app. Did you mean 'g:x'",
+    );
+    await expect(reported().dependencyTree({ classpath: 'runtime' })).rejects.toThrow(
+      "must be 'compileClasspath', 'runtimeClasspath'",
+    );
   });
 
   test('are logged by a task', async () => {
     const { project, java } = projectUsing(module('g:a:1'));
     java.dependencies.testRuntimeOnly('g:a:1');
     const logged: string[] = [];
-    await project.run(['dependencies'], { onEvent: (event) => void (event.type === 'log' && logged.push(event.message)) });
+    await project.run(['dependencies'], {
+      onEvent: (event) => void (event.type === 'log' && logged.push(event.message)),
+    });
     expect(logged).toEqual(['testRuntimeClasspath of project app\n└── g:a:1\n']);
   });
 });
 
 test('planning asks no repository, and a run needs nothing but the adapters', async () => {
   const adapters = memoryAdapters();
-  for (const [path, content] of Object.entries(module('g:a:1'))) adapters.http.resources.set(`https://repository.test/${path}`, content);
+  for (const [path, content] of Object.entries(module('g:a:1')))
+    adapters.http.resources.set(`https://repository.test/${path}`, content);
   const project = new Project({ name: 'app', dir: '/app', adapters });
   const java = project.apply(javaPlugin);
   java.repositories.maven('https://repository.test/');

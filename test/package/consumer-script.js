@@ -13,7 +13,8 @@ UP-TO-DATE false
 
 /** The script, which loads the library with `import` or with `require`. */
 export function consumerScript(style) {
-  const load = (names, from) => (style === 'import' ? `import { ${names} } from '${from}';` : `const { ${names} } = require('${from}');`);
+  const load = (names, from) =>
+    style === 'import' ? `import { ${names} } from '${from}';` : `const { ${names} } = require('${from}');`;
   return `
 ${load('readdirSync', 'node:fs')}
 ${load('applicationPlugin, Project, Task, TaskGraph', 'slipway')}

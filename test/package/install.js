@@ -9,7 +9,8 @@ import { pathToFileURL } from 'node:url';
 import { repository } from '../support/consumer.js';
 import { CONSUMER_FILES, consumerScript, EXPECTED_OUTPUT } from './consumer-script.js';
 
-const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
 
 const root = mkdtempSync(join(tmpdir(), 'slipway-install-'));
 try {
@@ -17,12 +18,21 @@ try {
   const sources = { tarball: join(root, readdirSync(root)[0]), git: `git+${pathToFileURL(repository).href}` };
   for (const [name, source] of Object.entries(sources)) {
     const dir = join(root, name);
-    for (const [path, text] of Object.entries({ ...CONSUMER_FILES, 'package.json': '{}', 'main.mjs': consumerScript('import') })) {
+    for (const [path, text] of Object.entries({
+      ...CONSUMER_FILES,
+      'package.json': '{}',
+      'main.mjs': consumerScript('import'),
+    })) {
       mkdirSync(dirname(join(dir, path)), { recursive: true });
       writeFileSync(join(dir, path), text);
     }
     run(dir, 'npm', 'install', '--no-audit', '--no-fund', source);
-    assert.deepEqual(readdirSync(join(dir, 'node_modules/slipway')).sort(), ['CHANGELOG.md', 'README.md', 'dist', 'package.json']);
+    assert.deepEqual(readdirSync(join(dir, 'node_modules/slipway')).sort(), [
+      'CHANGELOG.md',
+      'README.md',
+      'dist',
+      'package.json',
+    ]);
     assert.equal(run(dir, process.execPath, 'main.mjs'), EXPECTED_OUTPUT);
     console.log(`Installed from a ${name === 'git' ? 'git URL' : name}, it builds a distribution.`);
   }

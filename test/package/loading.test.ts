@@ -8,7 +8,8 @@ import { installLibrary } from '../support/consumer.js';
 import { scratch, writeFiles } from '../support/scratch.js';
 import { CONSUMER_FILES, consumerScript, EXPECTED_OUTPUT } from './consumer-script.js';
 
-const node = (cwd: string, ...args: string[]) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+const node = (cwd: string, ...args: string[]) =>
+  execFileSync(process.execPath, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
 function consumer(files: Record<string, string>) {
   const dir = scratch({ ...CONSUMER_FILES, ...files });
@@ -16,14 +17,29 @@ function consumer(files: Record<string, string>) {
   return dir;
 }
 
-test.for([['import', 'main.mjs'], ['require', 'main.cjs']] as const)('it works through %s', ([style, file]) => {
+test.for([
+  ['import', 'main.mjs'],
+  ['require', 'main.cjs'],
+] as const)('it works through %s', ([style, file]) => {
   expect(node(consumer({ [file]: consumerScript(style) }), file)).toBe(EXPECTED_OUTPUT);
 });
 
-test.for([['esm', false], ['cjs', false], ['esm', true]] as const)('it works bundled into one %s file, minified: %s', ([format, minify]) => {
+test.for([
+  ['esm', false],
+  ['cjs', false],
+  ['esm', true],
+] as const)('it works bundled into one %s file, minified: %s', ([format, minify]) => {
   const dir = consumer({ 'main.mjs': consumerScript('import') });
   const outfile = join(dir, format === 'esm' ? 'bundle.mjs' : 'bundle.cjs');
-  const { warnings } = buildSync({ entryPoints: [join(dir, 'main.mjs')], outfile, bundle: true, platform: 'node', format, minify, logLevel: 'silent' });
+  const { warnings } = buildSync({
+    entryPoints: [join(dir, 'main.mjs')],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    format,
+    minify,
+    logLevel: 'silent',
+  });
   rmSync(join(dir, 'node_modules'), { recursive: true });
   expect(warnings).toEqual([]);
   expect(node(dir, outfile)).toBe(EXPECTED_OUTPUT);
@@ -38,7 +54,8 @@ test('each class and function keeps its name', () => {
 test('importing it loads no archiver, glob matcher, XML parser or Java code, and leaves no trace in its host', () => {
   const dir = consumer({});
   writeFiles(dir, {
-    'hooks.mjs': "import { appendFileSync } from 'node:fs';\nexport const load = (url, context, next) => (appendFileSync('loaded.txt', `${url}\\n`), next(url, context));",
+    'hooks.mjs':
+      "import { appendFileSync } from 'node:fs';\nexport const load = (url, context, next) => (appendFileSync('loaded.txt', `${url}\\n`), next(url, context));",
     'main.mjs': `
       import { register } from 'node:module';
       register('./hooks.mjs', import.meta.url);
@@ -53,6 +70,8 @@ test('importing it loads no archiver, glob matcher, XML parser or Java code, and
   expect(loaded).not.toMatch(/\/(yazl|tar|picomatch|parse-xml)\/|java\.js/);
 
   const dist = join(dir, 'node_modules/slipway/dist');
-  const withMaven = readdirSync(dist, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.js') && readFileSync(join(dist, file), 'utf8').includes('maven-metadata'));
+  const withMaven = readdirSync(dist, { recursive: true, encoding: 'utf8' }).filter(
+    (file) => file.endsWith('.js') && readFileSync(join(dist, file), 'utf8').includes('maven-metadata'),
+  );
   expect(withMaven).toEqual(['java.js']);
 });

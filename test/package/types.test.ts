@@ -18,21 +18,47 @@ const typesDir = join(dir, 'node_modules/slipway/dist/types');
 
 beforeAll(() => {
   installLibrary(dir);
-  execFileSync(process.execPath, [join(repository, 'node_modules/typescript/bin/tsc'), '--project', repository, '--outDir', typesDir, '--noCheck']);
+  execFileSync(process.execPath, [
+    join(repository, 'node_modules/typescript/bin/tsc'),
+    '--project',
+    repository,
+    '--outDir',
+    typesDir,
+    '--noCheck',
+  ]);
   writeFiles(dir, { 'package.json': '{ "type": "module" }' });
 });
 afterAll(() => rmSync(dir, { recursive: true, force: true }));
 
 function problemsIn(files: string[]) {
-  const options = { ...COMPILER_OPTIONS, noUncheckedIndexedAccess: true, noImplicitOverride: true, typeRoots: [join(repository, 'node_modules/@types')] };
-  const program = ts.createProgram(files.map((file) => join(dir, file)), options);
+  const options = {
+    ...COMPILER_OPTIONS,
+    noUncheckedIndexedAccess: true,
+    noImplicitOverride: true,
+    typeRoots: [join(repository, 'node_modules/@types')],
+  };
+  const program = ts.createProgram(
+    files.map((file) => join(dir, file)),
+    options,
+  );
   const ours = program.getSourceFiles().filter(({ fileName }) => join(fileName).startsWith(dir));
-  const diagnostics = ours.flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]);
-  return ts.formatDiagnostics([...program.getOptionsDiagnostics(), ...diagnostics], { getCurrentDirectory: () => dir, getCanonicalFileName: (name) => name, getNewLine: () => '\n' });
+  const diagnostics = ours.flatMap((file) => [
+    ...program.getSyntacticDiagnostics(file),
+    ...program.getSemanticDiagnostics(file),
+  ]);
+  return ts.formatDiagnostics([...program.getOptionsDiagnostics(), ...diagnostics], {
+    getCurrentDirectory: () => dir,
+    getCanonicalFileName: (name) => name,
+    getNewLine: () => '\n',
+  });
 }
 
 test('the public surface is the one in surface.txt, and has no any', async () => {
-  const surface = surfaceOf(typesDir, { slipway: Object.keys(main), 'slipway/java': Object.keys(java), 'slipway/testing': Object.keys(testing) });
+  const surface = surfaceOf(typesDir, {
+    slipway: Object.keys(main),
+    'slipway/java': Object.keys(java),
+    'slipway/testing': Object.keys(testing),
+  });
   expect(surface).not.toMatch(/\bany\b/);
   await expect(surface).toMatchFileSnapshot('surface.txt');
 });
@@ -43,7 +69,12 @@ test('proper use compiles, and misuse does not', () => {
 });
 
 test('every TypeScript example in the docs compiles', () => {
-  const blocks = pages.flatMap((page) => codeBlocks(readFileSync(join(repository, page), 'utf8'), 'ts').map(({ line, code }) => [`${page}-${line}.ts`, code]));
+  const blocks = pages.flatMap((page) =>
+    codeBlocks(readFileSync(join(repository, page), 'utf8'), 'ts').map(({ line, code }) => [
+      `${page}-${line}.ts`,
+      code,
+    ]),
+  );
   const files = { ...Object.fromEntries(blocks), 'project.d.ts': "declare const project: import('slipway').Project;" };
   writeFiles(dir, files);
   expect(blocks.length).toBeGreaterThan(30);

@@ -12,8 +12,17 @@ function tree() {
 
 test('projects form a tree with paths and folders', () => {
   const { root, a, b, deep } = tree();
-  expect([root, a, deep].map(({ path, dir, buildDir }) => [path, dir, buildDir])).toEqual([[':', '/p', '/p/build'], [':a', '/p/a', '/p/a/build'], [':a:deep', '/p/elsewhere', '/p/elsewhere/build']]);
-  expect([root.children, root.project('a:deep'), deep.project(':b'), deep.project(':')]).toEqual([[a, b], deep, b, root]);
+  expect([root, a, deep].map(({ path, dir, buildDir }) => [path, dir, buildDir])).toEqual([
+    [':', '/p', '/p/build'],
+    [':a', '/p/a', '/p/a/build'],
+    [':a:deep', '/p/elsewhere', '/p/elsewhere/build'],
+  ]);
+  expect([root.children, root.project('a:deep'), deep.project(':b'), deep.project(':')]).toEqual([
+    [a, b],
+    deep,
+    b,
+    root,
+  ]);
   expect(deep.adapters.fs).toBe(root.world.fs);
   expect(() => root.project(':a:depe')).toThrow("Did you mean ':a:deep'?");
   expect(() => new Project({ name: 'a', parent: root })).toThrow("Project ':' already has a child named 'a'.");
@@ -32,7 +41,11 @@ test('a property comes from the nearest project that has it', () => {
   const { root, a, b, deep } = tree();
   root.extra.flavour = 'plain';
   a.extra.flavour = 'salted';
-  expect([deep.findProperty('flavour'), b.findProperty('flavour'), b.findProperty('toString')]).toEqual(['salted', 'plain', undefined]);
+  expect([deep.findProperty('flavour'), b.findProperty('flavour'), b.findProperty('toString')]).toEqual([
+    'salted',
+    'plain',
+    undefined,
+  ]);
 });
 
 test('a bare name selects below the project, and a path selects one task', () => {
@@ -41,7 +54,9 @@ test('a bare name selects below the project, and a path selects one task', () =>
   expect(paths(root.plan(['test']))).toEqual([':a:test', ':a:deep:test', ':b:test']);
   expect(paths(a.plan(['test']))).toEqual([':a:test', ':a:deep:test']);
   expect(paths(a.plan([':b:test', 'deep:test']))).toEqual([':b:test', ':a:deep:test']);
-  expect(paths(root.plan(['test'], { exclude: [':a:test'], excludeIfPresent: ['lint', ':no:such', 'b:test'] }))).toEqual([':a:deep:test']);
+  expect(
+    paths(root.plan(['test'], { exclude: [':a:test'], excludeIfPresent: ['lint', ':no:such', 'b:test'] })),
+  ).toEqual([':a:deep:test']);
   expect(() => root.plan(['test'], { exclude: ['lint'] })).toThrow("Task 'lint', asked for by exclude, was not found");
 });
 
@@ -50,16 +65,26 @@ test('a result is read by paths from the project that ran', async () => {
   b.tasks.register('jar', (task) => task.doLast(() => undefined));
   a.tasks.register('jar', (task) => (task.dependsOn(':b:jar').enabled = false));
   const result = await a.run(['jar']);
-  expect(['jar', ':a:jar', ':b:jar', ':jar', b.tasks.named('jar')].map((task) => result.outcomeOf(task))).toEqual(['SKIPPED', 'SKIPPED', 'EXECUTED', undefined, 'EXECUTED']);
+  expect(['jar', ':a:jar', ':b:jar', ':jar', b.tasks.named('jar')].map((task) => result.outcomeOf(task))).toEqual([
+    'SKIPPED',
+    'SKIPPED',
+    'EXECUTED',
+    undefined,
+    'EXECUTED',
+  ]);
 });
 
 test('an unknown task suggests near names, and says who asked', () => {
   const { root, a, b } = tree();
   b.tasks.register('compile');
   a.tasks.register('jar', (task) => task.mustRunAfter('compile'));
-  expect(() => root.plan(['compiel'])).toThrow("Task 'compiel', asked for by the request, was not found in project ':' or below it. Did you mean 'compile'?");
+  expect(() => root.plan(['compiel'])).toThrow(
+    "Task 'compiel', asked for by the request, was not found in project ':' or below it. Did you mean 'compile'?",
+  );
   expect(() => root.plan(['b:compiel'])).toThrow("Did you mean 'b:compile'?");
-  expect(() => root.plan(['jar'])).toThrow("Task 'compile', asked for by mustRunAfter of task ':a:jar', was not found in project ':a'. Did you mean ':b:compile'?");
+  expect(() => root.plan(['jar'])).toThrow(
+    "Task 'compile', asked for by mustRunAfter of task ':a:jar', was not found in project ':a'. Did you mean ':b:compile'?",
+  );
 });
 
 test('a request with no task runs the default ones', async () => {
@@ -79,7 +104,9 @@ test('a plugin is applied once, and others can wait for it', () => {
   expect(project.findExtension(plugin)).toBeUndefined();
   const extension = project.apply(plugin);
   project.withPlugin(plugin, (again) => seen.push(again));
-  expect([project.apply(plugin), project.findExtension(plugin), ...seen].filter((other) => other === extension)).toHaveLength(4);
+  expect(
+    [project.apply(plugin), project.findExtension(plugin), ...seen].filter((other) => other === extension),
+  ).toHaveLength(4);
 });
 
 test('a plugin that applies itself, fails or is async is refused each time', () => {
@@ -110,21 +137,29 @@ test('a hook that throws stops every run before any task', async () => {
   for (const hook of ['afterConfigure', 'whenReady']) {
     const project = memoryProject();
     project.tasks.register('work', (task) => task.doLast(() => expect.unreachable()));
-    project[hook](() => { throw new Error('not so'); });
+    project[hook](() => {
+      throw new Error('not so');
+    });
     for (let round = 0; round < 2; round++) await expect(project.run(['work'])).rejects.toThrow(/^not so$/);
   }
 });
 
-test.for([1, 2, 8, Infinity])('clean and then build leaves the outputs in place at concurrency %s', async (concurrency) => {
-  const { root } = tree();
-  root.allProjects((project) => {
-    project.apply(basePlugin);
-    project.tasks.named('clean').configure((clean) => clean.doFirst(nextTurn));
-    const write = project.tasks.register('write', (task) => task.doLast(({ fs }) => fs.writeFile('build/out', 'x')).outputs.file('build/out'));
-    project.tasks.named('build').configure((build) => build.dependsOn(write));
-  });
-  for (let round = 0; round < 2; round++) {
-    await root.run(['clean', 'build'], { concurrency });
-    for (const dir of ['/p', '/p/a', '/p/b', '/p/elsewhere']) expect(await root.world.fs.readText(`${dir}/build/out`)).toBe('x');
-  }
-});
+test.for([1, 2, 8, Infinity])(
+  'clean and then build leaves the outputs in place at concurrency %s',
+  async (concurrency) => {
+    const { root } = tree();
+    root.allProjects((project) => {
+      project.apply(basePlugin);
+      project.tasks.named('clean').configure((clean) => clean.doFirst(nextTurn));
+      const write = project.tasks.register('write', (task) =>
+        task.doLast(({ fs }) => fs.writeFile('build/out', 'x')).outputs.file('build/out'),
+      );
+      project.tasks.named('build').configure((build) => build.dependsOn(write));
+    });
+    for (let round = 0; round < 2; round++) {
+      await root.run(['clean', 'build'], { concurrency });
+      for (const dir of ['/p', '/p/a', '/p/b', '/p/elsewhere'])
+        expect(await root.world.fs.readText(`${dir}/build/out`)).toBe('x');
+    }
+  },
+);

@@ -34,7 +34,12 @@ test('tasks are found by name, path and type', () => {
   const { tasks } = memoryProject();
   const fast = tasks.create('fast', CompileFast);
   tasks.register('plain');
-  expect([tasks.get(':fast'), tasks.find('fast', Compile), tasks.find('none'), tasks.find(':no:where')]).toEqual([fast, fast, undefined, undefined]);
+  expect([tasks.get(':fast'), tasks.find('fast', Compile), tasks.find('none'), tasks.find(':no:where')]).toEqual([
+    fast,
+    fast,
+    undefined,
+    undefined,
+  ]);
   expect([tasks.names, tasks.ofType(Compile).map((provider) => provider.path)]).toEqual([['fast', 'plain'], [':fast']]);
   expect(() => tasks.get('plain', Compile)).toThrow("Task ':plain' is a Task, not a Compile.");
   expect(() => tasks.get('fsat')).toThrow("Did you mean 'fast'?");
@@ -58,7 +63,8 @@ test('a rule serves requests and dependencies', async () => {
   const project = memoryProject();
   const pinged = [];
   project.tasks.addRule('ping<ID>', (name) => {
-    if (name.startsWith('ping') && !project.tasks.find(name)) project.tasks.register(name, (task) => task.doLast(() => pinged.push(name.slice(4))));
+    if (name.startsWith('ping') && !project.tasks.find(name))
+      project.tasks.register(name, (task) => task.doLast(() => pinged.push(name.slice(4))));
   });
   project.tasks.register('group', (task) => task.dependsOn('pingB', ':pingA'));
   await project.run(['group', 'pingC', 'pingA']);

@@ -13,7 +13,12 @@ async function report(tasks, { level = undefined, variables = {}, terminal = {},
 
 /** What a terminal shows in the end. Text that follows a full line starts a new one. */
 function screenOf(text) {
-  return text.split('\n').slice(0, -1).flatMap((line) => line.split('\r\x1b[K').reduce((rows, part) => [...rows.slice(0, -1), ...part.split(/.\[999C (?=.)/)], []));
+  return text
+    .split('\n')
+    .slice(0, -1)
+    .flatMap((line) =>
+      line.split('\r\x1b[K').reduce((rows, part) => [...rows.slice(0, -1), ...part.split(/.\[999C (?=.)/)], []),
+    );
 }
 
 function mixed() {
@@ -43,23 +48,39 @@ BUILD FAILED in 1.5 s
 });
 
 test('the level chooses what is shown', async () => {
-  expect(await report(mixed(), { level: 'info' })).toContain('> Task :talk\ndetail\nhello\n  The task declares no outputs.\n');
+  expect(await report(mixed(), { level: 'info' })).toContain(
+    '> Task :talk\ndetail\nhello\n  The task declares no outputs.\n',
+  );
   expect(await report(mixed().slice(0, 2), { level: 'quiet' })).toBe('');
   expect(await report(mixed(), { level: 'quiet' })).toMatch(/^oh no\n\nTask ':broken' failed: boom\n/);
   expect(() => consoleReporter({ level: 'loud' })).toThrow('level must be one of');
 });
 
 test('the output of tasks that run at once is kept apart', async () => {
-  const talker = (name, lines) => new Task(name).doLast(async ({ logger }) => {
-    for (let line = 1; line <= lines; line++) await nextTurn().then(() => logger.quiet(`${name}${line}`));
-  });
-  expect(await report([talker('a', 2), talker('b', 4)], { concurrency: 2 })).toMatch(/^> Task :a\na1\na2\n> Task :b\nb1\nb2\nb3\nb4\n\nBUILD SUCCESSFUL/);
+  const talker = (name, lines) =>
+    new Task(name).doLast(async ({ logger }) => {
+      for (let line = 1; line <= lines; line++) await nextTurn().then(() => logger.quiet(`${name}${line}`));
+    });
+  expect(await report([talker('a', 2), talker('b', 4)], { concurrency: 2 })).toMatch(
+    /^> Task :a\na1\na2\n> Task :b\nb1\nb2\nb3\nb4\n\nBUILD SUCCESSFUL/,
+  );
 });
 
 test('on a terminal, progress is drawn within its width and then erased', async () => {
   const text = await report(mixed(), { terminal: { isTTY: true, columns: 34 }, variables: { NO_COLOR: '1' } });
   expect(text).toContain('[          ] 0/4 > :talk 25% fetc\x1b');
-  expect(screenOf(text)).toEqual(['> Task :talk', 'hello', '> Task :broken', 'oh no', '> Task :broken FAILED', '', "Task ':broken' failed: boom", '', 'BUILD FAILED in 1.5 s', expect.stringContaining('4 tasks')]);
+  expect(screenOf(text)).toEqual([
+    '> Task :talk',
+    'hello',
+    '> Task :broken',
+    'oh no',
+    '> Task :broken FAILED',
+    '',
+    "Task ':broken' failed: boom",
+    '',
+    'BUILD FAILED in 1.5 s',
+    expect.stringContaining('4 tasks'),
+  ]);
 });
 
 test('colour is for terminals without NO_COLOR, and a dumb one gets plain lines', async () => {

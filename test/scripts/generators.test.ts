@@ -1,4 +1,14 @@
-import { appHome, arg, env, EscapeHandler, resolveOption, UnixJvmOptEscapeHandler, UnixStartScriptGenerator, WindowsJvmOptEscapeHandler, WindowsStartScriptGenerator } from 'slipway';
+import {
+  appHome,
+  arg,
+  env,
+  EscapeHandler,
+  resolveOption,
+  UnixJvmOptEscapeHandler,
+  UnixStartScriptGenerator,
+  WindowsJvmOptEscapeHandler,
+  WindowsStartScriptGenerator,
+} from 'slipway';
 import type { JavaAppStartScriptGenerationDetails } from 'slipway';
 import { describe, expect, test } from 'vitest';
 import { generate } from '../support/shells.js';
@@ -7,14 +17,22 @@ const demo = { applicationName: 'demo', mainClassName: 'demo.Main', classpath: [
 type Details = Partial<JavaAppStartScriptGenerationDetails>;
 const unix = (details: Details = {}) => generate(new UnixStartScriptGenerator(), { ...demo, ...details });
 const windows = (details: Details = {}) => generate(new WindowsStartScriptGenerator(), { ...demo, ...details });
-const render = (template: string, details: Details = {}, settings: object = {}) => generate(Object.assign(new UnixStartScriptGenerator(), { template }, settings), { ...demo, ...details });
-const failure = (code: string, text: string) => expect.objectContaining({ code, message: expect.stringContaining(text) });
+const render = (template: string, details: Details = {}, settings: object = {}) =>
+  generate(Object.assign(new UnixStartScriptGenerator(), { template }, settings), { ...demo, ...details });
+const failure = (code: string, text: string) =>
+  expect.objectContaining({ code, message: expect.stringContaining(text) });
 
 describe('EscapeHandler', () => {
   test('replaces in one pass, longest target first, and takes rules as plain text', () => {
     const handler = new EscapeHandler();
     expect(handler.escape('a$b')).toBe('a$b');
-    for (const [target, replacement] of [['a', 'b'], ['b', 'a'], ['ab', '$&'], ['.*', '!']] as const) handler.addReplacement(target, replacement);
+    for (const [target, replacement] of [
+      ['a', 'b'],
+      ['b', 'a'],
+      ['ab', '$&'],
+      ['.*', '!'],
+    ] as const)
+      handler.addReplacement(target, replacement);
     expect(handler.escape('ab ba .* x')).toBe('$& ab ! x');
   });
 
@@ -55,8 +73,13 @@ describe('references', () => {
 });
 
 test.for([
-  ['myTool', 'MY_TOOL_OPTS'], ['my-tool', 'MY_TOOL_OPTS'], ['HTTPServer', 'HTTP_SERVER_OPTS'], ['s3 sync.v2', 'S3_SYNC_V2_OPTS'],
-  ['3d-viewer', '_3D_VIEWER_OPTS'], ['café', 'CAFE_OPTS'], ['日本', 'APP_OPTS'],
+  ['myTool', 'MY_TOOL_OPTS'],
+  ['my-tool', 'MY_TOOL_OPTS'],
+  ['HTTPServer', 'HTTP_SERVER_OPTS'],
+  ['s3 sync.v2', 'S3_SYNC_V2_OPTS'],
+  ['3d-viewer', '_3D_VIEWER_OPTS'],
+  ['café', 'CAFE_OPTS'],
+  ['日本', 'APP_OPTS'],
 ])('%s reads %s', ([applicationName, variable]) => {
   expect(render('<%= it.optionVariables.join() %>', { applicationName })).toBe(`JAVA_OPTS,${variable}`);
   expect(windows({ applicationName })).toContain(`if defined ${variable} `);
@@ -103,11 +126,17 @@ test.for<[Details, string, string]>([
 
 describe('a template', () => {
   test('is not escaped for HTML, keeps its line ends, and loses a BOM and CRLF', () => {
-    expect(render('\uFEFF<%= it.applicationName %>\r\n<%= it.appHomeRelativePath %>\r\n', { applicationName: '<a&b>', scriptRelPath: 'a/b/c' })).toBe('<a&b>\n../..\n');
+    expect(
+      render('\uFEFF<%= it.applicationName %>\r\n<%= it.appHomeRelativePath %>\r\n', {
+        applicationName: '<a&b>',
+        scriptRelPath: 'a/b/c',
+      }),
+    ).toBe('<a&b>\n../..\n');
   });
 
   test('has conditionals, further variables, the raw details and quoting', () => {
-    const template = '<% if (it.mainModule) { %>module<% } else { %><%= it.details.classpath[0] %> <%= it.quote(it.extra.price) %><% } %>';
+    const template =
+      '<% if (it.mainModule) { %>module<% } else { %><%= it.details.classpath[0] %> <%= it.quote(it.extra.price) %><% } %>';
     expect(render(template, {}, { variables: { extra: { price: '$5' } } })).toBe('lib/a.jar "\\$5"');
   });
 
@@ -126,7 +155,9 @@ describe('a template', () => {
     const generator = new UnixStartScriptGenerator().addLines('start', 'umask 077');
     generator.template = 'exec java';
     expect(() => generate(generator, demo)).toThrow(failure('TEMPLATE_FAILED', 'it.lines.start'));
-    expect(() => render('<%= it.defaultJvmOpts %>', { defaultJvmOpts: [env('A', 'a b')] })).toThrow(failure('TEMPLATE_FAILED', 'it.setup'));
+    expect(() => render('<%= it.defaultJvmOpts %>', { defaultJvmOpts: [env('A', 'a b')] })).toThrow(
+      failure('TEMPLATE_FAILED', 'it.setup'),
+    );
     expect(() => generator.addLines('end' as never, 'x')).toThrow(failure('INVALID_SETTING', 'beforeLaunch'));
   });
 

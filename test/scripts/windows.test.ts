@@ -29,19 +29,38 @@ test('random options, variables and paths arrive unchanged', (context) => {
     ONE: value,
     TWO: value,
     folder: textOf([...IN_NAMES, 'é']).map((name) => `${name}x`),
-    jars: fc.array(textOf([...IN_NAMES, '%']).map((name) => `${name}.jar`), { minLength: 1, maxLength: 3 }),
+    jars: fc.array(
+      textOf([...IN_NAMES, '%']).map((name) => `${name}.jar`),
+      { minLength: 1, maxLength: 3 },
+    ),
     words: fc.array(textOf([...IN_NAMES, ...'|<>;']), { maxLength: 3 }),
   });
-  fc.assert(fc.property(inputs, ({ samples, ONE, TWO, folder, jars, words }) => {
-    const installed = install({ classpath: jars, defaultJvmOpts: samples.map(({ option }) => option) }, join(mkdtempSync(join(dir, 'case')), folder));
-    const home = windowsPath(installed);
-    const JAVA_OPTS = words.map((word) => (/^[^ ]+$/.test(word) ? word : `"${word}"`)).join(' ');
-    expect(wine.run(installed, 'bin/demo.bat', { args: ['a!OS!', 'b & c'], env: { ONE, TWO, JAVA_OPTS } })).toMatchObject({
-      stdout: '',
-      stderr: '',
-      args: [...samples.map((sample) => sample.expected(home, { ONE, TWO })), ...words, '-classpath', jars.map((jar) => `${home}\\${jar}`).join(';'), 'demo.Main', 'a!OS!', 'b & c'],
-    });
-  }), { seed: SEED, numRuns: 2 * RUNS });
+  fc.assert(
+    fc.property(inputs, ({ samples, ONE, TWO, folder, jars, words }) => {
+      const installed = install(
+        { classpath: jars, defaultJvmOpts: samples.map(({ option }) => option) },
+        join(mkdtempSync(join(dir, 'case')), folder),
+      );
+      const home = windowsPath(installed);
+      const JAVA_OPTS = words.map((word) => (/^[^ ]+$/.test(word) ? word : `"${word}"`)).join(' ');
+      expect(
+        wine.run(installed, 'bin/demo.bat', { args: ['a!OS!', 'b & c'], env: { ONE, TWO, JAVA_OPTS } }),
+      ).toMatchObject({
+        stdout: '',
+        stderr: '',
+        args: [
+          ...samples.map((sample) => sample.expected(home, { ONE, TWO })),
+          ...words,
+          '-classpath',
+          jars.map((jar) => `${home}\\${jar}`).join(';'),
+          'demo.Main',
+          'a!OS!',
+          'b & c',
+        ],
+      });
+    }),
+    { seed: SEED, numRuns: 2 * RUNS },
+  );
 });
 
 test('Java comes from the bundle, else JAVA_HOME, else PATH, else the script says so', (context) => {
@@ -55,12 +74,21 @@ test('Java comes from the bundle, else JAVA_HOME, else PATH, else the script say
   const onPath = copyJava(join(home, 'path (x86)/java.exe'));
   const inHome = copyJava(join(home, 'R & D/bin/java.exe'));
   const WINEPATH = windowsPath(join(home, 'path (x86)'));
-  expect(wine.run(home, 'bin/demo.bat', { env: { WINEPATH, JAVA_HOME: `"${windowsPath(join(home, 'R & D'))}"` } }).program).toBe(inHome);
+  expect(
+    wine.run(home, 'bin/demo.bat', { env: { WINEPATH, JAVA_HOME: `"${windowsPath(join(home, 'R & D'))}"` } }).program,
+  ).toBe(inHome);
   expect(wine.run(home, 'bin/demo.bat', { env: { WINEPATH, JAVA_HOME: undefined } }).program).toBe(onPath);
-  expect(wine.run(home, 'bin/demo.bat', { env: { JAVA_HOME: undefined } })).toMatchObject({ status: 1, stderr: expect.stringContaining('Java was not found') });
+  expect(wine.run(home, 'bin/demo.bat', { env: { JAVA_HOME: undefined } })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('Java was not found'),
+  });
 
   const bundled = install({ runtimeDir: 'my jre' });
-  expect(wine.run(bundled, 'bin/demo.bat')).toMatchObject({ status: 1, args: undefined, stderr: expect.stringContaining('bundled Java') });
+  expect(wine.run(bundled, 'bin/demo.bat')).toMatchObject({
+    status: 1,
+    args: undefined,
+    stderr: expect.stringContaining('bundled Java'),
+  });
   const own = copyJava(join(bundled, 'my jre/bin/java.exe'));
   expect(wine.run(bundled, 'bin/demo.bat').program).toBe(own);
 });
@@ -68,12 +96,25 @@ test('Java comes from the bundle, else JAVA_HOME, else PATH, else the script say
 test('a calling batch file goes on with its own variables, unless the exit variable is set', (context) => {
   const wine = startWine(context);
   const home = install({ exitEnvironmentVar: 'LEAVE' });
-  writeFiles(home, { 'caller.bat': '@echo off\r\nset APP_HOME=mine\r\ncall bin\\demo.bat >nul\r\nif errorlevel 1 echo failed %APP_HOME%\r\nexit /b 0\r\n' });
-  expect(wine.run(home, 'caller.bat', { env: { EXIT_CODE: '7' } })).toMatchObject({ status: 0, stdout: 'failed mine\r\n' });
-  expect(wine.run(home, 'caller.bat', { env: { EXIT_CODE: '7', LEAVE: '1' } })).toMatchObject({ status: 7, stdout: '' });
+  writeFiles(home, {
+    'caller.bat':
+      '@echo off\r\nset APP_HOME=mine\r\ncall bin\\demo.bat >nul\r\nif errorlevel 1 echo failed %APP_HOME%\r\nexit /b 0\r\n',
+  });
+  expect(wine.run(home, 'caller.bat', { env: { EXIT_CODE: '7' } })).toMatchObject({
+    status: 0,
+    stdout: 'failed mine\r\n',
+  });
+  expect(wine.run(home, 'caller.bat', { env: { EXIT_CODE: '7', LEAVE: '1' } })).toMatchObject({
+    status: 7,
+    stdout: '',
+  });
 });
 
 test('a home with a semicolon is refused at launch', (context) => {
   const wine = startWine(context);
-  expect(wine.run(install({}, join(scratch(), 'a;b')), 'bin/demo.bat')).toMatchObject({ status: 1, args: undefined, stderr: expect.stringContaining('semicolon') });
+  expect(wine.run(install({}, join(scratch(), 'a;b')), 'bin/demo.bat')).toMatchObject({
+    status: 1,
+    args: undefined,
+    stderr: expect.stringContaining('semicolon'),
+  });
 });

@@ -5,7 +5,10 @@ import { memoryAdapters } from 'slipway/testing';
 import { scratch } from './scratch.js';
 
 /** A project in a scratch folder that holds the given files. */
-export function diskProject(files: Record<string, string | Uint8Array> = {}, adapters?: ConstructorParameters<typeof Project>[0]['adapters']) {
+export function diskProject(
+  files: Record<string, string | Uint8Array> = {},
+  adapters?: ConstructorParameters<typeof Project>[0]['adapters'],
+) {
   return new Project({ name: 'shop', version: '1.0', dir: scratch(files), adapters });
 }
 
@@ -29,14 +32,27 @@ export async function outcomeOf(project: Project, task: Task, options?: Paramete
 
 /** The error with which a task fails, as `CODE: message`. */
 export async function failureOf(project: Project, task: Task, options?: Parameters<Project['run']>[1]) {
-  const error = await project.run([task.name], options).then(() => undefined, (thrown: BuildError) => (thrown.result?.resultOf(task)?.error ?? thrown) as SlipwayError);
+  const error = await project.run([task.name], options).then(
+    () => undefined,
+    (thrown: BuildError) => (thrown.result?.resultOf(task)?.error ?? thrown) as SlipwayError,
+  );
   if (!error) throw new Error(`Task ${task.name} did not fail.`);
   return `${error.code}: ${error.message}`;
 }
 
 /** Runs a program, and gives its output. It throws if the program fails. */
-export function output(command: string, args: string[], options: { cwd?: string; env?: Record<string, string>; input?: Buffer } = {}) {
-  return execFileSync(command, args, { ...options, encoding: 'utf8', env: { ...process.env, LC_ALL: 'C.UTF-8', ...options.env }, stdio: 'pipe', maxBuffer: 2 ** 28 });
+export function output(
+  command: string,
+  args: string[],
+  options: { cwd?: string; env?: Record<string, string>; input?: Buffer } = {},
+) {
+  return execFileSync(command, args, {
+    ...options,
+    encoding: 'utf8',
+    env: { ...process.env, LC_ALL: 'C.UTF-8', ...options.env },
+    stdio: 'pipe',
+    maxBuffer: 2 ** 28,
+  });
 }
 
 /** The files below `dir` that this process has open. It needs Linux. */
@@ -53,6 +69,7 @@ export function openFiles(dir: string) {
 /** Seeded bytes that deflate to about half their size. */
 export function noise(length: number, seed = 1) {
   const bytes = Buffer.alloc(length);
-  for (let i = 0, state = seed; i < length; i++) bytes[i] = 97 + ((state = (Math.imul(state, 1103515245) + 12345) >>> 0) >>> 28);
+  for (let i = 0, state = seed; i < length; i++)
+    bytes[i] = 97 + ((state = (Math.imul(state, 1103515245) + 12345) >>> 0) >>> 28);
   return bytes;
 }

@@ -12,14 +12,19 @@ export const tag = (name: string, ...content: string[]) => `<${name}>${content.j
 /** The elements for `group:name[:version]`. */
 export function gav(coordinates: string) {
   const [group, name, version] = coordinates.split(':');
-  return [group && tag('groupId', group), name && tag('artifactId', name), version && tag('version', version)].filter(Boolean).join('');
+  return [group && tag('groupId', group), name && tag('artifactId', name), version && tag('version', version)]
+    .filter(Boolean)
+    .join('');
 }
 
 export const dep = (coordinates: string, ...more: string[]) => tag('dependency', gav(coordinates), ...more);
-export const deps = (...dependencies: string[]) => tag('dependencies', ...dependencies.map((text) => (text.startsWith('<') ? text : dep(text))));
+export const deps = (...dependencies: string[]) =>
+  tag('dependencies', ...dependencies.map((text) => (text.startsWith('<') ? text : dep(text))));
 export const managed = (...dependencies: string[]) => tag('dependencyManagement', deps(...dependencies));
-export const excluding = (...modules: string[]) => tag('exclusions', ...modules.map((module) => tag('exclusion', gav(module))));
-export const pomText = (coordinates: string, ...content: string[]) => tag('project', tag('modelVersion', '4.0.0'), gav(coordinates), ...content);
+export const excluding = (...modules: string[]) =>
+  tag('exclusions', ...modules.map((module) => tag('exclusion', gav(module))));
+export const pomText = (coordinates: string, ...content: string[]) =>
+  tag('project', tag('modelVersion', '4.0.0'), gav(coordinates), ...content);
 
 /** The path of a module's files in a repository, less their ending. */
 export function stem(coordinates: string) {
@@ -29,7 +34,10 @@ export function stem(coordinates: string) {
 
 /** A module's POM, and a stand-in for its jar. */
 export function module(coordinates: string, ...content: string[]): Files {
-  return { [`${stem(coordinates)}.pom`]: pomText(coordinates, ...content), [`${stem(coordinates)}.jar`]: `jar of ${coordinates}` };
+  return {
+    [`${stem(coordinates)}.pom`]: pomText(coordinates, ...content),
+    [`${stem(coordinates)}.jar`]: `jar of ${coordinates}`,
+  };
 }
 
 export function pomOnly(coordinates: string, ...content: string[]): Files {
@@ -56,10 +64,16 @@ export function projectUsing(...modules: Files[]) {
 type Pick = (sets: JavaExtension['sourceSets']) => JavaExtension['sourceSets']['main']['output'];
 
 /** The paths on a classpath, as a task sees them. It rejects with the task's own error. */
-export async function pathsOn(project: Project, pick: Pick = (sets) => sets.main.runtimeDependencies, options?: RunOptions) {
+export async function pathsOn(
+  project: Project,
+  pick: Pick = (sets) => sets.main.runtimeDependencies,
+  options?: RunOptions,
+) {
   const files = pick(project.apply(javaPlugin).sourceSets);
   let paths: string[] = [];
-  const task = project.tasks.create(`list${project.tasks.names.length}`, (list) => list.dependsOn(files).doLast(async (context) => (paths = await files.paths(context))));
+  const task = project.tasks.create(`list${project.tasks.names.length}`, (list) =>
+    list.dependsOn(files).doLast(async (context) => (paths = await files.paths(context))),
+  );
   await project.run([task], options).catch((error: Error) => Promise.reject(error.cause ?? error));
   return paths;
 }
@@ -76,6 +90,9 @@ export function resolved(wanted: string | string[], ...modules: Files[]) {
 }
 
 export async function failure(promise: Promise<unknown>) {
-  const error = await promise.then(() => Promise.reject(new Error('It did not fail.')), (thrown: Error) => thrown);
+  const error = await promise.then(
+    () => Promise.reject(new Error('It did not fail.')),
+    (thrown: Error) => thrown,
+  );
   return (error.name === 'BuildError' ? error.cause : error) as Error & { code: string };
 }

@@ -26,10 +26,17 @@ export async function startNginx(directives: (dir: string) => string, listenOpti
   const root = join(dir, 'www');
   const port = await freePort();
   mkdirSync(root);
-  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((kind) => `${kind}_temp_path ${dir}/${kind};`).join(' ');
-  writeFileSync(join(dir, 'nginx.conf'), `daemon off; master_process off; pid ${dir}/pid; events {}
-    http { access_log ${dir}/access.log; ${temporary} server { listen 127.0.0.1:${port} ${listenOptions}; root ${root}; ${directives(dir)} } }`);
-  const child = spawn(locate('nginx')!, ['-p', dir, '-c', 'nginx.conf', '-e', join(dir, 'error.log')], { stdio: 'ignore' });
+  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi']
+    .map((kind) => `${kind}_temp_path ${dir}/${kind};`)
+    .join(' ');
+  writeFileSync(
+    join(dir, 'nginx.conf'),
+    `daemon off; master_process off; pid ${dir}/pid; events {}
+    http { access_log ${dir}/access.log; ${temporary} server { listen 127.0.0.1:${port} ${listenOptions}; root ${root}; ${directives(dir)} } }`,
+  );
+  const child = spawn(locate('nginx')!, ['-p', dir, '-c', 'nginx.conf', '-e', join(dir, 'error.log')], {
+    stdio: 'ignore',
+  });
   const exited = once(child, 'exit');
   const stop = async () => {
     child.kill();
@@ -40,10 +47,21 @@ export async function startNginx(directives: (dir: string) => string, listenOpti
     if (child.exitCode !== null) throw new Error(readFileSync(join(dir, 'error.log'), 'utf8'));
     await setTimeout(20);
   }
-  return { url: `http://127.0.0.1:${port}`, port, root, stop, accessLog: () => readFileSync(join(dir, 'access.log'), 'utf8') };
+  return {
+    url: `http://127.0.0.1:${port}`,
+    port,
+    root,
+    stop,
+    accessLog: () => readFileSync(join(dir, 'access.log'), 'utf8'),
+  };
 }
 
 function accepts(port: number) {
   const socket = connect(port, '127.0.0.1');
-  return once(socket, 'connect').then(() => true, () => false).finally(() => socket.destroy());
+  return once(socket, 'connect')
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
 }

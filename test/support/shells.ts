@@ -32,15 +32,32 @@ export function writeStandIn(path: string) {
 }
 
 /** Reads what a stand-in printed. */
-export function reportOf({ status, stdout, stderr }: { status: number | null; stdout: string; stderr: string }): Launched & { program?: string; stdout: string } {
+export function reportOf({
+  status,
+  stdout,
+  stderr,
+}: {
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}): Launched & { program?: string; stdout: string } {
   const [before, report] = stdout.split(/STARTED\0(.*)\0/s);
   const [program, ...args] = report?.split('\0') ?? [];
   return { status, stdout: before!, stderr, program, args: report === undefined ? undefined : args };
 }
 
 /** Runs a script under a shell, with only the given variables beside a PATH and a UTF-8 locale. */
-export function runScript(shell: string, script: string, { args = [], env = {}, cwd }: { args?: string[]; env?: Record<string, string>; cwd?: string } = {}) {
-  const options = { cwd, encoding: 'utf8', maxBuffer: 2 ** 26, env: { PATH: '/usr/bin:/bin', LC_ALL: 'C.UTF-8', ...env } } as const;
+export function runScript(
+  shell: string,
+  script: string,
+  { args = [], env = {}, cwd }: { args?: string[]; env?: Record<string, string>; cwd?: string } = {},
+) {
+  const options = {
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 26,
+    env: { PATH: '/usr/bin:/bin', LC_ALL: 'C.UTF-8', ...env },
+  } as const;
   return reportOf(spawnSync(locate(shell)!, [...(shell === 'busybox' ? ['sh'] : []), script, ...args], options));
 }
 

@@ -30,7 +30,14 @@ export const windowsPath = (path: string) => `Z:${path.replaceAll('/', '\\')}`;
  */
 export function useWine() {
   let dir: string | undefined;
-  const base = () => ({ PATH: process.env.PATH, HOME: dir, LC_ALL: 'C.UTF-8', WINEPREFIX: join(dir!, 'prefix'), WINEDEBUG: '-all', WINEDLLOVERRIDES: 'mscoree,mshtml=' });
+  const base = () => ({
+    PATH: process.env.PATH,
+    HOME: dir,
+    LC_ALL: 'C.UTF-8',
+    WINEPREFIX: join(dir!, 'prefix'),
+    WINEDEBUG: '-all',
+    WINEDLLOVERRIDES: 'mscoree,mshtml=',
+  });
 
   afterAll(() => {
     if (!dir) return;
@@ -54,8 +61,17 @@ export function useWine() {
       /** A program that prints its arguments as the Unix stand-in does. */
       standIn: join(jdk, 'bin/java.exe'),
       /** Runs a batch file, given by its path from `cwd`. JAVA_HOME holds the stand-in unless `env` says otherwise. */
-      run(cwd: string, script: string, { args = [], env = {} }: { args?: string[]; env?: Record<string, string | undefined> } = {}) {
-        const options = { cwd, encoding: 'utf8', timeout: 60_000, env: { ...base(), JAVA_HOME: windowsPath(jdk), ...env } } as const;
+      run(
+        cwd: string,
+        script: string,
+        { args = [], env = {} }: { args?: string[]; env?: Record<string, string | undefined> } = {},
+      ) {
+        const options = {
+          cwd,
+          encoding: 'utf8',
+          timeout: 60_000,
+          env: { ...base(), JAVA_HOME: windowsPath(jdk), ...env },
+        } as const;
         return reportOf(spawnSync('wine', ['cmd', '/c', script.replaceAll('/', '\\'), ...args], options));
       },
     };

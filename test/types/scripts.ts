@@ -1,6 +1,24 @@
 // Compiled, never run: what must be accepted is plain code, and what must not is marked.
-import { appHome, applicationPlugin, arg, CreateStartScripts, env, EscapeHandler, nodeApplicationPlugin, ScriptGenerator, UnixNodeStartScriptGenerator, UnixStartScriptGenerator } from 'slipway';
-import type { EscapeHandlerAware, JavaAppStartScriptGenerationDetails, NodeAppStartScriptGenerationDetails, Project, ScriptGenerationDetails, Writer } from 'slipway';
+import {
+  appHome,
+  applicationPlugin,
+  arg,
+  CreateStartScripts,
+  env,
+  EscapeHandler,
+  nodeApplicationPlugin,
+  ScriptGenerator,
+  UnixNodeStartScriptGenerator,
+  UnixStartScriptGenerator,
+} from 'slipway';
+import type {
+  EscapeHandlerAware,
+  JavaAppStartScriptGenerationDetails,
+  NodeAppStartScriptGenerationDetails,
+  Project,
+  ScriptGenerationDetails,
+  Writer,
+} from 'slipway';
 
 declare const project: Project;
 declare const out: Writer;
@@ -39,9 +57,17 @@ class Implemented implements ScriptGenerator<JavaAppStartScriptGenerationDetails
 const app = project.apply(applicationPlugin);
 app.defaultJvmOpts = ['-Xmx256m', arg`-Dconf=${appHome}/conf`, arg`-Dport=${env('PORT', '8080')}`];
 app.startScripts.unixStartScriptGenerator.escapeHandler.removeReplacement('$');
-app.startScripts.unixStartScriptGenerator.escapeHandler = { replacements: new Map(), addReplacement() {}, removeReplacement() {}, getReplacements: () => new Map(), escape: (text) => text };
+app.startScripts.unixStartScriptGenerator.escapeHandler = {
+  replacements: new Map(),
+  addReplacement() {},
+  removeReplacement() {},
+  getReplacements: () => new Map(),
+  escape: (text) => text,
+};
 app.startScripts.unixStartScriptGenerator = new Implemented();
-app.startScripts.windowsStartScriptGenerator = { generateScript: (details, destination) => void destination.write(details.mainClassName) };
+app.startScripts.windowsStartScriptGenerator = {
+  generateScript: (details, destination) => void destination.write(details.mainClassName),
+};
 project.tasks.get('startScripts', CreateStartScripts).unixStartScriptGenerator = new Implemented();
 // @ts-expect-error A generator for other details.
 app.startScripts.unixStartScriptGenerator = new Cron();
@@ -55,6 +81,9 @@ app.startScripts.platforms = ['linux'];
 app.launchers.push({ applicationName: 'admin', entryFile: 'admin.js' });
 
 const program = project.apply(nodeApplicationPlugin);
-program.startScripts.addGenerator('unit', { generateScript: (details: NodeAppStartScriptGenerationDetails, destination) => void destination.write(details.entryFile) });
+program.startScripts.addGenerator('unit', {
+  generateScript: (details: NodeAppStartScriptGenerationDetails, destination) =>
+    void destination.write(details.entryFile),
+});
 // @ts-expect-error A generator for JVM applications.
 program.startScripts.unixStartScriptGenerator = new UnixStartScriptGenerator();

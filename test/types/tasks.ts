@@ -1,5 +1,19 @@
 // Compiled, never run: what must be accepted is plain code, and what must not is marked.
-import { applicationPlugin, CopySpec, DirectoryBuildCache, Exec, HttpBuildCache, Project, Sync, Tar, Task, TaskGraph, Zip, type TaskOutcome, type TaskProvider } from 'slipway';
+import {
+  applicationPlugin,
+  CopySpec,
+  DirectoryBuildCache,
+  Exec,
+  HttpBuildCache,
+  Project,
+  Sync,
+  Tar,
+  Task,
+  TaskGraph,
+  Zip,
+  type TaskOutcome,
+  type TaskProvider,
+} from 'slipway';
 import { Jar, javaPlugin, Test } from 'slipway/java';
 import { memoryAdapters } from 'slipway/testing';
 
@@ -29,7 +43,10 @@ class Deploy extends Task {
   target = 'staging';
 }
 class NeedsMore extends Task {
-  constructor(name: string, readonly target: string) {
+  constructor(
+    name: string,
+    readonly target: string,
+  ) {
     super(name);
   }
 }
@@ -48,7 +65,10 @@ task.onlyIf(() => 'yes');
 new TaskGraph(['docs']);
 
 const result = await project.run(['docs', task, zip], {
-  buildCache: [new DirectoryBuildCache('.cache'), new HttpBuildCache('https://cache.example.com', { credentials: { token: 'secret' } })],
+  buildCache: [
+    new DirectoryBuildCache('.cache'),
+    new HttpBuildCache('https://cache.example.com', { credentials: { token: 'secret' } }),
+  ],
   onEvent: (event) => event.type === 'task-finished' && event.result.outcome,
 });
 export const outcome: TaskOutcome | undefined = result.outcomeOf(zip);
@@ -62,7 +82,10 @@ await project.run(['docs'], { onEvent: (event) => event.task });
 new HttpBuildCache('https://cache.example.com', { credentials: { username: 'ci' } });
 
 const java = project.apply(javaPlugin);
-java.dependencies.implementation('com.google.guava:guava:31.1-jre', project, project.files('libs/a.jar'), { module: 'a:b:1', transitive: false });
+java.dependencies.implementation('com.google.guava:guava:31.1-jre', project, project.files('libs/a.jar'), {
+  module: 'a:b:1',
+  transitive: false,
+});
 project.tasks.configureEach(Zip, (archive) => archive instanceof Jar && archive.manifest);
 // @ts-expect-error An extension has its own plugin's settings only.
 project.apply(applicationPlugin).release = 17;

@@ -35,5 +35,12 @@ export interface MemoryAdapters extends Adapters {
 export function memoryAdapters(): MemoryAdapters {
   const clock = memoryClock();
   const environment = memoryEnvironment();
-  return { fs: memoryFileSystem(clock, environment), archives: memoryArchives(), processes: memoryProcesses(), http: memoryHttp(), clock, environment };
+  return {
+    fs: memoryFileSystem(clock, environment),
+    archives: memoryArchives(),
+    processes: memoryProcesses(),
+    http: memoryHttp(),
+    clock,
+    environment,
+  };
 }

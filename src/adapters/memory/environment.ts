@@ -22,5 +22,12 @@ export interface MemoryEnvironment extends Environment {
 
 export function memoryEnvironment(): MemoryEnvironment {
   const terminal = { text: '', write: (text: string): string => (terminal.text += text) };
-  return { variables: {}, platform: 'linux', cwd: resolve('/project'), homeDir: resolve('/home/user'), execPath: resolve('/usr/bin/node'), terminal };
+  return {
+    variables: {},
+    platform: 'linux',
+    cwd: resolve('/project'),
+    homeDir: resolve('/home/user'),
+    execPath: resolve('/usr/bin/node'),
+    terminal,
+  };
 }

@@ -25,7 +25,8 @@ export function memoryFileSystem(clock: Clock, environment: Environment): Memory
   const locks = new Set<string>();
 
   function notify(real: string): void {
-    for (const { folder, listener } of [...watchers]) if (folder === dirname(real) || folder === real) listener(basename(real));
+    for (const { folder, listener } of [...watchers])
+      if (folder === dirname(real) || folder === real) listener(basename(real));
   }
 
   function locate(operation: keyof FileSystem, path: string, how: { follow?: boolean; create?: boolean }): Place {
@@ -64,7 +65,12 @@ export function memoryFileSystem(clock: Clock, environment: Environment): Memory
     return Buffer.concat(node.chunks);
   }
 
-  async function write(operation: keyof FileSystem, path: string, data: Iterable<Uint8Array> | AsyncIterable<Uint8Array>, mode: number | undefined): Promise<void> {
+  async function write(
+    operation: keyof FileSystem,
+    path: string,
+    data: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+    mode: number | undefined,
+  ): Promise<void> {
     const place = locate(operation, path, { follow: true, create: true });
     const file = place.node ?? tree.create({ type: 'file', chunks: [] as Uint8Array[] }, 0o644);
     if (file.type !== 'file') throw systemError('EISDIR', operation, path);
@@ -93,8 +99,15 @@ export function memoryFileSystem(clock: Clock, environment: Environment): Memory
       const content = bytes('readStream', path);
       if (content.length > 0) yield content;
     },
-    writeFile: (path, data, options) => write('writeFile', path, typeof data === 'string' || data instanceof Uint8Array ? [Buffer.from(data)] : data, options?.mode),
-    copyFile: async (from, to) => write('copyFile', to, [bytes('copyFile', from)], existing('copyFile', from).node.mode),
+    writeFile: (path, data, options) =>
+      write(
+        'writeFile',
+        path,
+        typeof data === 'string' || data instanceof Uint8Array ? [Buffer.from(data)] : data,
+        options?.mode,
+      ),
+    copyFile: async (from, to) =>
+      write('copyFile', to, [bytes('copyFile', from)], existing('copyFile', from).node.mode),
     async mkdir(path) {
       const place = locate('mkdir', path, { follow: true, create: true });
       if (!place.node) put(place, tree.create({ type: 'directory', children: new Map() }, 0o755));
@@ -158,7 +171,15 @@ export function memoryFileSystem(clock: Clock, environment: Environment): Memory
 function describe(node: TreeNode | undefined): FileStat | undefined {
   if (!node) return undefined;
   const size = node.type === 'file' ? node.chunks.reduce((sum, chunk) => sum + chunk.length, 0) : 0;
-  return { type: node.type, size, mode: node.mode, mtimeMs: node.mtimeMs, ctimeMs: node.ctimeMs, dev: 1, ino: node.ino };
+  return {
+    type: node.type,
+    size,
+    mode: node.mode,
+    mtimeMs: node.mtimeMs,
+    ctimeMs: node.ctimeMs,
+    dev: 1,
+    ino: node.ino,
+  };
 }
 
 function cannotReplace(old: TreeNode, replacement: TreeNode): string | undefined {

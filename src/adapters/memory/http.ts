@@ -26,7 +26,11 @@ export function memoryHttp(): MemoryHttp {
       }
       const found = resources.get(url);
       const content = Buffer.from(found ?? '');
-      return { status: found === undefined ? 404 : 200, headers: { 'content-length': String(content.length) }, body: once(content) };
+      return {
+        status: found === undefined ? 404 : 200,
+        headers: { 'content-length': String(content.length) },
+        body: once(content),
+      };
     },
   };
 }

@@ -38,7 +38,9 @@ export function memoryProcesses(): MemoryProcesses {
       const ended = await new Promise<FakeProgramResult | void>((resolve, reject) => {
         const abort = (): void => reject(signal?.reason as Error);
         signal?.addEventListener('abort', abort, { once: true });
-        void (async () => program(request))().then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));
+        void (async () => program(request))()
+          .then(resolve, reject)
+          .finally(() => signal?.removeEventListener('abort', abort));
       });
       if (ended?.stdout) request.onStdout?.(Buffer.from(ended.stdout));
       if (ended?.stderr) request.onStderr?.(Buffer.from(ended.stderr));

@@ -8,7 +8,10 @@ interface Metadata {
   readonly ino: number;
 }
 
-type Content = { readonly type: 'file'; chunks: Uint8Array[] } | { readonly type: 'directory'; readonly children: Map<string, TreeNode> } | { readonly type: 'symlink'; readonly target: string };
+type Content =
+  | { readonly type: 'file'; chunks: Uint8Array[] }
+  | { readonly type: 'directory'; readonly children: Map<string, TreeNode> }
+  | { readonly type: 'symlink'; readonly target: string };
 export type TreeNode = Metadata & Content;
 type Folder = TreeNode & { type: 'directory' };
 

@@ -16,7 +16,14 @@ import { nodeProcesses } from './processes.js';
  * ```
  */
 export function nodeAdapters(): Adapters {
-  return { fs: nodeFileSystem(), archives: nodeArchives(), processes: nodeProcesses(), http: nodeHttp(), clock: nodeClock(), environment: nodeEnvironment() };
+  return {
+    fs: nodeFileSystem(),
+    archives: nodeArchives(),
+    processes: nodeProcesses(),
+    http: nodeHttp(),
+    clock: nodeClock(),
+    environment: nodeEnvironment(),
+  };
 }
 
 /** Fills the gaps in `given` from `defaults`. */

@@ -11,7 +11,10 @@ export function nodeClock(): Clock {
     setTimer(ms, callback) {
       let timer: NodeJS.Timeout;
       const wait = (left: number): void => {
-        timer = left > LONGEST_TIMER_MS ? setTimeout(wait, LONGEST_TIMER_MS, left - LONGEST_TIMER_MS) : setTimeout(callback, left);
+        timer =
+          left > LONGEST_TIMER_MS
+            ? setTimeout(wait, LONGEST_TIMER_MS, left - LONGEST_TIMER_MS)
+            : setTimeout(callback, left);
       };
       wait(ms);
       return () => clearTimeout(timer);

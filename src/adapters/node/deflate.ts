@@ -30,7 +30,11 @@ interface DeflatedBlock extends Job<Uint8Array> {
  * Deflates a stream in blocks of {@link BLOCK}, however it was chunked, and is done with each chunk before it asks for the next.
  * The block that reaches `totalSize` ends the deflated stream.
  */
-export async function* deflateInBlocks(chunks: AsyncIterable<Uint8Array>, level: number, totalSize = Infinity): AsyncGenerator<DeflatedBlock> {
+export async function* deflateInBlocks(
+  chunks: AsyncIterable<Uint8Array>,
+  level: number,
+  totalSize = Infinity,
+): AsyncGenerator<DeflatedBlock> {
   // Fresh memory costs more than filling it, so a block is used again once it has been deflated.
   const spare: Uint8Array[] = [];
   let block: Uint8Array | undefined;
@@ -41,16 +45,21 @@ export async function* deflateInBlocks(chunks: AsyncIterable<Uint8Array>, level:
     const content = whole.subarray(0, filled);
     crc = crc32(content, crc);
     size += filled;
-    const result = Promise.resolve(deflate(content, level, { history, last: size === totalSize })).finally(() => spare.push(whole));
+    const result = Promise.resolve(deflate(content, level, { history, last: size === totalSize })).finally(() =>
+      spare.push(whole),
+    );
     history = Buffer.from(content.subarray(-HISTORY));
     [block, filled] = [undefined, 0];
     return { bytes: content.length, result, crc, size };
   }
 
   for await (const chunk of chunks) {
-    for (let taken = 0; taken < chunk.length; ) {
+    for (let taken = 0; taken < chunk.length;) {
       const length = Math.min(BLOCK - filled, chunk.length - taken);
-      (block ??= spare.pop() ?? Buffer.allocUnsafe(BLOCK)).set(length === chunk.length ? chunk : chunk.subarray(taken, taken + length), filled);
+      (block ??= spare.pop() ?? Buffer.allocUnsafe(BLOCK)).set(
+        length === chunk.length ? chunk : chunk.subarray(taken, taken + length),
+        filled,
+      );
       taken += length;
       filled += length;
       if (filled === BLOCK) yield begin(block);
@@ -81,7 +90,11 @@ export async function* inOrder<T>(jobs: AsyncIterable<Job<T>>): AsyncGenerator<T
  * Deflates one block of a stream. Primed with the end of the block before, and ended on a byte boundary,
  * blocks that were deflated apart join into one stream that is hardly larger.
  */
-export function deflate(block: Uint8Array, level: number, place: { history?: Uint8Array; last: boolean }): Uint8Array | Promise<Uint8Array> {
+export function deflate(
+  block: Uint8Array,
+  level: number,
+  place: { history?: Uint8Array; last: boolean },
+): Uint8Array | Promise<Uint8Array> {
   const flush = place.last ? zlib.constants.Z_FINISH : zlib.constants.Z_SYNC_FLUSH;
   const options = {
     level,
@@ -94,7 +107,9 @@ export function deflate(block: Uint8Array, level: number, place: { history?: Uin
     chunkSize: block.length + (block.length >> 9) + 64,
   };
   if (block.length <= INLINE) return zlib.deflateRawSync(block, options);
-  return new Promise((resolve, reject) => zlib.deflateRaw(block, options, (error, result) => (error ? reject(error) : resolve(result))));
+  return new Promise((resolve, reject) =>
+    zlib.deflateRaw(block, options, (error, result) => (error ? reject(error) : resolve(result))),
+  );
 }
 
 /** Continues a CRC-32. */

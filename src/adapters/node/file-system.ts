@@ -28,7 +28,10 @@ export function nodeFileSystem(): FileSystem {
   }
 
   async function readFile(path: string): Promise<Buffer> {
-    return (await step(() => (fs.statSync(path).size <= CHUNK ? fs.readFileSync(path) : undefined))) ?? fs.promises.readFile(path);
+    return (
+      (await step(() => (fs.statSync(path).size <= CHUNK ? fs.readFileSync(path) : undefined))) ??
+      fs.promises.readFile(path)
+    );
   }
 
   async function* readChunks(path: string, mayLend: boolean): AsyncGenerator<Uint8Array> {
@@ -59,7 +62,8 @@ export function nodeFileSystem(): FileSystem {
     try {
       if (type !== 'directory') return await step(() => fs.unlinkSync(path));
       // Names stay bytes, because one that is not UTF-8 would not survive decoding.
-      for (const entry of await step(() => fs.readdirSync(path, { withFileTypes: true, encoding: 'buffer' }))) await removeEntry(Buffer.concat([path, SEPARATOR, entry.name]), typeOf(entry));
+      for (const entry of await step(() => fs.readdirSync(path, { withFileTypes: true, encoding: 'buffer' })))
+        await removeEntry(Buffer.concat([path, SEPARATOR, entry.name]), typeOf(entry));
       fs.rmdirSync(path);
     } catch (error) {
       if (codeOf(error) !== 'ENOENT') throw error;
@@ -69,18 +73,23 @@ export function nodeFileSystem(): FileSystem {
   return {
     stat: (path) => step(() => describe(fs.statSync, path)),
     lstat: (path) => step(() => describe(fs.lstatSync, path)),
-    readdir: (path) => step(() => fs.readdirSync(path, { withFileTypes: true }).map((entry) => ({ name: entry.name, type: typeOf(entry) }))),
+    readdir: (path) =>
+      step(() =>
+        fs.readdirSync(path, { withFileTypes: true }).map((entry) => ({ name: entry.name, type: typeOf(entry) })),
+      ),
     readFile,
     // Decoding takes longer than reading, and cannot be sliced.
     readText: (path) => step(() => fs.readFileSync(path, AS_TEXT)),
     readStream: (path) => lendable((mayLend) => readChunks(path, mayLend)),
     async writeFile(path, data, options) {
-      const chunks = typeof data === 'string' ? [Buffer.from(data)] : data instanceof Uint8Array ? [data] : borrowed(data);
+      const chunks =
+        typeof data === 'string' ? [Buffer.from(data)] : data instanceof Uint8Array ? [data] : borrowed(data);
       const fd = await step(() => withParent(path, () => fs.openSync(path, 'w', options?.mode)));
       try {
         if (options?.mode !== undefined) fs.fchmodSync(fd, options.mode);
         for await (const chunk of chunks) {
-          for (let done = 0; done < chunk.length; await pause()) done += fs.writeSync(fd, chunk, done, Math.min(CHUNK, chunk.length - done));
+          for (let done = 0; done < chunk.length; await pause())
+            done += fs.writeSync(fd, chunk, done, Math.min(CHUNK, chunk.length - done));
         }
       } finally {
         fs.closeSync(fd);
@@ -122,7 +131,17 @@ function withParent<T>(path: string, create: () => T): T {
 function describe(stat: typeof fs.statSync, path: string): FileStat | undefined {
   try {
     const found = stat(path, MAY_BE_MISSING);
-    return found && { type: typeOf(found), size: found.size, mode: found.mode & 0o7777, mtimeMs: found.mtimeMs, ctimeMs: found.ctimeMs, dev: found.dev, ino: found.ino };
+    return (
+      found && {
+        type: typeOf(found),
+        size: found.size,
+        mode: found.mode & 0o7777,
+        mtimeMs: found.mtimeMs,
+        ctimeMs: found.ctimeMs,
+        dev: found.dev,
+        ino: found.ino,
+      }
+    );
   } catch (error) {
     if (codeOf(error) === 'ENOTDIR') return undefined;
     throw error;

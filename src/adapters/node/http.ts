@@ -5,10 +5,16 @@ import type { HttpAdapter } from '../http.js';
 export function nodeHttp(): HttpAdapter {
   return {
     async request({ method, url, headers, body, signal }) {
-      const client = process.getBuiltinModule(new URL(url).protocol === 'https:' ? 'node:https' : 'node:http') as typeof import('node:http');
+      const client = process.getBuiltinModule(
+        new URL(url).protocol === 'https:' ? 'node:https' : 'node:http',
+      ) as typeof import('node:http');
       const response = await new Promise<IncomingMessage>((resolve, reject) => {
         signal.throwIfAborted();
-        const request = client.request(url, { method, headers: { 'user-agent': 'slipway', connection: 'close', ...headers } }, resolve);
+        const request = client.request(
+          url,
+          { method, headers: { 'user-agent': 'slipway', connection: 'close', ...headers } },
+          resolve,
+        );
         // Not the `signal` option, which reports a plain AbortError in place of the signal's reason.
         const abort = (): void => void request.destroy(signal.reason as Error);
         signal.addEventListener('abort', abort, { once: true });

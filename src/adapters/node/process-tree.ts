@@ -21,7 +21,7 @@ export async function endProcessTree(child: ChildProcess): Promise<void> {
 async function signalUntilGone(roots: Set<number>, signal: NodeJS.Signals): Promise<Set<number>> {
   let alive = await withDescendants(roots);
   for (const pid of alive) send(pid, signal);
-  for (const deadline = performance.now() + GRACE_MS; alive.size > 0 && performance.now() < deadline; ) {
+  for (const deadline = performance.now() + GRACE_MS; alive.size > 0 && performance.now() < deadline;) {
     await process.getBuiltinModule('node:timers/promises').setTimeout(POLL_MS);
     alive = await withDescendants(alive);
   }
@@ -40,11 +40,17 @@ function readProc(): ProcessTable {
   const fs = process.getBuiltinModule('node:fs');
   const pids = attempt(() => fs.readdirSync('/proc'))?.filter((name) => /^\d+$/.test(name)) ?? [];
   // The name in brackets may hold anything, so the match is greedy.
-  return tableOf(pids.map((pid) => attempt(() => fs.readFileSync(`/proc/${pid}/stat`, 'latin1')) ?? ''), /^(\d+) \(.*\) (\S) (\d+)/s);
+  return tableOf(
+    pids.map((pid) => attempt(() => fs.readFileSync(`/proc/${pid}/stat`, 'latin1')) ?? ''),
+    /^(\d+) \(.*\) (\S) (\d+)/s,
+  );
 }
 
 async function askPs(): Promise<ProcessTable> {
-  return tableOf((await outputOf('ps', ['-A', '-o', 'pid=', '-o', 'state=', '-o', 'ppid='])).split('\n'), /^\s*(\d+)\s+(\S)\S*\s+(\d+)/);
+  return tableOf(
+    (await outputOf('ps', ['-A', '-o', 'pid=', '-o', 'state=', '-o', 'ppid='])).split('\n'),
+    /^\s*(\d+)\s+(\S)\S*\s+(\d+)/,
+  );
 }
 
 function tableOf(rows: string[], pidStateAndParent: RegExp): ProcessTable {
@@ -70,5 +76,9 @@ function attempt<T>(call: () => T): T | undefined {
 }
 
 function outputOf(command: string, args: string[]): Promise<string> {
-  return new Promise((resolve) => process.getBuiltinModule('node:child_process').execFile(command, args, { windowsHide: true }, (_error, stdout) => resolve(stdout)));
+  return new Promise((resolve) =>
+    process
+      .getBuiltinModule('node:child_process')
+      .execFile(command, args, { windowsHide: true }, (_error, stdout) => resolve(stdout)),
+  );
 }

@@ -45,15 +45,19 @@ function supervise(child: ChildProcess, { onStdout, onStderr, signal }: ProcessR
         reject(error as Error);
       }
     };
-    const finish = (): void => resolve({ exitCode: child.exitCode ?? undefined, signal: child.signalCode ?? undefined });
+    const finish = (): void =>
+      resolve({ exitCode: child.exitCode ?? undefined, signal: child.signalCode ?? undefined });
     abort = () => reject(signal?.reason as Error);
     signal?.addEventListener('abort', abort);
     child.stdout?.on('data', forward(onStdout));
     child.stderr?.on('data', forward(onStderr));
-    child.on('error', reject).on('close', finish).on('exit', () => {
-      // The immediate lets the pipes be read once more, in case the timer is due only because the event loop was held up.
-      if (!settled) drain = setTimeout(() => setImmediate(finish), DRAIN_MS);
-    });
+    child
+      .on('error', reject)
+      .on('close', finish)
+      .on('exit', () => {
+        // The immediate lets the pipes be read once more, in case the timer is due only because the event loop was held up.
+        if (!settled) drain = setTimeout(() => setImmediate(finish), DRAIN_MS);
+      });
   }).finally(() => {
     settled = true;
     clearTimeout(drain);

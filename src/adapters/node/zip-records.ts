@@ -52,12 +52,19 @@ export class ZipRecords {
   header(entry: ArchiveEntry, offset: number, deflated: boolean, totals?: Totals): Uint8Array {
     const time = this.#timestamp;
     const mode = FILE_TYPES[entry.type] | entry.mode;
-    if (entry.type === 'directory') this.#zip.addEmptyDirectory(entry.path, { mtime: time, mode, forceDosTimestamp: true });
-    else this.#zip.addReadStreamLazy(entry.path, { mtime: time, mode, forceDosTimestamp: true, compress: deflated }, () => undefined);
+    if (entry.type === 'directory')
+      this.#zip.addEmptyDirectory(entry.path, { mtime: time, mode, forceDosTimestamp: true });
+    else
+      this.#zip.addReadStreamLazy(
+        entry.path,
+        { mtime: time, mode, forceDosTimestamp: true, compress: deflated },
+        () => undefined,
+      );
     const record = Object.assign(this.#zip.entries.pop() as YazlEntry, totals);
     record.crcAndFileSizeKnown = totals !== undefined;
     // yazl takes the local fields, and no date has the right ones in the hour that a change of clocks skips.
-    record.lastModFileDate = ((time.getUTCFullYear() - 1980) << 9) | ((time.getUTCMonth() + 1) << 5) | time.getUTCDate();
+    record.lastModFileDate =
+      ((time.getUTCFullYear() - 1980) << 9) | ((time.getUTCMonth() + 1) << 5) | time.getUTCDate();
     record.lastModFileTime = (time.getUTCHours() << 11) | (time.getUTCMinutes() << 5) | (time.getUTCSeconds() >> 1);
     if (totals) this.#list(record, offset);
     else this.#open = { record, offset };

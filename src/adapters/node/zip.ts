@@ -16,7 +16,11 @@ interface Piece {
   readonly closes?: Omit<Totals, 'compressedSize'>;
 }
 
-export function encodeZip(entries: readonly ArchiveEntry[], { timestamp, level }: Parameters<ArchiveAdapter['zip']>[1], mayLend: boolean): AsyncIterable<Uint8Array> {
+export function encodeZip(
+  entries: readonly ArchiveEntry[],
+  { timestamp, level }: Parameters<ArchiveAdapter['zip']>[1],
+  mayLend: boolean,
+): AsyncIterable<Uint8Array> {
   return gathered(layOut(inOrder(jobs(entries, level)), new ZipRecords(timestamp)), mayLend);
 }
 
@@ -55,18 +59,39 @@ async function readWhole(entry: ArchiveEntry): Promise<Uint8Array> {
 
 /** Content that deflating does not shrink is stored. */
 function whole(entry: ArchiveEntry, content: Uint8Array, level: number): Job<Piece> {
-  return job(content.length, level === 0 || content.length === 0 ? content : deflate(content, level, { last: true }), (packed) => {
-    const deflated = packed.length < content.length;
-    const data = deflated ? packed : content;
-    return { data, opens: { entry, deflated, totals: { crc32: crc32(content), uncompressedSize: content.length, compressedSize: data.length } } };
-  });
+  return job(
+    content.length,
+    level === 0 || content.length === 0 ? content : deflate(content, level, { last: true }),
+    (packed) => {
+      const deflated = packed.length < content.length;
+      const data = deflated ? packed : content;
+      return {
+        data,
+        opens: {
+          entry,
+          deflated,
+          totals: { crc32: crc32(content), uncompressedSize: content.length, compressedSize: data.length },
+        },
+      };
+    },
+  );
 }
 
 /** Java reads a stored entry only if its checksum comes before it, so the file is read twice. */
 async function* storedBlocks(entry: ArchiveEntry): AsyncGenerator<Job<Piece>> {
   let promised = 0;
   for await (const chunk of promisedContent(entry, true)) promised = crc32(chunk, promised);
-  yield { bytes: 0, result: { data: new Uint8Array(), opens: { entry, deflated: false, totals: { crc32: promised, uncompressedSize: entry.size, compressedSize: entry.size } } } };
+  yield {
+    bytes: 0,
+    result: {
+      data: new Uint8Array(),
+      opens: {
+        entry,
+        deflated: false,
+        totals: { crc32: promised, uncompressedSize: entry.size, compressedSize: entry.size },
+      },
+    },
+  };
   let crc = 0;
   for await (const data of promisedContent(entry)) {
     crc = crc32(data, crc);
@@ -77,11 +102,18 @@ async function* storedBlocks(entry: ArchiveEntry): AsyncGenerator<Job<Piece>> {
 
 async function* deflatedBlocks(entry: ArchiveEntry, level: number): AsyncGenerator<Job<Piece>> {
   for await (const { bytes, result, crc, size } of deflateInBlocks(promisedContent(entry, true), level, entry.size)) {
-    const edges = { opens: size === bytes ? { entry, deflated: true } : undefined, closes: size === entry.size ? { crc32: crc, uncompressedSize: size } : undefined };
+    const edges = {
+      opens: size === bytes ? { entry, deflated: true } : undefined,
+      closes: size === entry.size ? { crc32: crc, uncompressedSize: size } : undefined,
+    };
     yield job(bytes, result, (data) => ({ data, ...edges }));
   }
 }
 
-function job(bytes: number, output: Uint8Array | Promise<Uint8Array>, toPiece: (output: Uint8Array) => Piece): Job<Piece> {
+function job(
+  bytes: number,
+  output: Uint8Array | Promise<Uint8Array>,
+  toPiece: (output: Uint8Array) => Piece,
+): Job<Piece> {
   return { bytes, result: output instanceof Promise ? output.then(toPiece) : toPiece(output) };
 }
