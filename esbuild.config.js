@@ -11,10 +11,10 @@ const oneCoreChunk = {
   name: 'one core chunk',
   setup(bundler) {
     const core = JSON.stringify(join(import.meta.dirname, 'src/index.ts'));
-    bundler.onLoad(
-      { filter: /src[/\\](testing|java[/\\]index|adapters[/\\]node[/\\](zip|tar))\.ts$/ },
-      async ({ path }) => ({ contents: `import ${core};${await readFile(path, 'utf8')}`, loader: 'ts' }),
-    );
+    bundler.onLoad({ filter: /src[/\\](testing|java[/\\]index|archives[/\\](zip|tar))\.ts$/ }, async ({ path }) => ({
+      contents: `import ${core};${await readFile(path, 'utf8')}`,
+      loader: 'ts',
+    }));
   },
 };
 
@@ -22,7 +22,7 @@ await rm(outdir, { recursive: true, force: true });
 const { outputFiles } = await build({
   absWorkingDir: import.meta.dirname,
   // The last must run before yazl does, and only a module of its own can.
-  entryPoints: { ...entryPoints, 'chunks/lend-require': 'src/adapters/node/lend-require.ts' },
+  entryPoints: { ...entryPoints, 'chunks/lend-require': 'src/archives/lend-require.ts' },
   outdir,
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,

@@ -1,31 +1,60 @@
+import { readdirSync } from 'node:fs';
+import { join, posix, sep } from 'node:path';
 import js from '@eslint/js';
+import stylistic from '@stylistic/eslint-plugin';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-// From the top down. A layer may import only those after it.
-const layers = [
-  'java',
-  'maven',
-  'application',
-  'builtins',
-  'project',
-  'reports',
-  'graph',
-  'incremental',
-  'tasks',
-  'files',
-  'scripts',
-  'adapters',
-  'errors',
+/** The folders of src/, from the top down, as in docs/architecture.md. Each may import only from the rows below it. */
+const LAYERS = [
+  ['java/plugin'],
+  ['java/publishing', 'java/junit', 'java/compile'],
+  ['java/dependencies'],
+  ['java/jars', 'java/tools'],
+  ['maven/resolution'],
+  ['maven/repositories', 'maven/pom'],
+  ['maven'],
+  ['application/plugins'],
+  ['application/jvm', 'application/node'],
+  ['application/program'],
+  ['application/distribution'],
+  ['builtins'],
+  ['builtins/files', 'builtins/processes'],
+  ['project'],
+  ['reports', 'watch'],
+  ['run'],
+  ['steps', 'schedule'],
+  ['incremental'],
+  ['incremental/cache', 'incremental/history'],
+  ['incremental/outputs'],
+  ['incremental/fingerprints'],
+  ['plan', 'results'],
+  ['tasks', 'copy'],
+  ['files', 'http'],
+  ['adapters/memory'],
+  ['adapters/node'],
+  ['adapters'],
+  ['archives'],
+  ['bytes', 'scripts'],
+  ['checks'],
+  ['errors'],
 ];
 
-const useAdapter = 'Effects go through an adapter (src/adapters).';
-const effectModules = {
+const FOLDERS = LAYERS.flat();
+const ENTRY_POINTS = ['src/index.ts', 'src/testing.ts', 'src/java/index.ts'];
+
+/** The adapters have effects. The other two have none, but load Node's hashing and compression on first use. */
+const mayUseNode = (folder) => /^(adapters|archives|bytes)\b/.test(folder);
+
+const USE_ADAPTER = 'Effects go through an adapter (src/adapters).';
+
+const EFFECT_MODULES = {
   regex: '^(node:(?!(path|url|util)(/|$))|(fs|child_process|os|https?|net|process|yazl|tar)(/|$))',
-  message: useAdapter,
+  message: USE_ADAPTER,
 };
-const effectGlobals = [
+
+const EFFECT_GLOBALS = [
   'process',
   'console',
   'fetch',
@@ -35,26 +64,72 @@ const effectGlobals = [
   'setImmediate',
   'globalThis',
   'global',
+].map((name) => ({ name, message: USE_ADAPTER }));
+
+const EFFECT_SYNTAX = [
+  'NewExpression[callee.name="Date"][arguments.length=0]',
+  'MemberExpression[object.name="Date"][property.name="now"]',
+  'MemberExpression[object.name="AbortSignal"][property.name="timeout"]',
+  'ImportExpression[source.value=/^(node:|yazl$|tar$)/]',
+].map((selector) => ({ selector, message: USE_ADAPTER }));
+
+const PACKED_SYNTAX = [
+  {
+    selector: ':not(ExpressionStatement, ForStatement) > AssignmentExpression',
+    message: 'Give an assignment a statement of its own.',
+  },
+  {
+    selector: ':not(ExpressionStatement, ForStatement) > UpdateExpression',
+    message: 'Count in a statement of its own.',
+  },
 ];
 
-function layerRules(layer, index) {
-  const forbidden =
-    layer === 'scripts' ? layers.filter((other) => other !== 'scripts' && other !== 'errors') : layers.slice(0, index);
-  const patterns = [
-    { regex: '^(slipway|(\\.\\./)+(index|testing)\\.js$)', message: 'Import the module itself, not an entry point.' },
-  ];
-  if (forbidden.length > 0)
-    patterns.push({
-      regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
-      message: `Imports point down the layers; ${layer}/ may not use this one.`,
-    });
-  if (layer !== 'adapters') patterns.push(effectModules);
-  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+const READABILITY = {
+  '@stylistic/max-len': ['warn', { code: 120, ignoreUrls: true }],
+  curly: ['warn', 'multi-line', 'consistent'],
+  'max-params': ['warn', 4],
+  'no-nested-ternary': 'warn',
+  'no-restricted-syntax': ['warn', ...PACKED_SYNTAX],
+  'no-sequences': ['warn', { allowInParentheses: false }],
+  'no-void': ['warn', { allowAsStatement: true }],
+};
+
+function importsOf(folder, forbidden) {
+  const message = `Imports point down the layers; ${folder}/ may not use this one.`;
+  const patterns = forbidden.map((other) => {
+    const way = posix.relative(folder, other).replaceAll('.', '\\.');
+    return { regex: `^(\\./)?${way}/[^/]+$`, message };
+  });
+  patterns.push({ regex: '^(slipway|(\\.\\./)+(index|testing)\\.js$)', message: 'Import the module itself.' });
+  return mayUseNode(folder) ? patterns : [...patterns, EFFECT_MODULES];
 }
+
+function layerRules(folder) {
+  const row = LAYERS.findIndex((folders) => folders.includes(folder));
+  const forbidden = LAYERS.slice(0, row + 1).flat();
+  const others = forbidden.filter((other) => other !== folder);
+  const rules = { 'no-restricted-imports': ['warn', { patterns: importsOf(folder, others) }] };
+  if (!mayUseNode(folder)) {
+    rules['no-restricted-globals'] = ['error', ...EFFECT_GLOBALS];
+    rules['no-restricted-syntax'] = ['warn', ...PACKED_SYNTAX, ...EFFECT_SYNTAX];
+  }
+  return { files: [`src/${folder}/*.ts`], rules };
+}
+
+function checkEveryModuleHasALayer() {
+  const modules = readdirSync(join(import.meta.dirname, 'src'), { recursive: true })
+    .map((path) => path.replaceAll(sep, '/'))
+    .filter((path) => path.endsWith('.ts') && !ENTRY_POINTS.includes(`src/${path}`));
+  const stray = modules.find((path) => !FOLDERS.includes(posix.dirname(path)));
+  if (stray) throw new Error(`src/${stray} is in no layer. Add its folder to LAYERS and to docs/architecture.md.`);
+}
+
+checkEveryModuleHasALayer();
 
 export default defineConfig(
   { ignores: ['dist', 'docs/api', '**/build', '**/node_modules'] },
   js.configs.recommended,
+  { plugins: { '@stylistic': stylistic }, rules: READABILITY },
   { files: ['**/*.{js,cjs,mjs}'], languageOptions: { globals: globals.node } },
   { files: ['{test,docs}/**/*.ts'], extends: [tseslint.configs.recommended] },
   {
@@ -68,19 +143,5 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
-  {
-    files: ['src/**/*.ts'],
-    ignores: ['src/adapters/**'],
-    rules: {
-      'no-restricted-globals': ['error', ...effectGlobals.map((name) => ({ name, message: useAdapter }))],
-      'no-restricted-syntax': [
-        'error',
-        { selector: 'NewExpression[callee.name="Date"][arguments.length=0]', message: useAdapter },
-        { selector: 'MemberExpression[object.name="Date"][property.name="now"]', message: useAdapter },
-        { selector: 'MemberExpression[object.name="AbortSignal"][property.name="timeout"]', message: useAdapter },
-        { selector: 'ImportExpression[source.value=/^(node:|yazl$|tar$)/]', message: useAdapter },
-      ],
-    },
-  },
-  layers.map(layerRules),
+  FOLDERS.map(layerRules),
 );

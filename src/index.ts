@@ -3,33 +3,33 @@
  *
  * @module slipway
  */
-export { ApplicationDistributionSpec, type JavaLauncher } from './application/application-spec.js';
-export type { ApplicationClasspathSpec } from './application/classpath-spec.js';
-export { CreateNodeStartScripts, CreateStartScripts } from './application/create-start-scripts.js';
-export { DistributionSpec } from './application/distribution-spec.js';
-export { distributionPlugin, type Distributions } from './application/distributions.js';
-export { NodeApplicationDistributionSpec, type NodeLauncher } from './application/node-application-spec.js';
-export { applicationPlugin, nodeApplicationPlugin } from './application/plugins.js';
-export type { Launcher, ProgramDistributionSpec } from './application/program-spec.js';
-export type { StartScriptsSpec } from './application/start-scripts-spec.js';
-export type { StartScriptsTask } from './application/start-scripts-task.js';
+export { ApplicationDistributionSpec, type JavaLauncher } from './application/jvm/application-spec.js';
+export type { ApplicationClasspathSpec } from './application/jvm/classpath-spec.js';
+export { CreateNodeStartScripts, CreateStartScripts } from './application/plugins/create-start-scripts.js';
+export { DistributionSpec } from './application/distribution/distribution-spec.js';
+export { distributionPlugin, type Distributions } from './application/plugins/distributions.js';
+export { NodeApplicationDistributionSpec, type NodeLauncher } from './application/node/node-application-spec.js';
+export { applicationPlugin, nodeApplicationPlugin } from './application/plugins/plugins.js';
+export type { Launcher, ProgramDistributionSpec } from './application/program/program-spec.js';
+export type { StartScriptsSpec } from './application/program/start-scripts-spec.js';
+export type { StartScriptsTask } from './application/program/start-scripts-task.js';
 
 export { basePlugin } from './builtins/base-plugin.js';
-export { Copy } from './builtins/copy.js';
-export { Delete } from './builtins/delete.js';
-export { Exec } from './builtins/exec.js';
-export { JavaExec } from './builtins/java-exec.js';
-export { Sync } from './builtins/sync.js';
-export { Tar } from './builtins/tar.js';
-export { WriteProperties } from './builtins/write-properties.js';
-export { Zip } from './builtins/zip.js';
-export { ArchiveTask } from './builtins/archive-task.js';
-export type { CopyTask } from './builtins/copy-task.js';
-export type { FolderTask } from './builtins/folder-task.js';
-export type { Computed } from './builtins/per-run.js';
-export type { Argument, ProcessTask } from './builtins/process-task.js';
-export type { OutputListener } from './builtins/run-process.js';
-export type { SettingValue } from './builtins/task-settings.js';
+export { Copy } from './builtins/files/copy.js';
+export { Delete } from './builtins/files/delete.js';
+export { Exec } from './builtins/processes/exec.js';
+export { JavaExec } from './builtins/processes/java-exec.js';
+export { Sync } from './builtins/files/sync.js';
+export { Tar } from './builtins/files/tar.js';
+export { WriteProperties } from './builtins/files/write-properties.js';
+export { Zip } from './builtins/files/zip.js';
+export { ArchiveTask } from './builtins/files/archive-task.js';
+export type { CopyTask } from './builtins/files/copy-task.js';
+export type { FolderTask } from './builtins/files/folder-task.js';
+export type { Computed } from './tasks/per-run.js';
+export type { Argument, ProcessTask } from './builtins/processes/process-task.js';
+export type { OutputListener } from './builtins/processes/run-process.js';
+export type { SettingValue } from './tasks/task-settings.js';
 
 export { Project, type ProjectOptions } from './project/project.js';
 export type { PlanOptions, RunOptions } from './project/lifecycle.js';
@@ -43,14 +43,20 @@ export { formatDot, formatMermaid } from './reports/diagrams.js';
 export { formatProjects, formatProperties, formatTasks, type ReportedProject } from './reports/project-reports.js';
 export { formatTaskTree } from './reports/task-tree.js';
 
-export { TaskGraph } from './graph/task-graph.js';
-export { BuildError, type BuildFailure, type BuildResult, type TaskOutcome, type TaskResult } from './graph/result.js';
-export type { BuildEvent } from './graph/events.js';
-export type { ExecuteOptions } from './graph/options.js';
+export { TaskGraph } from './run/task-graph.js';
+export {
+  BuildError,
+  type BuildFailure,
+  type BuildResult,
+  type TaskOutcome,
+  type TaskResult,
+} from './results/result.js';
+export type { BuildEvent } from './results/events.js';
+export type { ExecuteOptions } from './run/options.js';
 
-export { DirectoryBuildCache, type DirectoryBuildCacheOptions } from './incremental/directory-build-cache.js';
-export { HttpBuildCache, type HttpBuildCacheOptions } from './incremental/http-build-cache.js';
-export type { BuildCache, BuildCacheEntry } from './incremental/build-cache.js';
+export { DirectoryBuildCache, type DirectoryBuildCacheOptions } from './incremental/cache/directory-build-cache.js';
+export { HttpBuildCache, type HttpBuildCacheOptions } from './incremental/cache/http-build-cache.js';
+export type { BuildCache, BuildCacheEntry } from './incremental/cache/build-cache.js';
 
 export { Task } from './tasks/task.js';
 export type { TaskProvider } from './tasks/task-provider.js';
@@ -61,14 +67,14 @@ export type { OutputPath, TaskOutputs } from './tasks/task-outputs.js';
 export type { RelationKind, TaskReference, TaskRelation } from './tasks/task-relation.js';
 
 export { FileCollection, type FileProducer, type FileSource } from './files/file-collection.js';
-export { CopySpec } from './files/copy-spec.js';
-export type { FileCopyDetails } from './files/copy-draft.js';
-export type { CopyEntry } from './files/copy-entry.js';
-export type { FileContent } from './files/copy-resolve.js';
-export type { CopySettings, DuplicatesStrategy } from './files/copy-settings.js';
-export type { ExpandOptions } from './files/expand.js';
+export { CopySpec } from './copy/copy-spec.js';
+export type { FileCopyDetails } from './copy/draft.js';
+export type { CopyEntry } from './copy/copy-entry.js';
+export type { FileContent } from './copy/resolve.js';
+export type { CopySettings, DuplicatesStrategy } from './copy/settings.js';
+export type { ExpandOptions } from './copy/expand.js';
 export type { Lazy } from './files/lazy.js';
-export type { TextFilter } from './files/text-filters.js';
+export type { TextFilter } from './copy/text-filters.js';
 export type { FileContext, Logger, LogLevel } from './files/file-context.js';
 export type { FileDetails, FilePattern } from './files/patterns.js';
 
@@ -104,12 +110,13 @@ export type { ScriptPlace, StartScriptGenerator } from './scripts/start-script-g
 
 export { nodeAdapters } from './adapters/node/adapters.js';
 export type { Adapters } from './adapters/adapters.js';
-export type { ArchiveAdapter, ArchiveEntry } from './adapters/archives.js';
+export type { ArchiveAdapter } from './adapters/archives.js';
+export type { ArchiveEntry } from './archives/entry.js';
 export type { Clock } from './adapters/clock.js';
 export type { Environment, Terminal } from './adapters/environment.js';
 export type { DirectoryEntry, FileStat, FileSystem, FileType } from './adapters/file-system.js';
 export type { HttpAdapter, HttpRequest, HttpResponse } from './adapters/http.js';
-export type { ServerOptions } from './adapters/http-endpoint.js';
+export type { ServerOptions } from './http/endpoint.js';
 export type { ProcessAdapter, ProcessRequest, ProcessResult } from './adapters/processes.js';
 
 export { SlipwayError } from './errors/slipway-error.js';

@@ -1,5 +1,5 @@
 import type { Project } from '../project/project.js';
-import { Delete } from './delete.js';
+import { Delete } from './files/delete.js';
 
 /**
  * Adds the tasks that every build has: `clean` deletes the build folder, `assemble` and `check` are for other tasks to attach to,

@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { checkOptions, invalidSetting } from '../errors/checks.js';
+import { checkOptions, invalidSetting } from '../checks/values.js';
 import type { FileContext } from './file-context.js';
 import { checkPatterns, compilePatterns, selectsPath, type FilePattern, type PatternSet } from './patterns.js';
 import { statThroughLinks, walk } from './walk.js';

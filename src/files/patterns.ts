@@ -1,5 +1,5 @@
 // Ant-style include and exclude patterns, on picomatch.
-import { dropPromise, invalidSetting } from '../errors/checks.js';
+import { dropPromise, invalidSetting } from '../checks/values.js';
 
 /** A file or folder that a pattern is asked about. */
 export interface FileDetails {

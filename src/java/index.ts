@@ -3,17 +3,17 @@
  *
  * @module slipway/java
  */
-export { javaPlugin } from './java-plugin.js';
-export type { Dependency, DependencyOptions } from './declarations.js';
-export type { Dependencies } from './dependencies.js';
-export type { DependencyReportOptions, JavaExtension } from './java-extension.js';
-export type { Publishing } from './publishing.js';
-export type { Repositories } from './repositories.js';
-export type { SourceSet, SourceSets } from './source-set.js';
+export { javaPlugin } from './plugin/java-plugin.js';
+export type { Dependency, DependencyOptions } from './dependencies/declarations.js';
+export type { Dependencies } from './dependencies/dependencies.js';
+export type { DependencyReportOptions, JavaExtension } from './plugin/java-extension.js';
+export type { Publishing } from './publishing/publishing.js';
+export type { Repositories } from './dependencies/repositories.js';
+export type { SourceSet, SourceSets } from './plugin/source-set.js';
 
-export { FatJar } from './fat-jar.js';
-export { Jar } from './jar.js';
-export { JavaCompile } from './java-compile.js';
-export type { JavaSourceTask } from './java-source-task.js';
-export { Javadoc } from './javadoc.js';
-export { Test } from './test.js';
+export { FatJar } from './jars/fat-jar.js';
+export { Jar } from './jars/jar.js';
+export { JavaCompile } from './compile/java-compile.js';
+export type { JavaSourceTask } from './compile/java-source-task.js';
+export { Javadoc } from './compile/javadoc.js';
+export { Test } from './junit/test.js';

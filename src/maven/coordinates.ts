@@ -1,5 +1,5 @@
 // The names of modules and their files, and where a repository keeps them.
-import { invalidSetting } from '../errors/checks.js';
+import { invalidSetting } from '../checks/values.js';
 import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 

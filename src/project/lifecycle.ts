@@ -1,8 +1,8 @@
 // From a request to a result: end the configuration, plan, call the hooks, execute.
 import { SlipwayError } from '../errors/slipway-error.js';
-import { checkExecuteOptions, type ExecuteOptions } from '../graph/options.js';
-import type { BuildResult } from '../graph/result.js';
-import { successOf, TaskGraph } from '../graph/task-graph.js';
+import { checkExecuteOptions, type ExecuteOptions } from '../run/options.js';
+import type { BuildResult } from '../results/result.js';
+import { successOf, TaskGraph } from '../run/task-graph.js';
 import { configureWith } from '../tasks/configuration.js';
 import type { Project } from './project.js';
 import { selectTasks, treeOf, type TaskSelector } from './selection.js';

@@ -1,4 +1,4 @@
-import { checkCallback } from '../errors/checks.js';
+import { checkCallback } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { configureWith } from '../tasks/configuration.js';
 import type { Project } from './project.js';

@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
 import type { Adapters } from '../adapters/adapters.js';
 import { completeAdapters } from '../adapters/node/adapters.js';
-import { checkCallback, checkOptions, invalidSetting } from '../errors/checks.js';
+import { checkCallback, checkOptions, invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import { compareText } from '../files/paths.js';
-import { checkAdapters } from '../graph/adapter-option.js';
-import type { BuildResult } from '../graph/result.js';
-import type { TaskGraph } from '../graph/task-graph.js';
+import { checkAdapters } from '../adapters/check-adapters.js';
+import type { BuildResult } from '../results/result.js';
+import type { TaskGraph } from '../run/task-graph.js';
 import { configureWith } from '../tasks/configuration.js';
 import { checkName, joinPath } from '../tasks/names.js';
 import type { ProjectInfo } from '../tasks/project-info.js';

@@ -1,5 +1,5 @@
 // A task that a project knows of, and creates on first use.
-import { invalidSetting } from '../errors/checks.js';
+import { invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { configureWith } from '../tasks/configuration.js';
 import { appended } from '../tasks/lists.js';

@@ -1,5 +1,5 @@
 // Turns names and paths into projects and tasks.
-import { invalidSetting } from '../errors/checks.js';
+import { invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { joinPath } from '../tasks/names.js';

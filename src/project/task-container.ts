@@ -1,4 +1,4 @@
-import { checkCallback, invalidSetting } from '../errors/checks.js';
+import { checkCallback, invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { compareText } from '../files/paths.js';
 import { configureWith } from '../tasks/configuration.js';

@@ -1,5 +1,5 @@
-import { InputMonitor } from '../graph/input-monitor.js';
-import type { BuildResult } from '../graph/result.js';
+import { InputMonitor } from '../watch/input-monitor.js';
+import type { BuildResult } from '../results/result.js';
 import { announce, checkRunOptions, planRequest, type RunOptions } from './lifecycle.js';
 import type { Project } from './project.js';
 import type { TaskSelector } from './selection.js';

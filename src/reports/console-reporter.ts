@@ -1,10 +1,10 @@
 import type { Adapters } from '../adapters/adapters.js';
 import type { Terminal } from '../adapters/environment.js';
 import { completeAdapters } from '../adapters/node/adapters.js';
-import { checkOptions, invalidSetting } from '../errors/checks.js';
+import { checkOptions, invalidSetting } from '../checks/values.js';
 import type { LogLevel } from '../files/file-context.js';
-import { checkAdapters } from '../graph/adapter-option.js';
-import type { BuildEvent } from '../graph/events.js';
+import { checkAdapters } from '../adapters/check-adapters.js';
+import type { BuildEvent } from '../results/events.js';
 import { LEVELS, RunDisplay } from './run-display.js';
 
 /** The settings of {@link consoleReporter}. */

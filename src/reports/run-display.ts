@@ -2,8 +2,8 @@
 import type { Clock } from '../adapters/clock.js';
 import type { Terminal } from '../adapters/environment.js';
 import type { LogLevel } from '../files/file-context.js';
-import type { BuildEvent } from '../graph/events.js';
-import type { BuildResult, TaskResult } from '../graph/result.js';
+import type { BuildEvent } from '../results/events.js';
+import type { BuildResult, TaskResult } from '../results/result.js';
 import type { Task } from '../tasks/task.js';
 import { StatusLine } from './status-line.js';
 import { countsOf, verdictOf } from './summary.js';

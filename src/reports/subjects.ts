@@ -1,7 +1,7 @@
 // Some reports take a project and others a graph, which is easy to mix up.
-import { invalidSetting } from '../errors/checks.js';
-import type { Plan } from '../graph/plan.js';
-import { TaskGraph } from '../graph/task-graph.js';
+import { invalidSetting } from '../checks/values.js';
+import type { Plan } from '../plan/plan.js';
+import { TaskGraph } from '../run/task-graph.js';
 
 export function planOf(report: string, graph: TaskGraph): Plan {
   if (!(graph instanceof TaskGraph))

@@ -1,4 +1,4 @@
-import type { BuildResult, TaskOutcome } from '../graph/result.js';
+import type { BuildResult, TaskOutcome } from '../results/result.js';
 
 const WORDS: Readonly<Record<TaskOutcome, string>> = {
   EXECUTED: 'executed',

@@ -1,5 +1,5 @@
-import type { PlanNode } from '../graph/plan-node.js';
-import type { TaskGraph } from '../graph/task-graph.js';
+import type { PlanNode } from '../plan/plan-node.js';
+import type { TaskGraph } from '../run/task-graph.js';
 import { planOf } from './subjects.js';
 import { graphLines, joinLines } from './text.js';
 

@@ -1,4 +1,4 @@
-import { invalidSetting } from '../errors/checks.js';
+import { invalidSetting } from '../checks/values.js';
 
 /** A set of rules that make text safe for its place in a script. A new one has no rules. */
 export class EscapeHandler {

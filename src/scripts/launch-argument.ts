@@ -1,5 +1,5 @@
 // Options that are completed when the script runs.
-import { invalidSetting, isList } from '../errors/checks.js';
+import { invalidSetting, isList } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
 /** Literal text, the application's home, or an environment variable with what stands in for it. */

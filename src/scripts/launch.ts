@@ -1,5 +1,5 @@
 // Checks the details of a Java or a Node application, and reduces both to what a start script has to do.
-import { invalidSetting, isList } from '../errors/checks.js';
+import { invalidSetting, isList } from '../checks/values.js';
 import type {
   JavaAppStartScriptGenerationDetails,
   NodeAppStartScriptGenerationDetails,

@@ -1,5 +1,5 @@
-import { invalidSetting } from '../errors/checks.js';
-import { watchSettings } from '../errors/settings-guards.js';
+import { invalidSetting } from '../checks/values.js';
+import { watchSettings } from '../checks/settings-guards.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { StartScriptDetails } from './details.js';
 import { checkFilePath, unsupportedValue, type Dialect } from './dialect.js';

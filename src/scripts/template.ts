@@ -1,6 +1,6 @@
 // Renders a script's template with eta, set up for scripts rather than HTML.
 import { Eta } from 'eta/core';
-import { invalidSetting } from '../errors/checks.js';
+import { invalidSetting } from '../checks/values.js';
 import { messageOf } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { didYouMean } from '../errors/suggest.js';

@@ -1,4 +1,4 @@
-import { dropPromise } from '../errors/checks.js';
+import { dropPromise } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
 /** Calls a user's configuration. What an async one did after its first `await` would silently miss the plan, so it is refused. */

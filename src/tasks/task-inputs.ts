@@ -1,4 +1,4 @@
-import { invalidSetting } from '../errors/checks.js';
+import { invalidSetting } from '../checks/values.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import { tooManyArguments } from './misuse.js';
 import type { TaskContext, TaskPredicate } from './task-context.js';

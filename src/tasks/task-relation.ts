@@ -1,4 +1,4 @@
-import { invalidSetting } from '../errors/checks.js';
+import { invalidSetting } from '../checks/values.js';
 import { codeOf } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection, repeatable, type FileProducer } from '../files/file-collection.js';

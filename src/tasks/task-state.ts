@@ -1,5 +1,5 @@
 // What the layers above read of a task. It sits behind a symbol so that no field of a user's subclass can collide with it.
-import { invalidSetting } from '../errors/checks.js';
+import { invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileCollection } from '../files/file-collection.js';
 import type { ProjectInfo } from './project-info.js';

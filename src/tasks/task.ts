@@ -1,5 +1,5 @@
-import { checkBoolean, invalidSetting } from '../errors/checks.js';
-import { refuseAssignments } from '../errors/settings-guards.js';
+import { checkBoolean, invalidSetting } from '../checks/values.js';
+import { refuseAssignments } from '../checks/settings-guards.js';
 import { FileCollection, type FileProducer } from '../files/file-collection.js';
 import { configureWith } from './configuration.js';
 import { appended } from './lists.js';

@@ -37,7 +37,7 @@ const READERS = {
     ...common,
     unzip: counted('unzip -Z1 "$0"', 'unzip -p "$0"'),
     '7z': counted('7z l -ba "$0"', '7z x -so "$0"'),
-    java: (file) => run(['java', join(repository, 'test/builtins/fixtures/ReadZip.java'), file]),
+    java: (file) => run(['java', join(repository, 'test/builtins/files/fixtures/ReadZip.java'), file]),
   },
   tar: { ...common, tar: counted('tar -tf "$0"', 'tar -xOf "$0"') },
 };

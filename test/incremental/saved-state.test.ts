@@ -2,10 +2,10 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import { join } from 'node:path';
 import { memoryAdapters } from 'slipway/testing';
 import { expect, test } from 'vitest';
-import { restoreEntry } from '../../src/incremental/cache-entry.js';
-import { TaskHistory } from '../../src/incremental/history.js';
-import { LIBRARY_VERSION } from '../../src/incremental/library-version.js';
-import { Workspace } from '../../src/incremental/workspace.js';
+import { restoreEntry } from '../../src/incremental/cache/cache-entry.js';
+import { TaskHistory } from '../../src/incremental/history/history.js';
+import { LIBRARY_VERSION } from '../../src/incremental/fingerprints/library-version.js';
+import { Workspace } from '../../src/incremental/fingerprints/workspace.js';
 import { repository } from '../support/consumer.js';
 import { readFiles, scratch } from '../support/scratch.js';
 import { builder } from './builds.js';

@@ -1,4 +1,5 @@
-import type { ArchiveAdapter, ArchiveEntry } from '../archives.js';
+import type { ArchiveAdapter } from '../archives.js';
+import type { ArchiveEntry } from '../../archives/entry.js';
 import { nodeArchives } from '../node/archives.js';
 
 /** Encodes real archives, and remembers what went into them. */

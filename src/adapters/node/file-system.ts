@@ -3,7 +3,7 @@ import type { Dirent, Stats } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { codeOf } from '../../errors/describe.js';
 import type { FileStat, FileSystem, FileType } from '../file-system.js';
-import { borrowed, lendable } from '../lent-chunks.js';
+import { borrowed, lendable } from '../../bytes/lent-chunks.js';
 import { timeSlicer } from '../time-slice.js';
 import { tryLock } from './lock.js';
 

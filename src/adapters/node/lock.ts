@@ -2,7 +2,7 @@
 // they wait for a dead owner's file to go stale, and they install signal handlers in their host.
 import { basename, dirname, join } from 'node:path';
 import { codeOf } from '../../errors/describe.js';
-import { digestOf } from '../digest.js';
+import { digestOf } from '../../bytes/digest.js';
 
 type Release = () => Promise<void>;
 

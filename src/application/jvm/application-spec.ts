@@ -1,0 +1,188 @@
+import { checkOptions, invalidSetting } from '../../checks/values.js';
+import { refuseAssignments } from '../../checks/settings-guards.js';
+import { SlipwayError } from '../../errors/slipway-error.js';
+import { FILE_MODE } from '../../copy/copy-entry.js';
+import type { CopySpec } from '../../copy/copy-spec.js';
+import type { FileSource } from '../../files/file-collection.js';
+import type { FileContext } from '../../files/file-context.js';
+import type { JavaAppStartScriptGenerationDetails } from '../../scripts/details.js';
+import { UnixStartScriptGenerator, WindowsStartScriptGenerator } from '../../scripts/generators.js';
+import type { LaunchOption } from '../../scripts/launch-argument.js';
+import { checkJavaName, checkOptionList, JAVA } from '../../scripts/launch.js';
+import { ApplicationClasspathSpec, type PlacedClasspath } from './classpath-spec.js';
+import { CLASSPATH_JAR_SUFFIX, classpathManifest, fitsCommandLine } from './long-classpath.js';
+import { singleFile, type NamedFiles } from '../program/named-files.js';
+import { ProgramDistributionSpec, type Launcher, type Launches } from '../program/program-spec.js';
+import { scriptPath, type Shortener } from '../program/script-files.js';
+import { StartScriptsSpec } from '../program/start-scripts-spec.js';
+
+/** A further launcher of a JVM application. */
+export interface JavaLauncher extends Launcher {
+  /** The class to start. */
+  readonly mainClass?: string;
+  /** The module to start. */
+  readonly mainModule?: string;
+  /** Options in place of the application's. */
+  readonly defaultJvmOpts?: readonly LaunchOption[];
+}
+
+/**
+ * A JVM application as a distribution: its jars, its start scripts and any other files.
+ *
+ * @example
+ * ```ts
+ * const app = new ApplicationDistributionSpec();
+ * app.applicationName = 'greeter';
+ * app.mainClass = 'com.example.Main';
+ * app.classpath.from('libs/app.jar');
+ * const entries = await app.entries({ dir: '/srv/greeter' });
+ * ```
+ */
+export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaAppStartScriptGenerationDetails> {
+  /** The class to start. With `mainModule`, it is needed only if the module names none. */
+  mainClass: string | undefined;
+  /** The module to start. The jars then go on the module path, and only the additional classpath stays on the classpath. */
+  mainModule: string | undefined;
+  /** A jar to ship in the library folder and start with `-jar`, in place of a main class. Its manifest then gives the classpath. */
+  executableJar: FileSource | undefined;
+  /** Options for the JVM, which come before the user's. A string arrives as written. */
+  defaultJvmOpts: LaunchOption[] = [];
+  /** A system property in which the scripts pass their launcher's name. */
+  appNameSystemProperty: string | undefined;
+  /** The jars, and what else is on the classpath. */
+  readonly classpath = new ApplicationClasspathSpec();
+  /** Further launchers over the same library folder. What one leaves out, it takes from the application. */
+  launchers: JavaLauncher[] = [];
+
+  /** Creates a spec with the default layout and generators. */
+  constructor() {
+    super(JAVA, new StartScriptsSpec(new UnixStartScriptGenerator(), new WindowsStartScriptGenerator()));
+    refuseAssignments(this, { classpath: 'classpath.from(…)' });
+    if (new.target === ApplicationDistributionSpec) this.watchSettings('An application', 'startScripts', 'classpath');
+  }
+
+  /** @internal */
+  override check(): void {
+    super.check();
+    this.classpath.check();
+    if (this.appNameSystemProperty !== undefined) checkJavaName('appNameSystemProperty', this.appNameSystemProperty);
+    if (this.executableJar !== undefined && (this.mainClass ?? this.mainModule) !== undefined) {
+      throw invalidSetting(
+        this.mainClass === undefined ? 'mainModule' : 'mainClass',
+        'undefined while executableJar is set',
+        this.mainClass ?? this.mainModule,
+      );
+    }
+    for (const launcher of this.allLaunchers()) {
+      checkOptions(`The launcher '${launcher.applicationName}'`, launcher, [
+        'applicationName',
+        'optsEnvironmentVar',
+        'mainClass',
+        'mainModule',
+        'defaultJvmOpts',
+      ]);
+      const { mainClass, mainModule, defaultJvmOpts } = this.#settingsOf(launcher);
+      checkOptionList(this.settingOf(launcher, 'defaultJvmOpts'), defaultJvmOpts);
+      if (mainModule !== undefined) checkJavaName(this.settingOf(launcher, 'mainModule'), mainModule);
+      if (mainClass !== undefined || (mainModule ?? this.executableJar) === undefined)
+        checkMainClass(this.settingOf(launcher, 'mainClass'), mainClass);
+    }
+  }
+
+  /** @internal */
+  override namedFiles(): NamedFiles {
+    return { ...super.namedFiles(), executableJar: this.executableJar, classpath: this.classpath.files };
+  }
+
+  /** @internal */
+  scriptSources(): FileSource[] {
+    return [this.executableJar ?? [], this.classpath.files, this.classpath.additionalClasspath.sources];
+  }
+
+  /** @internal */
+  async launches(context: FileContext): Promise<Launches<JavaAppStartScriptGenerationDetails>> {
+    const placed = await this.#place(context);
+    const { libraries, additional } = placed;
+    const launchers = this.allLaunchers().map((launcher): JavaAppStartScriptGenerationDetails => {
+      const { mainClass, mainModule, defaultJvmOpts } = this.#settingsOf(launcher);
+      const details = {
+        ...this.commonDetails(launcher),
+        mainClassName: mainClass ?? '',
+        defaultJvmOpts: [...defaultJvmOpts],
+        appNameSystemProperty: this.appNameSystemProperty,
+      };
+      if (mainModule !== undefined) return { ...details, mainModule, modulePath: libraries, classpath: additional };
+      if (mainClass !== undefined) return { ...details, classpath: [...libraries, ...additional] };
+      if (additional.length > 0)
+        throw new SlipwayError(
+          'INVALID_SETTING',
+          `Java ignores the classpath of an executableJar, so classpath.additionalClasspath ('${additional[0]}') would have no effect. Set mainClass instead.`,
+        );
+      return { ...details, executableJar: libraries[0], classpath: [] };
+    });
+    if (
+      launchers.some(
+        ({ classpath, mainModule, executableJar }) =>
+          classpath.length === 0 && (mainModule ?? executableJar) === undefined,
+      )
+    ) {
+      context.logger.warn(
+        `The classpath of '${this.applicationName}' is empty, so Java will look for the main class in the caller's folder. Add jars with classpath.from().`,
+      );
+    }
+    return { launchers, shorten: this.#shortener(placed) };
+  }
+
+  /** @internal */
+  protected async programLayout(context: FileContext): Promise<CopySpec> {
+    return (await this.#place(context)).layout;
+  }
+
+  /** @internal */
+  protected get hasEntryPoint(): boolean {
+    return (this.mainClass ?? this.mainModule ?? this.executableJar) !== undefined;
+  }
+
+  #settingsOf({ mainClass, mainModule, defaultJvmOpts = this.defaultJvmOpts }: JavaLauncher): JavaLauncherSettings {
+    // The application's class does not belong to a launcher's own module.
+    return {
+      mainClass: mainClass ?? (mainModule === undefined ? this.mainClass : undefined),
+      mainModule: mainModule ?? this.mainModule,
+      defaultJvmOpts,
+    };
+  }
+
+  async #place(context: FileContext): Promise<PlacedClasspath> {
+    return this.classpath.place(
+      context,
+      this.executableJar === undefined ? undefined : await singleFile(context, 'executableJar', this.executableJar),
+    );
+  }
+
+  #shortener({ folders }: PlacedClasspath): Shortener<JavaAppStartScriptGenerationDetails> {
+    return (given, platform) => {
+      if (fitsCommandLine(given, platform)) return { details: given };
+      // Modules have no order, so their folder can stand for them.
+      const details =
+        given.mainModule === undefined ? given : { ...given, modulePath: [this.classpath.checkedLibraryDir || '.'] };
+      if (details.classpath.length < 2 || fitsCommandLine(details, platform)) return { details };
+      const path = scriptPath(this.startScripts, details.applicationName, 'unix') + CLASSPATH_JAR_SUFFIX;
+      return {
+        details: { ...details, classpath: [path] },
+        file: { path, mode: FILE_MODE, manifest: classpathManifest(path, details.classpath, folders) },
+      };
+    };
+  }
+}
+
+/** Also refuses a class's file, and a class with arguments, which would fail only at launch. */
+function checkMainClass(setting: string, name: string | undefined): void {
+  if (/\s|\.class$/.test(checkJavaName(setting, name)))
+    throw invalidSetting(setting, "the name of a class, such as 'com.example.Main'", name);
+}
+
+interface JavaLauncherSettings {
+  readonly mainClass: string | undefined;
+  readonly mainModule: string | undefined;
+  readonly defaultJvmOpts: readonly LaunchOption[];
+}

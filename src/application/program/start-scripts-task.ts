@@ -1,0 +1,149 @@
+import { join, resolve } from 'node:path';
+import { writeAtomically } from '../../files/atomic-write.js';
+import { perStage } from '../../tasks/per-run.js';
+import { refusal, whyLinked } from '../../builtins/files/removal-guards.js';
+import { pathSetting } from '../../tasks/task-settings.js';
+import { refuseAssignments } from '../../checks/settings-guards.js';
+import { FileCollection } from '../../files/file-collection.js';
+import type { Lazy } from '../../files/lazy.js';
+import { childPath } from '../../files/paths.js';
+import type { StartScriptDetails } from '../../scripts/details.js';
+import type { ScriptGenerator } from '../../scripts/script-generator.js';
+import type { StartScriptGenerator } from '../../scripts/start-script-generator.js';
+import type { TaskContext } from '../../tasks/task-context.js';
+import { Task } from '../../tasks/task.js';
+import { GRADLE_NAMES } from '../distribution/distribution-spec.js';
+import type { ProgramDistributionSpec } from './program-spec.js';
+import { contentOf, scriptPath } from './script-files.js';
+
+/** Where the application has the settings that Gradle's task has itself. */
+const IN_APPLICATION = {
+  ...GRADLE_NAMES,
+  ...Object.fromEntries(
+    ['applicationName', 'mainClass', 'mainModule', 'defaultJvmOpts', 'entryFile', 'defaultNodeOpts'].map((name) => [
+      name,
+      name,
+    ]),
+  ),
+  ...Object.fromEntries(
+    [
+      'launchDir',
+      'platforms',
+      'optsEnvironmentVar',
+      'exitEnvironmentVar',
+      'unixTemplateFile',
+      'windowsTemplateFile',
+    ].map((name) => [name, `startScripts.${name}`]),
+  ),
+  classpath: 'classpath.from(…)',
+};
+
+/**
+ * What the tasks that write start scripts share. The generators are called in every run, and the task is up to date
+ * while they give the same text.
+ */
+export abstract class StartScriptsTask<T extends StartScriptDetails> extends Task {
+  /** The application whose scripts to write. */
+  abstract application: ProgramDistributionSpec<T>;
+
+  #outputDir: Lazy<string> | undefined;
+
+  readonly #files = perStage(async (context) => {
+    this.application.check();
+    return this.application.scriptFiles(context);
+  });
+
+  static {
+    refuseAssignments(
+      this.prototype,
+      Object.fromEntries(
+        Object.entries(IN_APPLICATION).map(([name, place]) => [name, `the task's application.${place}`]),
+      ),
+    );
+  }
+
+  /** Creates the task, with its inputs and outputs declared. */
+  constructor(name: string) {
+    super(name);
+    const templates = new FileCollection(() => [
+      this.application.startScripts.unixTemplateFile ?? [],
+      this.application.startScripts.windowsTemplateFile ?? [],
+    ]);
+    // The scripts hold the names of the jars, not their content, so those are dependencies and no inputs.
+    this.inputs
+      .files(
+        templates,
+        new FileCollection().builtBy(() => this.application.scriptSources()),
+      )
+      .property('scripts', this.#files.forInputs);
+    this.outputs.dir(() => this.outputDir);
+  }
+
+  /**
+   * The folder to write to, laid out like the application's home. By default it is `build/scripts` for a task named `startScripts`,
+   * else `build/scripts-<task name>`, and is emptied first. From a folder of your choice nothing is removed.
+   */
+  get outputDir(): string {
+    return pathSetting(
+      this,
+      'outputDir',
+      this.#outputDir ??
+        join(this.project?.buildDir ?? 'build', this.name === 'startScripts' ? 'scripts' : `scripts-${this.name}`),
+    );
+  }
+
+  /** A relative path starts at the project's folder. */
+  set outputDir(path: Lazy<string>) {
+    this.#outputDir = path;
+  }
+
+  /** The path of the application's Unix script, for a `doLast` that edits it. */
+  get unixScript(): string {
+    return childPath(
+      this.outputDir,
+      scriptPath(this.application.startScripts, this.application.applicationName, 'unix'),
+    );
+  }
+
+  /** The path of the application's batch file, for a `doLast` that edits it. */
+  get windowsScript(): string {
+    return childPath(
+      this.outputDir,
+      scriptPath(this.application.startScripts, this.application.applicationName, 'windows'),
+    );
+  }
+
+  /** The application's {@link StartScriptsSpec.unixStartScriptGenerator}. */
+  get unixStartScriptGenerator(): StartScriptGenerator<T> {
+    return this.application.startScripts.unixStartScriptGenerator;
+  }
+
+  /** Takes any object with a `generateScript` method. */
+  set unixStartScriptGenerator(generator: ScriptGenerator<T>) {
+    this.application.startScripts.unixStartScriptGenerator = generator;
+  }
+
+  /** The application's {@link StartScriptsSpec.windowsStartScriptGenerator}. */
+  get windowsStartScriptGenerator(): StartScriptGenerator<T> {
+    return this.application.startScripts.windowsStartScriptGenerator;
+  }
+
+  /** Takes any object with a `generateScript` method. */
+  set windowsStartScriptGenerator(generator: ScriptGenerator<T>) {
+    this.application.startScripts.windowsStartScriptGenerator = generator;
+  }
+
+  /** Writes the scripts. */
+  protected override async action(context: TaskContext): Promise<void> {
+    const { fs } = context;
+    const dir = resolve(context.dir, this.outputDir);
+    const files = await this.#files.forAction(context);
+    if (this.#outputDir === undefined) {
+      const reason = await whyLinked(context, dir, { enter: true });
+      if (reason) throw refusal(context, 'empty', dir, reason);
+      for (const { name } of await fs.readdir(dir)) await fs.remove(join(dir, name));
+    }
+    for (const file of files)
+      await writeAtomically(fs, childPath(dir, file.path), await contentOf(file, context), { mode: file.mode });
+  }
+}

@@ -1,0 +1,109 @@
+// The headers and the directory of a zip file, encoded by yazl.
+//
+// yazl's own pump rescans every entry for each new one, deflates a large file on one core, and cannot store one in a way
+// that Java reads. So the pump is parked, and its entry objects are driven from here. They are not yazl's documented API:
+// that is why package.json pins its version, and why no other module touches it.
+import { takeBackRequire } from './lend-require.js';
+import yazl from 'yazl';
+import type { ArchiveEntry } from './entry.js';
+
+takeBackRequire();
+
+/** What is known of an entry's data once all of it has been seen. */
+export interface Totals {
+  readonly crc32: number;
+  readonly uncompressedSize: number;
+  readonly compressedSize: number;
+}
+
+/** All that yazl asks of an entry once it has been written. */
+interface WrittenEntry {
+  readonly state: number;
+  getCentralDirectoryRecord(): Buffer;
+}
+
+interface YazlEntry extends Totals, WrittenEntry {
+  crcAndFileSizeKnown: boolean;
+  relativeOffsetOfLocalHeader: number;
+  lastModFileDate: number;
+  lastModFileTime: number;
+  getLocalFileHeader(): Buffer;
+  getDataDescriptor(): Buffer;
+}
+
+const WRITTEN = 3;
+const FILE_TYPES = { file: 0o100000, directory: 0o040000, symlink: 0o120000 };
+const EARLIEST = Date.UTC(1980, 0, 1);
+const LATEST = Date.UTC(2107, 11, 31, 23, 59, 58);
+
+export class ZipRecords {
+  readonly #zip = new yazl.ZipFile() as yazl.ZipFile & { entries: WrittenEntry[]; outputStreamCursor: number };
+  readonly #timestamp: Date;
+  #open: { record: YazlEntry; offset: number } | undefined;
+
+  constructor(timestamp: Date) {
+    this.#timestamp = new Date(Math.min(LATEST, Math.max(EARLIEST, timestamp.getTime())));
+    // The pump waits for this first entry's stream for ever, and so never looks at the others.
+    this.#zip.addReadStreamLazy('parked', () => undefined);
+    this.#zip.outputStream.read();
+  }
+
+  /** The header of the next entry. Without `totals`, its data must be followed by {@link descriptor}. */
+  header(entry: ArchiveEntry, offset: number, deflated: boolean, totals?: Totals): Uint8Array {
+    const time = this.#timestamp;
+    const mode = FILE_TYPES[entry.type] | entry.mode;
+    if (entry.type === 'directory')
+      this.#zip.addEmptyDirectory(entry.path, { mtime: time, mode, forceDosTimestamp: true });
+    else
+      this.#zip.addReadStreamLazy(
+        entry.path,
+        { mtime: time, mode, forceDosTimestamp: true, compress: deflated },
+        () => undefined,
+      );
+    const record = Object.assign(this.#zip.entries.pop() as YazlEntry, totals);
+    record.crcAndFileSizeKnown = totals !== undefined;
+    // yazl takes the local fields, and no date has the right ones in the hour that a change of clocks skips.
+    record.lastModFileDate =
+      ((time.getUTCFullYear() - 1980) << 9) | ((time.getUTCMonth() + 1) << 5) | time.getUTCDate();
+    record.lastModFileTime = (time.getUTCHours() << 11) | (time.getUTCMinutes() << 5) | (time.getUTCSeconds() >> 1);
+    if (totals) this.#list(record, offset);
+    else this.#open = { record, offset };
+    return record.getLocalFileHeader();
+  }
+
+  /** What follows the data of an entry whose header had no totals. */
+  descriptor(totals: Totals): Uint8Array {
+    const { record, offset } = this.#open!;
+    // Before the offset is set: one past 4 GiB would widen the descriptor, and Java judges its width by the sizes alone.
+    const descriptor = Object.assign(record, totals).getDataDescriptor();
+    this.#list(record, offset);
+    return descriptor;
+  }
+
+  /** The central directory and the end of the file. */
+  directory(offset: number): AsyncIterable<Uint8Array> {
+    this.#zip.entries.shift();
+    this.#zip.outputStreamCursor = offset;
+    this.#zip.end();
+    return this.#zip.outputStream as AsyncIterable<Buffer>;
+  }
+
+  #list(record: YazlEntry, offset: number): void {
+    record.relativeOffsetOfLocalHeader = offset;
+    this.#zip.entries.push(new ListedEntry(record.getCentralDirectoryRecord()));
+  }
+}
+
+/** Holds its record as text. A small buffer would keep alive the pool that it shares with the content of files. */
+class ListedEntry implements WrittenEntry {
+  readonly state = WRITTEN;
+  readonly #record: string;
+
+  constructor(record: Buffer) {
+    this.#record = record.toString('latin1');
+  }
+
+  getCentralDirectoryRecord(): Buffer {
+    return Buffer.from(this.#record, 'latin1');
+  }
+}

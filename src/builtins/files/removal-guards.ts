@@ -1,0 +1,68 @@
+// What the file tasks refuse to remove or replace.
+import { basename, dirname, join } from 'node:path';
+import type { FileSystem } from '../../adapters/file-system.js';
+import { show } from '../../errors/describe.js';
+import { SlipwayError } from '../../errors/slipway-error.js';
+import { ancestorsOf, displayPath, isWithin } from '../../files/paths.js';
+import { Project } from '../../project/project.js';
+import { treeOf } from '../../project/selection.js';
+import type { TaskContext } from '../../tasks/task-context.js';
+
+export function refusal({ task, dir }: TaskContext, verb: string, path: string, reason: string): SlipwayError {
+  return new SlipwayError(
+    'UNSAFE_DESTINATION',
+    `Task '${task.path}' will not ${verb} ${show(path === dir ? path : displayPath(dir, path))}: ${reason}.`,
+  );
+}
+
+/** For a task that writes one file, whose path is `setting`. */
+export async function refuseFolderAt(context: TaskContext, path: string, setting: string): Promise<void> {
+  if ((await context.fs.lstat(path))?.type === 'directory')
+    throw refusal(context, 'replace', path, `it is a folder, and ${setting} must name a file`);
+}
+
+/** Where a path really is, though its end may not exist yet. */
+export function realLocation(fs: FileSystem, path: string): Promise<string> {
+  return fs
+    .realpath(path)
+    .catch(async () => (dirname(path) === path ? path : join(await realLocation(fs, dirname(path)), basename(path))));
+}
+
+/** Why all that a folder holds may not be removed, if so. `sources` are what the task reads. */
+export async function whyPrecious(
+  { fs, environment, task, dir }: TaskContext,
+  folder: string,
+  sources: readonly string[],
+): Promise<string | undefined> {
+  const real = await realLocation(fs, folder);
+  if (dirname(real) === real) return 'it is the root of a file system';
+  const projects = task.project instanceof Project ? treeOf(task.project.root) : [];
+  const landmarks = new Map(projects.map((project) => [project.dir, `the folder of project '${project.path}'`]));
+  landmarks.set(dir, 'the project folder').set(environment.homeDir, 'the home folder');
+  for (const path of [...landmarks.keys(), ...sources]) {
+    const location = await realLocation(fs, path);
+    if (isWithin(real, location) || isWithin(folder, path))
+      return `it ${real === location ? 'is' : 'holds'} ${landmarks.get(path) ?? `its own source ${show(displayPath(dir, path))}`}`;
+  }
+  return undefined;
+}
+
+/**
+ * Why a path may not be reached, if a symlink is on the way to it, or with `enter`, is the path itself. Links that lead to
+ * the project, its build folder or the home, and top-level ones such as `/tmp` on macOS, are how the machine is laid out.
+ */
+export async function whyLinked(
+  { fs, dir, task, environment }: TaskContext,
+  path: string,
+  { enter }: { enter: boolean },
+): Promise<string | undefined> {
+  const given = [dir, task.project?.buildDir ?? dir, environment.homeDir];
+  const way = ancestorsOf(path).filter(
+    (folder) => dirname(dirname(folder)) !== dirname(folder) && !given.some((end) => isWithin(folder, end)),
+  );
+  for (const step of enter && path !== dir ? [path, ...way] : way) {
+    if ((await fs.lstat(step))?.type === 'symlink')
+      return `${show(displayPath(dir, step))} is a symlink. Name the real folder instead`;
+  }
+  return undefined;
+}

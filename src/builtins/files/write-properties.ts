@@ -1,0 +1,76 @@
+import { resolve } from 'node:path';
+import { writeAtomically } from '../../files/atomic-write.js';
+import { invalidSetting } from '../../checks/values.js';
+import { FILE_MODE } from '../../copy/copy-entry.js';
+import { valueOf, type Lazy } from '../../files/lazy.js';
+import { compareText } from '../../files/paths.js';
+import type { TaskContext } from '../../tasks/task-context.js';
+import { Task } from '../../tasks/task.js';
+import { perStage } from '../../tasks/per-run.js';
+import { refuseFolderAt } from './removal-guards.js';
+import { pathSetting, settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
+
+const NAMED_ESCAPES: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\f': '\\f' };
+
+/**
+ * Writes a Java properties file reproducibly: sorted, with no date, and in ASCII, so that it reads the same as Latin-1 and as UTF-8.
+ *
+ * @example
+ * ```ts
+ * project.tasks.register('buildInfo', WriteProperties, (task) => {
+ *   task.destinationFile = 'build/info.properties';
+ *   task.properties.version = () => project.version;
+ * });
+ * ```
+ */
+export class WriteProperties extends Task {
+  /** The file to write. */
+  destinationFile: Lazy<string | undefined>;
+  /** The values by name. One that is `undefined` is left out. */
+  properties: Record<string, SettingValue> = {};
+  /** Text for the top of the file. */
+  comment: Lazy<string | undefined>;
+
+  readonly #text = perStage(async () => {
+    const given = valueOf(this.comment);
+    if (given !== undefined && typeof given !== 'string')
+      throw invalidSetting(settingOf(this, 'comment'), 'a string', given);
+    const comment = given?.split(/\r\n?|\n/).map((line) => `# ${toAscii(line)}\n`) ?? [];
+    const pairs = textRecord(this, 'properties', this.properties).sort(([a], [b]) => compareText(a, b));
+    return [
+      ...comment,
+      ...pairs.map(([key, value]) =>
+        value === undefined ? '' : `${escape(key, /[\\=:#! ]/g)}=${escape(value, /\\|^ /g)}\n`,
+      ),
+    ].join('');
+  });
+
+  /** Creates the task, with its inputs and outputs declared. */
+  constructor(name: string) {
+    super(name);
+    this.inputs.property('properties', this.#text.forInputs);
+    this.outputs.file(() => this.#destination());
+  }
+
+  /** Writes the file, whole or not at all. */
+  protected override async action(context: TaskContext): Promise<void> {
+    const path = resolve(context.dir, this.#destination());
+    await refuseFolderAt(context, path, 'destinationFile');
+    await writeAtomically(context.fs, path, await this.#text.forAction(context), { mode: FILE_MODE });
+  }
+
+  #destination(): string {
+    return pathSetting(this, 'destinationFile', this.destinationFile);
+  }
+}
+
+function escape(text: string, special: RegExp): string {
+  return toAscii(text.replace(special, '\\$&'));
+}
+
+function toAscii(text: string): string {
+  return text.replace(
+    /[^ -~]/g,
+    (unit) => NAMED_ESCAPES[unit] ?? `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
+  );
+}

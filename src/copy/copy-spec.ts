@@ -1,0 +1,195 @@
+import { checkCallback, checkOptions, dropPromise, invalidSetting } from '../checks/values.js';
+import { show } from '../errors/describe.js';
+import { refuseAssignments } from '../checks/settings-guards.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+import { completeContext } from '../files/complete-context.js';
+import type { FileCopyDetails } from './draft.js';
+import type { CopyEntry } from './copy-entry.js';
+import { resolveCopy, sourcesOf, type FileContent, type ResolvedCopy, type SpecNode } from './resolve.js';
+import { checkMode, INSTEAD_IN_SPECS, type CopySettings } from './settings.js';
+import { expander, type ExpandOptions } from './expand.js';
+import { FileCollection, type FileSource } from '../files/file-collection.js';
+import type { FileContext } from '../files/file-context.js';
+import { valueOf, type Lazy } from '../files/lazy.js';
+import { checkPatterns, type FilePattern } from '../files/patterns.js';
+import type { TextFilter } from './text-filters.js';
+
+/**
+ * Says which files go where, and how they change on the way. It is plain configuration: nothing is read until it is resolved.
+ * Patterns, settings and actions also hold for the specs nested in it.
+ *
+ * @example
+ * ```ts
+ * const site = new CopySpec()
+ *   .from('pages', (spec) => spec.include('*.html').expand({ title: 'Shop' }))
+ *   .from('images', (spec) => spec.into('assets'))
+ *   .addFile('robots.txt', 'User-agent: *\n');
+ * const entries = await site.entries({ dir: '/srv/shop' });
+ * ```
+ */
+export class CopySpec implements CopySettings {
+  static {
+    refuseAssignments(this.prototype, INSTEAD_IN_SPECS);
+  }
+
+  fileMode: CopySettings['fileMode'];
+  dirMode: CopySettings['dirMode'];
+  includeEmptyDirs: CopySettings['includeEmptyDirs'];
+  duplicatesStrategy: CopySettings['duplicatesStrategy'];
+  symlinks: CopySettings['symlinks'];
+  filteringCharset: CopySettings['filteringCharset'];
+
+  /** Where relative sources start; by default the folder of whoever resolves the spec. @internal */
+  baseDir: string | undefined;
+
+  readonly #node: SpecNode = { owner: this, parts: [], includes: [], excludes: [], actions: [], into: '' };
+
+  /** Adds a file, or what a folder holds, with a nested spec that applies to that source alone. */
+  from(source: FileSource, configure: (spec: CopySpec) => void): this;
+  /** Adds files, and what folders hold. A task stands for its outputs and becomes a dependency. A missing source adds nothing. */
+  from(...sources: FileSource[]): this;
+  from(...given: (FileSource | ((spec: CopySpec) => void))[]): this {
+    if (given.some((source) => source instanceof CopySpec))
+      throw new SlipwayError(
+        'INVALID_SETTING',
+        'A CopySpec is not a file source. Nest it by calling with() in place of from().',
+      );
+    const last = given.at(-1);
+    // A lazy source takes no parameter.
+    if (given.length > 1 && typeof last === 'function' && last.length > 0)
+      return this.#nest(new CopySpec().from(given.slice(0, -1) as FileSource[]), last);
+    this.#node.parts.push(new FileCollection(...(given as FileSource[])));
+    return this;
+  }
+
+  /** Sets the folder that this spec's files go to, within that of the spec around it. With `configure`, it does so for a new nested spec. */
+  into(path: Lazy<string>, configure?: (spec: CopySpec) => void): this {
+    if (configure !== undefined) return this.#nest(new CopySpec().into(path), checkCallback('into', configure));
+    this.#node.into = path;
+    return this;
+  }
+
+  /** Nests other specs in this one. Later changes to them count. */
+  with(...specs: Lazy<CopySpec>[]): this {
+    for (const lazy of specs) {
+      this.#node.parts.push(() => {
+        const spec = valueOf(lazy);
+        if (!(spec instanceof CopySpec)) throw invalidSetting('The argument to with', 'a CopySpec', spec);
+        return spec.#node;
+      });
+    }
+    return this;
+  }
+
+  /** Nests the spec that `make` gives at each resolution. Its sources are unknown at planning, so name the tasks that build them. @internal */
+  deferred(
+    make: (context: FileContext) => CopySpec | Promise<CopySpec>,
+    ...builtBy: Exclude<FileSource, string>[]
+  ): this {
+    this.#node.parts.push({
+      make: async (context) => (await make(context)).#node,
+      builtBy: new FileCollection().builtBy(...builtBy),
+    });
+    return this;
+  }
+
+  /** Adds a file whose content is given. Include and exclude patterns do not apply to it. */
+  addFile(path: Lazy<string>, content: FileContent, options: { mode?: number } = {}): this {
+    checkOptions('addFile', options, ['mode']);
+    this.#node.parts.push({ path, content, mode: checkMode('mode', options.mode) });
+    return this;
+  }
+
+  /** Selects only what matches one of the includes. A nested spec's includes narrow this further. */
+  include(...patterns: FilePattern[]): this {
+    this.#node.includes.push(...checkPatterns('include', patterns.flat()));
+    return this;
+  }
+
+  /** Leaves out what matches. Nothing is left out unless asked for, not even dotfiles. */
+  exclude(...patterns: FilePattern[]): this {
+    this.#node.excludes.push(...checkPatterns('exclude', patterns.flat()));
+    return this;
+  }
+
+  /** Renames files. `rename` is given a name without its folder; if it returns `undefined`, the name stays. */
+  rename(rename: (name: string) => string | undefined): this;
+  /** Renames files, as `name.replace(pattern, replacement)` does. */
+  rename(pattern: string | RegExp, replacement: string): this;
+  rename(how: string | RegExp | ((name: string) => string | undefined), replacement?: string): this {
+    if (typeof how !== 'function') checkRenaming(how, replacement);
+    return this.eachFile((file) => {
+      file.name = (typeof how === 'function' ? how(file.name) : file.name.replace(how, replacement!)) ?? file.name;
+    });
+  }
+
+  /** Lets `action` move, exclude, filter or set the mode of each file. A nested spec's actions run first. */
+  eachFile(action: (file: FileCopyDetails) => unknown): this {
+    this.#node.actions.push({ patterns: [], run: checkCallback('eachFile', action) });
+    return this;
+  }
+
+  /** Like `eachFile`, for the files whose source path matches one of the patterns. */
+  filesMatching(patterns: FilePattern | readonly FilePattern[], action: (file: FileCopyDetails) => unknown): this {
+    const checked = checkPatterns('filesMatching', [patterns].flat());
+    if (checked.length > 0) this.#node.actions.push({ patterns: checked, run: checkCallback('filesMatching', action) });
+    return this;
+  }
+
+  /** Changes the text of every file. The filter is given a whole file; its encoding, byte order mark and line ends are kept. */
+  filter(filter: TextFilter): this {
+    checkCallback('filter', filter);
+    return this.eachFile((file) => file.filter(filter));
+  }
+
+  /**
+   * Replaces `${name}` and `${name.part}` in every file. A value may be a function, which is called when it is needed.
+   * A name without a value is an error; `$${name}` gives `${name}`.
+   */
+  expand(values: object, options?: ExpandOptions): this {
+    return this.filter(expander(values, options));
+  }
+
+  /**
+   * Resolves the spec to its entries, sorted by path, with every folder before its content.
+   * Pass a task's context, or any part of one, such as `{ dir }` or `memoryAdapters()`.
+   */
+  async entries(context: Partial<FileContext> = {}): Promise<readonly CopyEntry[]> {
+    return (await this.resolve(completeContext(context))).entries;
+  }
+
+  /** @internal */
+  resolve(context: FileContext, outer?: Parameters<typeof resolveCopy>[2]): Promise<ResolvedCopy> {
+    return resolveCopy(this.#node, context, outer);
+  }
+
+  /** Every source as it was named, which knows the tasks that build them. @internal */
+  get sources(): FileCollection {
+    return new FileCollection(() => sourcesOf(this.#node));
+  }
+
+  #nest(spec: CopySpec, configure: (spec: CopySpec) => void): this {
+    const returned: unknown = configure(spec);
+    if (!dropPromise(returned)) return this.with(spec);
+    throw new SlipwayError(
+      'INVALID_SETTING',
+      'The configuration of a nested copy spec returned a promise, but configuration is synchronous. Await before you configure.',
+    );
+  }
+}
+
+function checkRenaming(pattern: string | RegExp, replacement: string | undefined): void {
+  if (typeof pattern !== 'string' && Object.prototype.toString.call(pattern) !== '[object RegExp]')
+    throw invalidSetting('The pattern given to rename', 'a string, a RegExp or a function', pattern);
+  if (typeof replacement !== 'string') throw invalidSetting('The replacement given to rename', 'a string', replacement);
+  // Gradle takes a string for a regular expression. Here it would match no name.
+  if (
+    typeof pattern === 'string' &&
+    (/\.[*+]|\\\./.test(pattern) || (/\(.+\)/.test(pattern) && /\$\d/.test(replacement)))
+  ) {
+    throw new SlipwayError(
+      'INVALID_SETTING',
+      `The pattern ${show(pattern)} given to rename looks like a regular expression, but a string is literal text. Pass a RegExp.`,
+    );
+  }
+}

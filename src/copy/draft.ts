@@ -1,0 +1,68 @@
+import { checkCallback } from '../checks/values.js';
+import type { CopySettings } from './settings.js';
+import { below, nameOf, parentOf } from './entry-paths.js';
+import { expander, type ExpandOptions } from './expand.js';
+import type { TextFilter } from './text-filters.js';
+
+/** One file or preserved symlink on its way, as `eachFile` sees it. */
+export interface FileCopyDetails {
+  /** The absolute path of the source, unless the content was given. */
+  readonly source: string | undefined;
+  /** The path below the source folder, which is what patterns match. */
+  readonly sourcePath: string;
+  /** Where the file goes, relative to the `into` of the spec that was given this function. */
+  path: string;
+  /** The last part of `path`. */
+  name: string;
+  /** The permission bits. */
+  mode: number;
+  /** Leaves the file out. */
+  exclude(): void;
+  /** Changes the text of this file. */
+  filter(filter: TextFilter): void;
+  /** Fills in the placeholders of this file; see {@link CopySpec.expand}. */
+  expand(values: object, options?: ExpandOptions): void;
+}
+
+/** An entry while the specs around it may still change it. */
+export class Draft implements FileCopyDetails {
+  path: string;
+  /** The folder that the `into` of its specs add up to. */
+  base = '';
+  excluded = false;
+  filters: TextFilter[] | undefined;
+
+  constructor(
+    /** A `'folder-mode'` is no entry: it gives the mode of a folder, if other entries bring that about. */
+    readonly type: 'file' | 'directory' | 'symlink' | 'folder-mode',
+    readonly sourcePath: string,
+    readonly source: string | undefined,
+    public mode: number,
+    readonly settings: CopySettings,
+    /** The size of the source, or the given content. */
+    readonly content: number | Uint8Array = 0,
+  ) {
+    this.path = sourcePath;
+  }
+
+  get name(): string {
+    return nameOf(this.path);
+  }
+
+  set name(name: string) {
+    // What is absolute or no text stays so, for the check that follows.
+    this.path = typeof name === 'string' && /^[^/\\]/.test(name) ? below(parentOf(this.path), name) : name;
+  }
+
+  exclude(): void {
+    this.excluded = true;
+  }
+
+  filter(filter: TextFilter): void {
+    (this.filters ??= []).push(checkCallback('filter', filter));
+  }
+
+  expand(values: object, options?: ExpandOptions): void {
+    this.filter(expander(values, options));
+  }
+}

@@ -1,0 +1,39 @@
+import { posix, sep } from 'node:path';
+import { invalidSetting } from '../checks/values.js';
+import { show } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+
+/** Normalises a path within a folder or archive; `''` is its top. One that any system would take elsewhere is refused. */
+export function checkedPath(setting: string, path: string): string {
+  if (typeof path !== 'string' || /[\0\ud800-\udfff]/u.test(path))
+    throw invalidSetting(setting, 'a relative path', path);
+  const portable = posix.normalize(path.replaceAll('\\', '/'));
+  const normal = sep === '/' ? posix.normalize(path) : portable;
+  if ([portable, normal].some((form) => /^(\/|[a-z]:|\.\.(\/|$))/i.test(form))) {
+    throw new SlipwayError(
+      'UNSAFE_PATH',
+      `${setting} must be a relative path that stays inside the destination, but is ${show(path)}.`,
+    );
+  }
+  return normal.replace(/^\.\/?$|\/$/, '');
+}
+
+/** Like {@link checkedPath}, for a file, which cannot be the top itself or end in a slash. */
+export function checkedFilePath(setting: string, path: string): string {
+  const normal = checkedPath(setting, path);
+  if (normal === '' || path.endsWith('/')) throw invalidSetting(setting, 'the path of a file', path);
+  return normal;
+}
+
+/** The folder that holds an entry; `''` at the top. */
+export function parentOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
+}
+
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+export function below(folder: string, path: string): string {
+  return folder === '' || path === '' ? folder + path : `${folder}/${path}`;
+}

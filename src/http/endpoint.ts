@@ -1,0 +1,74 @@
+// Checks the URL and the credentials of a server. Either may hold a secret, so no message repeats them.
+import { checkBoolean, invalidSetting } from '../checks/values.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+
+/** How to reach a server. */
+export interface ServerOptions {
+  /** Basic or bearer credentials. They go to the server's own host and port only, and appear in no message. */
+  readonly credentials?:
+    | {
+        /** The name, without a colon. */
+        readonly username: string;
+        /** The password. */
+        readonly password: string;
+      }
+    | {
+        /** What follows `Bearer`. */
+        readonly token: string;
+      };
+  /** Allows plain HTTP beyond loopback. */
+  readonly allowInsecureProtocol?: boolean;
+  /** How long a Maven repository may stay silent, or one request to a build cache may take; 30 seconds by default. */
+  readonly timeoutMs?: number;
+}
+
+export const SERVER_OPTIONS = ['credentials', 'allowInsecureProtocol', 'timeoutMs'] as const;
+
+export interface Endpoint {
+  /** Without a slash at its end. */
+  readonly url: string;
+  /** The `authorization` header, which only the URL's own origin gets. */
+  readonly authorization: string | undefined;
+  readonly allowInsecureProtocol: boolean;
+  readonly timeoutMs: number;
+}
+
+export function isSecure({ protocol, hostname }: URL): boolean {
+  return protocol === 'https:' || (protocol === 'http:' && /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname));
+}
+
+export function endpointOf(
+  setting: string,
+  text: string | URL,
+  { credentials, allowInsecureProtocol = false, timeoutMs = 30_000 }: ServerOptions,
+): Endpoint {
+  const refuse = (reason: string): SlipwayError =>
+    new SlipwayError('INVALID_SETTING', `The URL given to ${setting} ${reason}.`);
+  if (!URL.canParse(String(text))) throw refuse('is not valid');
+  const url = new URL(text);
+  if (!['http:', 'https:'].includes(url.protocol)) throw refuse('starts with neither https: nor http:');
+  if (url.username || url.password) throw refuse("holds credentials; pass them in the option 'credentials'");
+  if (url.search || url.hash) throw refuse('has a query or a fragment');
+  if (!checkBoolean(`allowInsecureProtocol of ${setting}`, allowInsecureProtocol) && !isSecure(url))
+    throw refuse(`uses plain HTTP to ${url.host}; use HTTPS, or set allowInsecureProtocol`);
+  if (!(Number.isFinite(timeoutMs) && timeoutMs > 0))
+    throw invalidSetting(`timeoutMs of ${setting}`, 'a positive number', timeoutMs);
+  return {
+    url: `${url.origin}${url.pathname}`.replace(/\/+$/, ''),
+    authorization: authorizationOf(setting, credentials),
+    allowInsecureProtocol,
+    timeoutMs,
+  };
+}
+
+function authorizationOf(setting: string, credentials: ServerOptions['credentials']): string | undefined {
+  if (credentials === undefined) return undefined;
+  const { username, password, token } = { ...credentials } as Record<string, unknown>;
+  if (typeof token === 'string' && /^[!-~]+$/.test(token)) return `Bearer ${token}`;
+  if (typeof username === 'string' && !username.includes(':') && typeof password === 'string')
+    return `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
+  throw new SlipwayError(
+    'INVALID_SETTING',
+    `The credentials given to ${setting} must be a username without a colon and a password, or a token without white space.`,
+  );
+}

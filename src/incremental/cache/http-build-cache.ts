@@ -1,0 +1,67 @@
+import { endpointOf, SERVER_OPTIONS, type ServerOptions } from '../../http/endpoint.js';
+import { HttpTransport, RequestError } from '../../http/transport.js';
+import { checkBoolean, checkOptions } from '../../checks/values.js';
+import type { FileContext } from '../../files/file-context.js';
+import {
+  checkKey,
+  checkPositive,
+  DEFAULT_MAX_ENTRY_BYTES,
+  entryTooLarge,
+  type BuildCache,
+  type BuildCacheEntry,
+} from './build-cache.js';
+
+/** The settings of an {@link HttpBuildCache}. */
+export interface HttpBuildCacheOptions extends ServerOptions {
+  /** Whether outputs are stored in it; false by default. */
+  readonly push?: boolean;
+  /** The most that one entry may hold once it is unpacked; 2 GiB by default. */
+  readonly maxEntryBytes?: number;
+}
+
+/**
+ * A build cache on a server that speaks the protocol of Gradle's remote cache: GET and PUT on `<url>/<key>`.
+ *
+ * @example
+ * ```ts
+ * const remote = new HttpBuildCache('https://cache.example.com/cache/', { credentials: { token }, push: isCi });
+ * await project.run(['build'], { buildCache: [new DirectoryBuildCache('.cache'), remote] });
+ * ```
+ */
+export class HttpBuildCache implements BuildCache {
+  /** Names the cache in messages. */
+  readonly description: string;
+  /** Whether outputs are stored in it. */
+  readonly push: boolean;
+  /** The most that one entry may hold once it is unpacked. */
+  readonly maxEntryBytes: number;
+  readonly #transport: HttpTransport;
+
+  /** Creates a cache at `url`. It sends nothing until a task needs it. */
+  constructor(url: string | URL, options: HttpBuildCacheOptions = {}) {
+    checkOptions('HttpBuildCache', options, [...SERVER_OPTIONS, 'push', 'maxEntryBytes']);
+    const endpoint = endpointOf('HttpBuildCache', url, options);
+    this.description = `the build cache at ${endpoint.url}`;
+    this.push = checkBoolean('push', options.push ?? false);
+    this.maxEntryBytes = checkPositive('maxEntryBytes', options.maxEntryBytes ?? DEFAULT_MAX_ENTRY_BYTES);
+    this.#transport = new HttpTransport(endpoint, 'request');
+  }
+
+  /** Hands over the bytes of an entry, unless the server answers 404. */
+  async load(
+    key: string,
+    receive: (bytes: AsyncIterable<Uint8Array>) => Promise<void>,
+    context: FileContext,
+  ): Promise<void> {
+    await this.#transport.get(context, checkKey(key), receive);
+  }
+
+  /** Uploads an entry. */
+  async store(key: string, entry: BuildCacheEntry, context: FileContext): Promise<void> {
+    await this.#transport.put(context, checkKey(key), entry).catch((error: unknown) => {
+      throw error instanceof RequestError && error.status === 413
+        ? entryTooLarge(`the server answered 413 to ${entry.size} bytes`)
+        : error;
+    });
+  }
+}

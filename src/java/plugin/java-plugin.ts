@@ -1,0 +1,96 @@
+import { join } from 'node:path';
+import { applicationPlugin } from '../../application/plugins/plugins.js';
+import { basePlugin } from '../../builtins/base-plugin.js';
+import { treeReport } from '../../maven/resolution/reports.js';
+import type { Project } from '../../project/project.js';
+import { classpathGraph, lockClasspaths } from '../dependencies/classpath.js';
+import { JavaExtension } from './java-extension.js';
+import { JavaSourceTask } from '../compile/java-source-task.js';
+import { Javadoc } from '../compile/javadoc.js';
+import { publishProject } from '../publishing/publish-project.js';
+import { sessionPlugin } from '../dependencies/session.js';
+import { Test } from '../junit/test.js';
+
+/**
+ * Builds a Java project. It adds `compileJava`, `processResources`, `classes`, their test counterparts, `jar`, `javadoc`, `test`,
+ * `dependencies`, `lockDependencies`, `publish` and the tasks of `basePlugin`. With `applicationPlugin`, applied before or after,
+ * the jar and its runtime dependencies go into the distribution.
+ *
+ * @example
+ * ```ts
+ * const java = project.apply(javaPlugin);
+ * java.repositories.maven('/usr/share/maven-repo');
+ * java.dependencies.implementation('com.google.guava:guava:31.1-jre');
+ * await project.run(['build']);
+ * ```
+ */
+export function javaPlugin(project: Project): JavaExtension {
+  project.apply(basePlugin);
+  project.root.apply(sessionPlugin);
+  const java = new JavaExtension(project, (other) => other.findExtension(javaPlugin)?.model);
+  project.tasks.configureEach(JavaSourceTask, (task) => {
+    task.release ??= () => java.release;
+    task.encoding ??= () => java.encoding;
+    task.javaHome ??= java.model.javaHome;
+  });
+  project.tasks.configureEach(Test, (task) => void (task.javaHome ??= java.model.javaHome));
+  registerSourceTasks(project, java);
+  registerRepositoryTasks(project, java);
+  project.withPlugin(applicationPlugin, (app) =>
+    app.classpath.from(java.model.jar, java.sourceSets.main.runtimeDependencies),
+  );
+  return java;
+}
+
+function registerSourceTasks(project: Project, { sourceSets: { main, test } }: JavaExtension): void {
+  const { tasks } = project;
+  tasks.register('javadoc', Javadoc, (task) => {
+    task.group = 'documentation';
+    task.description = 'Writes the documentation of the main sources.';
+    task.source.from(main.javaSources);
+    task.classpath.from(main.output, main.compileClasspath);
+    task.destinationDir = () => join(project.buildDir, 'docs', 'javadoc');
+    task.title ??= () => [project.name, project.version, 'API'].filter(Boolean).join(' ');
+  });
+  tasks.register('test', Test, (task) => {
+    task.group = 'verification';
+    task.description = 'Runs the tests.';
+    task.testClassesDirs.from(test.output);
+    task.classpath.from(test.runtimeClasspath);
+  });
+  tasks.named('check').configure((task) => task.dependsOn('test'));
+}
+
+function registerRepositoryTasks({ tasks }: Project, { model, sourceSets, published }: JavaExtension): void {
+  tasks.register('dependencies', (task) => {
+    task.group = 'help';
+    task.description = 'Shows what is on each classpath.';
+    task.doLast(async (context) => {
+      for (const definition of sourceSets.classpaths) {
+        const graph = await classpathGraph(context, model, definition);
+        if (graph.length > 1) context.logger.quiet(`${definition.name} of ${treeReport(graph)}`);
+      }
+    });
+  });
+  tasks.register('lockDependencies', (task) => {
+    task.group = 'build';
+    task.description = 'Pins the version and the digest of every module.';
+    // Tasks that follow it in a request must see the new lock file.
+    task.exclusive = true;
+    task.doLast((context) => lockClasspaths(context, model, sourceSets.classpaths));
+  });
+  tasks.register('publish', (task) => {
+    task.group = 'publishing';
+    task.description = 'Publishes the jar and its POM to Maven repositories.';
+    task.dependsOn(() => [...published.values()]).shouldRunAfter('check');
+    const runtime = sourceSets.main.classpaths.find(({ name }) => name === 'runtimeClasspath')!;
+    task.doLast((context) =>
+      publishProject(
+        context,
+        model,
+        runtime,
+        new Map([...published].map(([classifier, jar]) => [classifier, jar.get().archiveFile])),
+      ),
+    );
+  });
+}

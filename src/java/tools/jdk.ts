@@ -1,0 +1,33 @@
+// Tells which Java is at hand.
+import { parse } from 'node:path';
+import { findJavaTool, readRelease } from '../../builtins/processes/java-tools.js';
+import { runProcess } from '../../builtins/processes/run-process.js';
+import { codeOf } from '../../errors/describe.js';
+import type { FileContext } from '../../files/file-context.js';
+
+/** The version of a JDK's tool, such as `17.0.2` or `1.8.0_392`. Starting a JVM is slow, so the JDK's `release` file is tried first. */
+export async function toolVersion(
+  context: FileContext,
+  tool: 'java' | 'javac',
+  javaHome: string | undefined,
+): Promise<string> {
+  const command = await findJavaTool(context, tool, javaHome);
+  const stated = /^JAVA_VERSION="(.+)"/m.exec((await readRelease(context, command)) ?? '')?.[1];
+  if (stated) return stated;
+  const lines: string[] = [];
+  await runProcess(context, {
+    command,
+    args: ['-version'],
+    cwd: parse(context.dir).root,
+    onOutput: (line) => lines.push(line),
+  });
+  return /(?:version "|^javac )(\d[^\s"]*)/m.exec(lines.join('\n'))?.[1] ?? lines.join(' ');
+}
+
+/** `undefined` on a machine without Java, where modules can still be resolved and packaged. */
+export function installedJavaVersion(context: FileContext, javaHome: string | undefined): Promise<string | undefined> {
+  return toolVersion(context, 'java', javaHome).catch((error: unknown) => {
+    if (javaHome === undefined && codeOf(error) === 'PROGRAM_NOT_FOUND') return undefined;
+    throw error;
+  });
+}

@@ -1,0 +1,53 @@
+// The graph of one classpath: what goes into a resolution, and what comes out.
+import type { ModuleRequest } from '../coordinates.js';
+import type { Exclusions } from '../exclusions.js';
+import type { FoundModule } from './module-finder.js';
+
+/** A part of the build itself, such as a project or some files. */
+export interface LocalComponent {
+  readonly label: string;
+  readonly dependencies: readonly Dependency[];
+}
+
+export interface Dependency {
+  readonly target: ModuleRequest | LocalComponent;
+  /** What the target may not bring with it. */
+  readonly exclusions: Exclusions;
+  /** Why the dependency cannot be followed, as the end of a sentence. */
+  readonly problem?: string;
+}
+
+export interface GraphNode {
+  /** `group:name:version`, or the label of a local component. */
+  label: string;
+  readonly local?: LocalComponent;
+  /** The `group:name` of a module. */
+  readonly id?: string;
+  /** Why the module has this version, if it is not simply the one that was asked for. */
+  reason?: string;
+  found?: FoundModule;
+  /** Why a module could not be read. It matters only if the node is still there once all versions are chosen. */
+  error?: unknown;
+  readonly incoming: GraphEdge[];
+  readonly outgoing: GraphEdge[];
+}
+
+export interface GraphEdge {
+  readonly from: GraphNode;
+  readonly to: GraphNode;
+  readonly dependency: Dependency;
+}
+
+/** The nodes breadth first, in the order of declaration. The first is the root. */
+export type DependencyGraph = readonly GraphNode[];
+
+export function isLocal(target: Dependency['target']): target is LocalComponent {
+  return 'label' in target;
+}
+
+/** The labels on a shortest way from the root to a node. */
+export function chainTo(graph: DependencyGraph, node: GraphNode): string[] {
+  const chain = [node.label];
+  for (let step = node; step !== graph[0]; step = step.incoming[0]!.from) chain.unshift(step.incoming[0]!.from.label);
+  return chain;
+}

@@ -1,0 +1,55 @@
+import type { Adapters } from '../adapters/adapters.js';
+import { checkChoice, checkOptions, invalidSetting } from '../checks/values.js';
+import type { BuildCache } from '../incremental/cache/build-cache.js';
+import { checkAdapters } from '../adapters/check-adapters.js';
+import type { BuildEvent } from '../results/events.js';
+
+/** How to run a graph. */
+export interface ExecuteOptions {
+  /** How many tasks may run at once: a whole number from 1, the default, or `Infinity`. */
+  readonly concurrency?: number;
+  /** After a failure, goes on with every task that does not depend on a failed one. */
+  readonly continueOnFailure?: boolean;
+  /** Cancels the run. Running tasks have their signals aborted and are waited for; owed finalizers still run. */
+  readonly signal?: AbortSignal;
+  /** Is told of all that happens, as it happens. If it throws, the run goes on, and fails at its end. */
+  readonly onEvent?: (event: BuildEvent) => unknown;
+  /** Runs nothing, and reports each planned task as `'SKIPPED'`. */
+  readonly dryRun?: boolean;
+  /** Runs the actions of tasks that are up to date or in the cache, too. */
+  readonly rerun?: boolean;
+  /** Where cacheable tasks look for their outputs. Of several, the first is asked first, and is given what a later one had. */
+  readonly buildCache?: BuildCache | readonly BuildCache[];
+  /** Replaces adapters for this run. */
+  readonly adapters?: Partial<Adapters>;
+  /** For tasks with no project: where relative paths start and state is saved. By default, the working directory. */
+  readonly dir?: string;
+}
+
+const FLAGS = ['continueOnFailure', 'dryRun', 'rerun'] as const;
+
+export function checkExecuteOptions(owner: string, options: ExecuteOptions, further: readonly string[]): void {
+  checkOptions(owner, options, ['concurrency', 'signal', 'onEvent', 'buildCache', 'adapters', ...FLAGS, ...further]);
+  const { concurrency = 1, signal, onEvent, dir = '.' } = options;
+  if (!(concurrency === Infinity || (Number.isInteger(concurrency) && concurrency >= 1)))
+    throw invalidSetting('concurrency', 'a whole number from 1, or Infinity', concurrency);
+  if (signal !== undefined && typeof signal?.addEventListener !== 'function')
+    throw invalidSetting('signal', 'an AbortSignal', signal);
+  if (onEvent !== undefined && typeof onEvent !== 'function') throw invalidSetting('onEvent', 'a function', onEvent);
+  if (typeof dir !== 'string') throw invalidSetting('dir', 'a path', dir);
+  checkAdapters(options.adapters);
+  for (const flag of FLAGS) checkChoice(flag, options[flag], [true, false, undefined]);
+  for (const cache of cachesOf(options)) {
+    // The value is not shown, because it may be a URL or an option object that holds credentials.
+    if (typeof cache?.load !== 'function' || typeof cache.store !== 'function')
+      throw invalidSetting(
+        'The type of buildCache',
+        'a BuildCache, such as a DirectoryBuildCache, or a list of them',
+        typeof cache,
+      );
+  }
+}
+
+export function cachesOf({ buildCache = [] }: ExecuteOptions): readonly BuildCache[] {
+  return [buildCache].flat();
+}

@@ -1,0 +1,154 @@
+import { renameSync, rmSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { Project, Sync } from 'slipway';
+import { expect, onTestFinished, test } from 'vitest';
+import { memoryProject, nextTurn } from '../support/runs.js';
+import { readFiles, scratch, writeFiles } from '../support/scratch.js';
+import { shout } from '../incremental/builds.js';
+
+function watching(files, configure, type = undefined) {
+  const dir = scratch(files);
+  const project = new Project({ name: 'p', dir });
+  if (type) project.tasks.register('work', type, configure);
+  else project.tasks.register('work', (task) => configure(task, dir));
+  const controller = new AbortController();
+  const runs = project.watch(['work'], { signal: controller.signal });
+  onTestFinished(() => controller.abort());
+  return {
+    dir,
+    project,
+    runs,
+    controller,
+    next: async () => (await runs.next()).value,
+    out: () => readFiles(join(dir, 'out')),
+  };
+}
+
+function shouting(task) {
+  task.inputs.dir('src');
+  task.outputs.dir('out');
+  task.doLast(shout);
+}
+
+test('it reruns for edits, new files, saves by rename and a replaced folder', async () => {
+  const { dir, next, out } = watching({ 'src/a': 'a' }, shouting);
+  await next();
+  const steps = [
+    [() => writeFiles(dir, { 'src/a': 'b' }), { a: 'B' }],
+    [() => writeFiles(dir, { 'src/n': 'n' }), { a: 'B', n: 'N' }],
+    ...['c', 'd'].map((text) => [
+      () => (writeFiles(dir, { 'src/.a.swp': text }), renameSync(join(dir, 'src/.a.swp'), join(dir, 'src/a'))),
+      { a: text.toUpperCase(), n: 'N' },
+    ]),
+    [() => (renameSync(join(dir, 'src'), join(dir, 'old')), writeFiles(dir, { 'src/x': 'x' })), { x: 'X' }],
+    [() => writeFiles(dir, { 'src/x': 'y' }), { x: 'Y' }],
+  ];
+  for (const [edit, expected] of steps) {
+    const run = next();
+    edit();
+    expect([(await run).outcomeOf('work'), out()]).toEqual(['EXECUTED', expected]);
+  }
+});
+
+test('it survives failures, a missing input among them', async () => {
+  const { dir, next } = watching({}, (task) =>
+    task.configure(shouting).doLast(async ({ fs }) => expect(await fs.readText('out/a')).not.toBe('BAD')),
+  );
+  expect((await next()).failures[0].error.code).toBe('MISSING_INPUT');
+  writeFiles(dir, { 'src/a': 'bad' });
+  expect((await next()).outcomeOf('work')).toBe('FAILED');
+  writeFiles(dir, { 'src/a': 'good' });
+  expect((await next()).success).toBe(true);
+});
+
+test('it survives a whenReady hook that refuses the run', async () => {
+  const { dir, project, next } = watching({}, shouting);
+  project.whenReady(async () => project.adapters.fs.readdir(join(dir, 'src')));
+  expect((await next()).failures[0].message).toContain('The run could not start: ENOENT');
+  writeFiles(dir, { 'src/a': 'a' });
+  expect((await next()).success).toBe(true);
+});
+
+test('a change during a run leads to another', async () => {
+  let edits = 0;
+  const { next, out } = watching({ 'src/a': 'a' }, (task, dir) =>
+    task.configure(shouting).doLast(() => edits++ === 0 && writeFiles(dir, { 'src/a': 'late' })),
+  );
+  await next();
+  await next();
+  expect(out()).toEqual({ a: 'LATE' });
+});
+
+test("it sees new folders below a built-in task's sources, and the target of a link", async () => {
+  const { dir, next, out } = watching(
+    { 'src/a.md': 'a', 'far/away': 'one' },
+    (sync) => sync.from('src').include('**/*.md').into('out'),
+    Sync,
+  );
+  symlinkSync('../far/away', join(dir, 'src/link.md'));
+  await next();
+  for (const [path, text, copy] of [
+    ['src/x/y/b.md', 'b'],
+    ['src/x/y/b.md', 'c'],
+    ['far/away', 'two', 'link.md'],
+  ]) {
+    writeFiles(dir, { [path]: text });
+    await next();
+    expect(out()[copy ?? path.slice(4)]).toBe(text);
+  }
+  rmSync(join(dir, 'src/x'), { recursive: true });
+  await next();
+  expect(Object.keys(out())).toEqual(['a.md', 'link.md']);
+});
+
+test('its own outputs, other files and an unchanged save start no run', async () => {
+  const project = memoryProject();
+  const { fs, clock } = project.world;
+  await fs.writeFile('/p/src/a', 'a');
+  project.tasks.register('work', (task) =>
+    task.configure(shouting).inputs.property('text', (context) => context.fs.readText('note').catch(() => '')),
+  );
+  const runs = project.watch(['work']);
+  await runs.next();
+  const second = runs.next();
+  for (const [path, text] of [
+    ['other', ''],
+    ['src/a', 'a'],
+    ['out/a', 'A'],
+    ['note', 'read by a property'],
+  ]) {
+    await fs.writeFile(`/p/${path}`, text);
+    for (let round = 0; round < 5; round++) await nextTurn().then(() => clock.advance(1000));
+  }
+  expect((await second).value.resultOf('work').reasons).toEqual(["Input property 'text' changed."]);
+  await runs.return();
+});
+
+test.for(['aborted while waiting', 'aborted between results', 'left'])(
+  'no watch stays open once it is %s',
+  async (how) => {
+    const open = () => process.getActiveResourcesInfo().filter((kind) => kind === 'FSEventWrap').length;
+    const { runs, controller } = watching({ 'src/a': 'a' }, shouting);
+    await runs.next();
+    expect(open()).toBeGreaterThan(0);
+    const ending = how === 'left' ? runs.return() : how === 'aborted while waiting' ? runs.next() : { done: true };
+    if (how !== 'left') controller.abort();
+    expect((await ending).done).toBe(true);
+    await expect.poll(open).toBe(0);
+  },
+);
+
+test('a watch with nothing to watch says so', async () => {
+  const { next } = watching({}, (task) => task.doLast(() => undefined));
+  expect((await next()).success).toBe(true);
+  await expect(next()).rejects.toMatchObject({ code: 'WATCH_FAILED' });
+});
+
+test('the inputs of a task that onlyIf skipped are watched', async () => {
+  let isWanted = false;
+  const { dir, next } = watching({ 'src/a.txt': 'a' }, (task) => shouting(task.onlyIf(() => isWanted)));
+  expect((await next()).outcomeOf('work')).toBe('SKIPPED');
+  isWanted = true;
+  writeFiles(dir, { 'src/a.txt': 'b' });
+  expect((await next()).outcomeOf('work')).toBe('EXECUTED');
+});
