@@ -28,8 +28,9 @@ const graph = new TaskGraph(checks);
 let finished = 0;
 function onEvent(event) {
   if (event.type === 'progress') console.log(`      ${event.task.path} ${event.done}/${event.total}: ${event.message}`);
-  if (event.type === 'task-finished')
+  if (event.type === 'task-finished') {
     console.log(`[${++finished}/${graph.tasks.length}] ${event.task.path} ${event.result.outcome}`);
+  }
 }
 
 const interrupted = new AbortController();

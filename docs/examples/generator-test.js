@@ -15,8 +15,9 @@ class SystemdUnitGenerator extends ScriptGenerator {
       ['"', '\\"'],
       ['%', '%%'],
       ['\n', '\\n'],
-    ])
+    ]) {
       this.escapeHandler.addReplacement(target, replacement);
+    }
   }
 
   generateScript({ applicationName, scriptRelPath, optsEnvironmentVar }, destination) {

@@ -38,8 +38,9 @@ export async function* promisedContent(entry: ArchiveEntry, mayLend = false): As
     if (length > entry.size) break;
     yield chunk;
   }
-  if (length !== entry.size)
+  if (length !== entry.size) {
     throw changedWhileRead(entry, `it had ${entry.size} bytes, and now has ${length > entry.size ? 'more' : length}`);
+  }
 }
 
 export function changedWhileRead(entry: ArchiveEntry, how: string): SlipwayError {

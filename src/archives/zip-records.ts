@@ -52,14 +52,15 @@ export class ZipRecords {
   header(entry: ArchiveEntry, offset: number, deflated: boolean, totals?: Totals): Uint8Array {
     const time = this.#timestamp;
     const mode = FILE_TYPES[entry.type] | entry.mode;
-    if (entry.type === 'directory')
+    if (entry.type === 'directory') {
       this.#zip.addEmptyDirectory(entry.path, { mtime: time, mode, forceDosTimestamp: true });
-    else
+    } else {
       this.#zip.addReadStreamLazy(
         entry.path,
         { mtime: time, mode, forceDosTimestamp: true, compress: deflated },
         () => undefined,
       );
+    }
     const record = Object.assign(this.#zip.entries.pop() as YazlEntry, totals);
     record.crcAndFileSizeKnown = totals !== undefined;
     // yazl takes the local fields, and no date has the right ones in the hour that a change of clocks skips.

@@ -26,7 +26,8 @@ export function basePlugin(project: Project): void {
     { name: 'build', group: 'build', description: 'Assembles and checks the project.', needs: ['assemble', 'check'] },
   ];
   for (const { name, group, description, needs } of lifecycle) {
-    if (!tasks.has(name))
+    if (!tasks.has(name)) {
       tasks.register(name, (task) => void Object.assign(task, { group, description }).dependsOn(needs));
+    }
   }
 }

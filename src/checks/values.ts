@@ -10,11 +10,13 @@ export function invalidSetting(setting: string, expected: string, value: unknown
 
 /** Refuses an option object with a key that is not known, which is most often a typing error. */
 export function checkOptions(owner: string, options: object, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options))
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     throw invalidSetting(`The options of ${owner}`, 'an object', options);
+  }
   const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     throw new SlipwayError('INVALID_SETTING', `${owner} has no option ${show(unknown)}.${didYouMean(unknown, known)}`);
+  }
 }
 
 export function checkChoice<T>(setting: string, value: T, choices: readonly T[]): T {

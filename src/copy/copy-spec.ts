@@ -49,15 +49,17 @@ export class CopySpec implements CopySettings {
   /** Adds files, and what folders hold. A task stands for its outputs and becomes a dependency. A missing source adds nothing. */
   from(...sources: FileSource[]): this;
   from(...given: (FileSource | ((spec: CopySpec) => void))[]): this {
-    if (given.some((source) => source instanceof CopySpec))
+    if (given.some((source) => source instanceof CopySpec)) {
       throw new SlipwayError(
         'INVALID_SETTING',
         'A CopySpec is not a file source. Nest it by calling with() in place of from().',
       );
+    }
     const last = given.at(-1);
     // A lazy source takes no parameter.
-    if (given.length > 1 && typeof last === 'function' && last.length > 0)
+    if (given.length > 1 && typeof last === 'function' && last.length > 0) {
       return this.#nest(new CopySpec().from(given.slice(0, -1) as FileSource[]), last);
+    }
     this.#node.parts.push(new FileCollection(...(given as FileSource[])));
     return this;
   }
@@ -179,8 +181,9 @@ export class CopySpec implements CopySettings {
 }
 
 function checkRenaming(pattern: string | RegExp, replacement: string | undefined): void {
-  if (typeof pattern !== 'string' && Object.prototype.toString.call(pattern) !== '[object RegExp]')
+  if (typeof pattern !== 'string' && Object.prototype.toString.call(pattern) !== '[object RegExp]') {
     throw invalidSetting('The pattern given to rename', 'a string, a RegExp or a function', pattern);
+  }
   if (typeof replacement !== 'string') throw invalidSetting('The replacement given to rename', 'a string', replacement);
   // Gradle takes a string for a regular expression. Here it would match no name.
   if (

@@ -25,8 +25,9 @@ export async function withoutDuplicates(candidates: readonly Candidate[], contex
     const { path, type } = later.entry;
     const earlier = kept.get(path);
     if (earlier) {
-      if ((type === 'directory') !== (earlier.entry.type === 'directory'))
+      if ((type === 'directory') !== (earlier.entry.type === 'directory')) {
         throw fileAndFolder(path, earlier.entry, later.entry, context);
+      }
       const strategy = later.strategy ?? earlier.strategy ?? 'fail';
       if (type === 'directory' || strategy === 'exclude') continue;
       if (strategy !== 'include') {
@@ -36,8 +37,9 @@ export async function withoutDuplicates(candidates: readonly Candidate[], contex
           (entry) => `${originOf(entry, context)}${sameContent ? ` with mode 0o${entry.mode.toString(8)}` : ''}`,
         );
         const clash = `Two different files go to ${show(path)}: ${first} and ${second}.`;
-        if (strategy === 'fail')
+        if (strategy === 'fail') {
           throw new SlipwayError('DUPLICATE_ENTRY', `${clash} Exclude or rename one, or set duplicatesStrategy.`);
+        }
         context.logger.warn(`${clash} The second is used.`);
       }
     }
@@ -85,10 +87,12 @@ export function warnOfCaseClashes(entries: readonly CopyEntry[], { logger }: Fil
   for (const { path } of entries) {
     const folded = path.toLowerCase().normalize();
     const other = seen.get(folded);
-    if (other === undefined) seen.set(folded, path);
-    else if (parentOf(other) === parentOf(path))
+    if (other === undefined) {
+      seen.set(folded, path);
+    } else if (parentOf(other) === parentOf(path)) {
       logger.warn(
         `${show(other)} and ${show(path)} differ only in case or Unicode form, so they collide on Windows or macOS.`,
       );
+    }
   }
 }

@@ -5,8 +5,9 @@ import { SlipwayError } from '../errors/slipway-error.js';
 
 /** Normalises a path within a folder or archive; `''` is its top. One that any system would take elsewhere is refused. */
 export function checkedPath(setting: string, path: string): string {
-  if (typeof path !== 'string' || /[\0\ud800-\udfff]/u.test(path))
+  if (typeof path !== 'string' || /[\0\ud800-\udfff]/u.test(path)) {
     throw invalidSetting(setting, 'a relative path', path);
+  }
   const portable = posix.normalize(path.replaceAll('\\', '/'));
   const normal = sep === '/' ? posix.normalize(path) : portable;
   if ([portable, normal].some((form) => /^(\/|[a-z]:|\.\.(\/|$))/i.test(form))) {

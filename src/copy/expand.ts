@@ -14,8 +14,9 @@ export interface ExpandOptions {
 export function expander(values: object, options: ExpandOptions = {}): TextFilter {
   checkOptions('expand', options, ['delimiters']);
   const { delimiters = ['${', '}'] } = options;
-  if (typeof values !== 'object' || values === null || Symbol.iterator in values)
+  if (typeof values !== 'object' || values === null || Symbol.iterator in values) {
     throw invalidSetting('The values to expand', 'an object with a property for each name', values);
+  }
   const isPair =
     Array.isArray(delimiters) &&
     delimiters.length === 2 &&
@@ -35,8 +36,9 @@ export function expander(values: object, options: ExpandOptions = {}): TextFilte
         typeof value === 'number' ||
         typeof value === 'boolean' ||
         typeof value === 'bigint'
-      )
+      ) {
         return String(value);
+      }
       const problem =
         value === undefined
           ? `has no value.${didYouMean(

@@ -70,7 +70,9 @@ export async function resolveCopy(
     if (draft.type !== 'folder-mode') {
       candidates.push({ entry: await entryOf(draft, context), strategy: draft.settings.duplicatesStrategy });
       bases.add(draft.base);
-    } else if (!folderModes.has(draft.path)) folderModes.set(draft.path, draft.mode);
+    } else if (!folderModes.has(draft.path)) {
+      folderModes.set(draft.path, draft.mode);
+    }
   }
   const entries = withFolders(
     await withoutDuplicates(candidates, context),
@@ -110,10 +112,13 @@ async function draftsOfSpec(node: SpecNode, outer: Inherited, search: Search): P
   const into = checkedPath('The path given to into()', valueOf(node.into));
   const found: Draft[][] = [];
   for (const part of node.parts) {
-    if (typeof part === 'function') found.push(await draftsOfSpec(part(), inherited, search));
-    else if ('make' in part) found.push(await draftsOfSpec(await part.make(search.context), inherited, search));
-    else if ('content' in part) found.push([await draftOfGiven(part, settings, search.context)]);
-    else {
+    if (typeof part === 'function') {
+      found.push(await draftsOfSpec(part(), inherited, search));
+    } else if ('make' in part) {
+      found.push(await draftsOfSpec(await part.make(search.context), inherited, search));
+    } else if ('content' in part) {
+      found.push([await draftOfGiven(part, settings, search.context)]);
+    } else {
       const matcher = await compilePatterns(inherited.patterns);
       for (const { path, patterns } of await rootedAt(inherited.dir, part).roots(search.context)) {
         found.push(
@@ -142,8 +147,9 @@ async function draftOfGiven(
 ): Promise<Draft> {
   const checked = checkedFilePath('The path given to addFile()', valueOf(path));
   const value = typeof content === 'function' ? await content(context) : content;
-  if (typeof value !== 'string' && !(value instanceof Uint8Array))
+  if (typeof value !== 'string' && !(value instanceof Uint8Array)) {
     throw invalidSetting(`The content of ${show(checked)}`, 'text or bytes', value);
+  }
   return new Draft(
     'file',
     checked,
@@ -164,8 +170,9 @@ async function applyActions({ actions }: SpecNode, drafts: Draft[], context: Fil
         draft.excluded ||
         (type !== 'file' && type !== 'symlink') ||
         matcher?.includes({ path: sourcePath, name: nameOf(sourcePath), isDirectory: false }) === false
-      )
+      ) {
         continue;
+      }
       // A misspelt property then throws, rather than do nothing.
       await run(Object.preventExtensions(draft));
       if (draft.path !== path) draft.path = checkedFilePath(`The new path of ${originOf(draft, context)}`, draft.path);
@@ -178,9 +185,11 @@ async function applyActions({ actions }: SpecNode, drafts: Draft[], context: Fil
 
 function folderModesOf(drafts: readonly Draft[], mode: number, settings: CopySettings): Draft[] {
   const folders = new Set<string>();
-  for (const { path } of drafts)
-    for (let folder = parentOf(path); folder !== '' && !folders.has(folder); folder = parentOf(folder))
+  for (const { path } of drafts) {
+    for (let folder = parentOf(path); folder !== '' && !folders.has(folder); folder = parentOf(folder)) {
       folders.add(folder);
+    }
+  }
   return [...folders].map((folder) => new Draft('folder-mode', folder, undefined, mode, settings));
 }
 

@@ -43,8 +43,9 @@ export function inheritSettings(own: CopySettings, outer?: CopySettings): CopySe
 
 /** Setuid, setgid and sticky bits are refused with the rest, because 644 and 755 written without `0o` would set them. */
 export function checkMode<T extends number | undefined>(setting: string, mode: T): T {
-  if (mode !== undefined && !(Number.isInteger(mode) && mode >= 0 && mode <= 0o777))
+  if (mode !== undefined && !(Number.isInteger(mode) && mode >= 0 && mode <= 0o777)) {
     throw invalidSetting(setting, 'permission bits from 0 to 0o777, such as 0o644', mode);
+  }
   return mode;
 }
 

@@ -30,11 +30,11 @@ export async function draftsOfSource(
   const { context } = search;
   const drafts: Draft[] = [];
   for (const { path, file, stat } of await find(root, matcher, settings, search)) {
-    if (stat.type === 'other')
+    if (stat.type === 'other') {
       context.logger.warn(`${show(displayPath(context.dir, file))} is left out: it is a pipe, a socket or a device.`);
-    else if (stat.type === 'directory')
+    } else if (stat.type === 'directory') {
       drafts.push(new Draft('directory', path, file, settings.dirMode ?? EXECUTABLE_MODE, settings));
-    else
+    } else {
       drafts.push(
         new Draft(
           stat.type,
@@ -45,6 +45,7 @@ export async function draftsOfSource(
           stat.size,
         ),
       );
+    }
   }
   return drafts;
 }
@@ -63,8 +64,9 @@ async function find(
     context.logger.info(`The source ${show(displayPath(context.dir, root))} does not exist.`);
     return [];
   }
-  if (stat.type !== 'directory')
+  if (stat.type !== 'directory') {
     return selectsPath(matcher, basename(root)) ? [{ path: basename(root), file: root, stat }] : [];
+  }
   const found = await walk(fs, root, {
     followSymlinks: settings.symlinks !== 'preserve',
     matcher,

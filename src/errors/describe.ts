@@ -8,8 +8,9 @@ export function show(value: unknown): string {
   if (value instanceof Promise) return 'a promise';
   try {
     const text = JSON.stringify(value);
-    if (text === '{}' && value.constructor?.name && value.constructor.name !== 'Object')
+    if (text === '{}' && value.constructor?.name && value.constructor.name !== 'Object') {
       return `an instance of ${value.constructor.name}`;
+    }
     return text.length > 200 ? `${text.slice(0, 200)}…` : text;
   } catch {
     return 'an object';

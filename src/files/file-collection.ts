@@ -84,8 +84,9 @@ export class FileCollection {
   async paths(context: FileContext): Promise<string[]> {
     const paths = new Set<string>();
     for (const root of await this.roots(context)) {
-      for (const path of root.patterns ? await selectedFiles(context, root.path, root.patterns) : [root.path])
+      for (const path of root.patterns ? await selectedFiles(context, root.path, root.patterns) : [root.path]) {
         paths.add(path);
+      }
     }
     return [...paths];
   }
@@ -94,8 +95,9 @@ export class FileCollection {
   async roots(context: FileContext): Promise<FileRoot[]> {
     const roots: FileRoot[] = [];
     for (const { part, dir, patterns, producer } of this.#parts(context.dir)) {
-      for (const path of typeof part === 'string' ? [part] : await part(context))
+      for (const path of typeof part === 'string' ? [part] : await part(context)) {
         roots.push({ path: resolve(dir, path), patterns, producer });
+      }
     }
     return roots;
   }
@@ -117,8 +119,9 @@ export class FileCollection {
     if (seen.has(this)) return found;
     seen.add(this);
     if (this.producer) return found.add(this.producer);
-    for (const leaf of leaves([this.#sources, this.#builders]))
+    for (const leaf of leaves([this.#sources, this.#builders])) {
       if (typeof leaf !== 'string') leaf.producers(found, seen);
+    }
     return found;
   }
 
@@ -154,12 +157,13 @@ function checkSource(source: FileSource): FileSource {
     typeof source === 'object'
       ? source !== null && (source instanceof FileCollection || 'outputFiles' in source || Symbol.iterator in source)
       : typeof source === 'function' || (typeof source === 'string' && source !== '' && !source.includes('\0'));
-  if (!valid)
+  if (!valid) {
     throw invalidSetting(
       'A file source',
       'a path, a file collection, a task, a list or a function that returns one',
       source,
     );
+  }
   return source;
 }
 
@@ -189,9 +193,10 @@ async function selectedFiles(
   const stat = await statThroughLinks(fs, path);
   if (!stat) return [];
   const matcher = await compilePatterns(patterns);
-  if (stat.type === 'directory')
+  if (stat.type === 'directory') {
     return (await walk(fs, path, { followSymlinks: true, matcher, signal }))
       .filter((entry) => entry.stat.type === 'file')
       .map((entry) => entry.file);
+  }
   return selectsPath(matcher, basename(path)) ? [path] : [];
 }

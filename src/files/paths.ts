@@ -39,7 +39,8 @@ export function childPath(folder: string, path: string): string {
 /** The folders above an absolute path, from its parent up to the root. */
 export function ancestorsOf(path: string): string[] {
   const folders: string[] = [];
-  for (let below = path, folder = dirname(path); folder !== below; below = folder, folder = dirname(folder))
+  for (let below = path, folder = dirname(path); folder !== below; below = folder, folder = dirname(folder)) {
     folders.push(folder);
+  }
   return folders;
 }

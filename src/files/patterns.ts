@@ -36,8 +36,9 @@ type Test = (file: FileDetails) => boolean;
 
 export function checkPatterns(setting: string, patterns: readonly FilePattern[]): readonly FilePattern[] {
   for (const pattern of patterns) {
-    if (typeof pattern !== 'function' && (typeof pattern !== 'string' || pattern === ''))
+    if (typeof pattern !== 'function' && (typeof pattern !== 'string' || pattern === '')) {
       throw invalidSetting(setting, 'a glob or a predicate', pattern);
+    }
   }
   return patterns;
 }

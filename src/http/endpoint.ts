@@ -49,10 +49,12 @@ export function endpointOf(
   if (!['http:', 'https:'].includes(url.protocol)) throw refuse('starts with neither https: nor http:');
   if (url.username || url.password) throw refuse("holds credentials; pass them in the option 'credentials'");
   if (url.search || url.hash) throw refuse('has a query or a fragment');
-  if (!checkBoolean(`allowInsecureProtocol of ${setting}`, allowInsecureProtocol) && !isSecure(url))
+  if (!checkBoolean(`allowInsecureProtocol of ${setting}`, allowInsecureProtocol) && !isSecure(url)) {
     throw refuse(`uses plain HTTP to ${url.host}; use HTTPS, or set allowInsecureProtocol`);
-  if (!(Number.isFinite(timeoutMs) && timeoutMs > 0))
+  }
+  if (!(Number.isFinite(timeoutMs) && timeoutMs > 0)) {
     throw invalidSetting(`timeoutMs of ${setting}`, 'a positive number', timeoutMs);
+  }
   return {
     url: `${url.origin}${url.pathname}`.replace(/\/+$/, ''),
     authorization: authorizationOf(setting, credentials),
@@ -65,8 +67,9 @@ function authorizationOf(setting: string, credentials: ServerOptions['credential
   if (credentials === undefined) return undefined;
   const { username, password, token } = { ...credentials } as Record<string, unknown>;
   if (typeof token === 'string' && /^[!-~]+$/.test(token)) return `Bearer ${token}`;
-  if (typeof username === 'string' && !username.includes(':') && typeof password === 'string')
+  if (typeof username === 'string' && !username.includes(':') && typeof password === 'string') {
     return `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
+  }
   throw new SlipwayError(
     'INVALID_SETTING',
     `The credentials given to ${setting} must be a username without a colon and a password, or a token without white space.`,

@@ -78,8 +78,9 @@ export class HttpTransport {
         context.signal.throwIfAborted();
         if (!(error instanceof Hiccup)) throw error;
         const pause = RETRY_PAUSES_MS[attempt];
-        if (pause === undefined)
+        if (pause === undefined) {
           throw new RequestError(url, content, `${error.message} (tried ${attempt + 1} times)`, undefined, error.cause);
+        }
         await sleep(context.clock, pause, context.signal);
       }
     }
@@ -99,10 +100,11 @@ export class HttpTransport {
     const alive = (): void => {
       if (cancelTimer && this.timed === 'request') return;
       cancelTimer?.();
-      if (!signal.aborted)
+      if (!signal.aborted) {
         cancelTimer = context.clock.setTimer(timeoutMs, () =>
           controller.abort(new Error(`the server was silent for ${timeoutMs} ms`)),
         );
+      }
     };
     try {
       let target = new URL(url);
@@ -118,16 +120,18 @@ export class HttpTransport {
           .request({ method: content ? 'PUT' : 'GET', url: target.href, headers, body, signal })
           .catch(hiccup);
         const { status } = response;
-        if (status >= 200 && status < 300)
+        if (status >= 200 && status < 300) {
           return await read(watched(response.body, alive), Number(response.headers['content-length']) || undefined);
+        }
         if (!content && (status === 404 || status === 410)) return undefined;
         if (status >= 500 || status === 408 || status === 429) throw new Hiccup(`the server answered ${status}`);
-        if (status === 401 || status === 403)
+        if (status === 401 || status === 403) {
           throw new RequestError(
             url,
             content,
             `${target.host} answered ${status} to a request ${trusted ? 'with' : 'without'} credentials`,
           );
+        }
         target = this.#redirect(url, content, target, response);
       }
       throw new RequestError(url, content, `it redirects more than ${MOST_REDIRECTS} times`);
@@ -143,8 +147,9 @@ export class HttpTransport {
 
   #redirect(url: string, content: Upload | undefined, from: URL, { status, headers: { location } }: HttpResponse): URL {
     const followed = content ? [307, 308] : [301, 302, 303, 307, 308];
-    if (!followed.includes(status) || location === undefined || !URL.canParse(location, from.href))
+    if (!followed.includes(status) || location === undefined || !URL.canParse(location, from.href)) {
       throw new RequestError(url, content, `the server answered ${status}`, status);
+    }
     const target = Object.assign(new URL(location, from), { username: '', password: '' });
     if (isSecure(target) || (target.protocol === 'http:' && this.#endpoint.allowInsecureProtocol)) return target;
     throw new RequestError(url, content, `it redirects to ${target.protocol}//${target.host}, which is not HTTPS`);
@@ -166,8 +171,9 @@ async function* watched(
 }
 
 function* inChunks(content: Uint8Array): Generator<Uint8Array> {
-  for (let start = 0; start < content.length; start += UPLOAD_CHUNK)
+  for (let start = 0; start < content.length; start += UPLOAD_CHUNK) {
     yield content.subarray(start, start + UPLOAD_CHUNK);
+  }
 }
 
 function hiccup(cause: unknown): never {

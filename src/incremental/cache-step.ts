@@ -45,8 +45,9 @@ async function refusalByOutputs(
   const misfit = outputs.find(({ path, type }) =>
     check.outputs.some(({ file, stat }) => file === path && stat.type !== type),
   );
-  if (misfit)
+  if (misfit) {
     return `the output '${misfit.path}' is not a ${misfit.type === 'file' ? 'file' : 'folder'}, as it is declared to be.`;
+  }
   const real = (path: string): Promise<string> => site.workspace.fs.realpath(path).catch(() => path);
   const inputs = check.groups.flatMap((group) => group.roots.map((root) => root.path));
   const precious = await Promise.all(

@@ -85,11 +85,13 @@ async function loadOrExecute(run: TaskRun, status: TaskStatus, check: Check): Pr
   const changed = await markChangedInputs(check.groups, check.inputs, ownPaths(run), isOutput, site.workspace, context);
   const written = await status.recordSuccess(check, changed ?? check.inputs, isIncremental ? 'updated' : 'rebuilt');
   if (!request) return outcome;
-  if (changed)
+  if (changed) {
     context.logger.info('The outputs were not stored in the build cache: an input changed while the task ran.');
-  else if (!written.isClean)
+  } else if (!written.isClean) {
     context.logger.info('The outputs were not stored in the build cache: they hold files that this run did not write.');
-  else await scope.caches.store(request, written.states);
+  } else {
+    await scope.caches.store(request, written.states);
+  }
   return outcome;
 }
 

@@ -193,30 +193,34 @@ export class TaskStatus {
     for (const { task } of scope.outputs.neighboursOf(node)) {
       for (const path of (await new TaskHistory(workspace, task.path).read()).record?.owned ?? []) paths.add(path);
     }
-    if (paths.size > 0)
+    if (paths.size > 0) {
       for (const path of [
         ...(record?.owned ?? []),
         ...outputs.map((output) => displayPath(workspace.dir, output.path)),
-      ])
+      ]) {
         paths.delete(path);
+      }
+    }
     return paths;
   }
 
   async #reasonToForce(): Promise<string | undefined> {
     const { task, context, scope } = this.#run;
     if (scope.options.rerun) return 'The rerun option is set.';
-    if (hasHiddenAction(task))
+    if (hasHiddenAction(task)) {
       return 'An action is a bound or built-in function, whose source text cannot be compared. Wrap it in a function of your own.';
+    }
     const unmet = await firstWith(false, stateOf(task).outputs?.upToDateWhen ?? [], context);
     return unmet && (unmet.reason ?? 'An upToDateWhen condition is false.');
   }
 
   async #write(record: TaskRecord): Promise<void> {
     await this.#history.write(record).catch((error: unknown) => {
-      if (!this.#hasWarned)
+      if (!this.#hasWarned) {
         this.#run.context.logger.warn(
           `Could not save the record of this run, so the task will run again: ${messageOf(error)}`,
         );
+      }
       this.#hasWarned = true;
     });
   }

@@ -14,8 +14,9 @@ export function warnOfUnrelatedWriters({ node, scope, site, context }: TaskRun, 
     for (const { path, patterns } of roots) {
       for (const writer of scope.outputs.holding(path)) if (counts(writer)) writers.set(writer.node, path);
       for (const writer of scope.outputs.below(path)) {
-        if (counts(writer) && (!patterns || files.some(({ file }) => isWithin(writer.output.path, file))))
+        if (counts(writer) && (!patterns || files.some(({ file }) => isWithin(writer.output.path, file)))) {
           writers.set(writer.node, writer.output.path);
+        }
       }
     }
   }

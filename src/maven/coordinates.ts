@@ -63,8 +63,9 @@ export function isSafePart(text: string): boolean {
 export function parseCoordinates(setting: string, text: string): ModuleRequest {
   const [, group = '', name = '', version = '', classifier = '', type = ''] =
     (typeof text === 'string' && /^([^:@]+):([^:@]+)(?::([^:@]*)(?::([^:@]+))?)?(?:@([^:@]+))?$/.exec(text)) || [];
-  if (![group, name, classifier || 'none', type || 'none'].every(isSafePart))
+  if (![group, name, classifier || 'none', type || 'none'].every(isSafePart)) {
     throw invalidSetting(setting, "coordinates such as 'group:name:1.0' or 'group:name:1.0:classifier@zip'", text);
+  }
   return { group, name, version, classifier, type };
 }
 

@@ -27,8 +27,9 @@ export function isRange(version: string): boolean {
 /** Why a requested version cannot be used, as the end of a sentence; `undefined` if it can. */
 export function versionProblem(version: string): string | undefined {
   if (isRange(version)) return parseRange(version) ? undefined : "is not a range such as '[1.0,2.0)'";
-  if (/^(LATEST|RELEASE|latest\.\w+)$|\+$/.test(version))
+  if (/^(LATEST|RELEASE|latest\.\w+)$|\+$/.test(version)) {
     return "is a kind of moving version that is not supported; use a range such as '[1.0,2.0)'";
+  }
   return isSafePart(version) ? undefined : 'is not a version';
 }
 
@@ -46,8 +47,9 @@ function parseRange(range: string): ((version: string) => boolean)[] | undefined
       !open ||
       (upper === undefined && (low === '' || `${open}${close}` !== '[]')) ||
       (low && high && compareVersions(low, high) > 0)
-    )
+    ) {
       return undefined;
+    }
     const precedes = (a: string, b: string, orEquals: boolean): boolean =>
       a === '' || b === '' || compareVersions(a, b) < Number(orEquals);
     tests.push((version) => precedes(low, version, open === '[') && precedes(version, high, close === ']'));
@@ -88,12 +90,14 @@ function compareItems(a: Item | undefined, b: Item | undefined): number {
   const zero = (like: Item | undefined): Item => (typeof like === 'bigint' ? 0n : typeof like === 'string' ? '' : []);
   const [left, right] = [a ?? zero(b), b ?? zero(a)];
   if (typeof left === 'bigint' && typeof right === 'bigint') return Math.sign(Number(left - right));
-  if (typeof left === 'string' && typeof right === 'string')
+  if (typeof left === 'string' && typeof right === 'string') {
     return Math.sign(rankOf(left) - rankOf(right) || compareText(left, right));
+  }
   if (Array.isArray(left) && Array.isArray(right)) {
     let order = 0;
-    for (let i = 0; order === 0 && i < Math.max(left.length, right.length); i++)
+    for (let i = 0; order === 0 && i < Math.max(left.length, right.length); i++) {
       order = compareItems(left[i], right[i]);
+    }
     return order;
   }
   const kinds = ['string', 'object', 'bigint'];

@@ -47,12 +47,13 @@ export async function parseXml(bytes: Uint8Array, rootName: string, source: stri
 /** The elements at the end of a path of names, in which `*` stands for any name. */
 export function select(element: XmlElement | undefined, ...path: string[]): XmlElement[] {
   let found = element ? [element] : [];
-  for (const name of path)
+  for (const name of path) {
     found = found.flatMap((parent) =>
       parent.children.filter(
         (node): node is XmlElement => node.type === 'element' && (name === '*' || (node as XmlElement).name === name),
       ),
     );
+  }
   return found;
 }
 
@@ -77,8 +78,9 @@ function writeElements(data: XmlData, indent: string): string {
 }
 
 function escapeText(text: string): string {
-  if (text.search(FORBIDDEN) >= 0)
+  if (text.search(FORBIDDEN) >= 0) {
     throw new SlipwayError('INVALID_SETTING', `${show(text)} holds a control character, which XML cannot carry.`);
+  }
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('\r', '&#13;');
 }
 
@@ -92,11 +94,13 @@ function decode(bytes: Uint8Array): string {
 function refuseStructuralEntities(element: XmlElement): void {
   for (const node of element.children) {
     const entity = node.type === 'text' && /&[\w.-]+;/.exec((node as { text: string }).text)?.[0];
-    if (entity)
+    if (entity) {
       throw new Error(
         `The entity ${entity} stands in <${element.name}>, and entities that hold elements are not supported.`,
       );
+    }
   }
-  for (const child of select(element, '*'))
+  for (const child of select(element, '*')) {
     if (CONTAINERS.has(child.name) && element.name !== 'properties') refuseStructuralEntities(child);
+  }
 }

@@ -35,8 +35,9 @@ export function orderNodes(requested: readonly PlanNode[]): PlanNode[] {
   }
 
   function count(node: PlanNode, change: number): void {
-    for (const finalizer of node.finalizedBy)
+    for (const finalizer of node.finalizedBy) {
       finalizedCount.set(finalizer, (finalizedCount.get(finalizer) ?? 0) + change);
+    }
   }
 
   function nextStage(frame: Frame): void {
@@ -45,8 +46,9 @@ export function orderNodes(requested: readonly PlanNode[]): PlanNode[] {
     if (
       frame.edge === 'dependsOn' &&
       node.mustRunAfter.length + node.finalizes.length + node.shouldRunAfter.length === 0
-    )
+    ) {
       frame.stage = EDGES.length - 1;
+    }
     frame.edge = (node.required ? EDGES : FINALIZER_EDGES)[frame.stage++];
     frame.taken = 0;
     if (frame.edge === undefined) return void stack.pop();
@@ -68,10 +70,11 @@ export function orderNodes(requested: readonly PlanNode[]): PlanNode[] {
     };
     const finalizerDepth = last('finalizedBy');
     const depth = finalizerDepth >= 0 ? finalizerDepth : last('shouldRunAfter');
-    if (depth < 0)
+    if (depth < 0) {
       throw new CircularDependencyError(
         stack.slice(start).map(({ node, edge }) => ({ path: node.task.path, kind: edge! })),
       );
+    }
     const { node, targets, taken } = stack[depth]!;
     const target = targets[taken - 1]!;
     if (finalizerDepth >= 0) postponed.set(blocker, [...(postponed.get(blocker) ?? []), target]);
@@ -93,8 +96,12 @@ export function orderNodes(requested: readonly PlanNode[]): PlanNode[] {
       }
       const target = frame.targets[frame.taken++]!;
       if (target.index >= 0) continue;
-      if (frame.edge === 'finalizedBy' && (target.depth >= 0 || finalizedCount.get(target) !== target.finalizes.length))
+      if (
+        frame.edge === 'finalizedBy' &&
+        (target.depth >= 0 || finalizedCount.get(target) !== target.finalizes.length)
+      ) {
         continue;
+      }
       if (target.depth >= 0) backtrack(target);
       else enter(target);
     }

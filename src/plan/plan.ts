@@ -73,8 +73,9 @@ export function createPlan(requestedTasks: readonly Task[], excluded: ReadonlySe
     node.finalizedBy = nodesFor(resolveRelation(node.task, 'finalizedBy', lookup));
     for (const finalizer of node.finalizedBy) finalized.set(finalizer, appended(finalized.get(finalizer), node));
   });
-  for (const node of ordered)
+  for (const node of ordered) {
     for (const kind of ['mustRunAfter', 'shouldRunAfter'] as const) node[kind] = planned(node, kind);
+  }
   for (const [finalizer, nodes] of finalized) finalizer.finalizes = sorted(nodes);
 
   if (finalized.size > 0) {
@@ -88,8 +89,9 @@ export function createPlan(requestedTasks: readonly Task[], excluded: ReadonlySe
 
 /** Finds a task in a plan. A relative path starts at the project whose path is `from`. */
 export function findNode(plan: Plan, task: Task | TaskProvider | string, from = ':'): PlanNode | undefined {
-  if (typeof task !== 'string' && typeof task?.path !== 'string')
+  if (typeof task !== 'string' && typeof task?.path !== 'string') {
     throw invalidSetting('The task to look up', 'a task, a provider or a path', task);
+  }
   const node = plan.byPath.get(typeof task === 'string' ? absolutePath(from, task) : task.path);
   return isTask(task) && node?.task !== task ? undefined : node;
 }
@@ -101,8 +103,9 @@ function impliedBy({ files }: DeclaredInputs, task: Task): Task[] {
 /** Sorts by path, with each node once. */
 function sorted(nodes: PlanNode[]): PlanNode[] {
   // Most lists are short, and `sort` sets up a kilobyte for any.
-  if (nodes.length === 2 && nodes[0] !== nodes[1])
+  if (nodes.length === 2 && nodes[0] !== nodes[1]) {
     return byPathOrder(nodes[0]!, nodes[1]!) > 0 ? nodes.reverse() : nodes;
+  }
   return nodes.length < 2 ? nodes : [...new Set(nodes)].sort(byPathOrder);
 }
 

@@ -36,8 +36,9 @@ export function endConfiguration({ root }: Project): void {
     ) {
       for (const project of due) {
         // A hook leaves the list only once it has passed, so that no later run goes ahead half configured.
-        for (const hooks = project.lifecycle.afterConfigure; hooks[0]; hooks.shift())
+        for (const hooks = project.lifecycle.afterConfigure; hooks[0]; hooks.shift()) {
           configureWith(hooks[0], project, `project '${project.path}'`);
+        }
       }
     }
   } finally {
@@ -52,8 +53,9 @@ export function planRequest(
 ): TaskGraph {
   endConfiguration(project);
   const isDefault = Array.isArray(tasks) && tasks.length === 0;
-  if (isDefault && project.defaultTasks.length === 0)
+  if (isDefault && project.defaultTasks.length === 0) {
     throw new SlipwayError('NO_TASKS', `No task was requested, and project '${project.path}' has no defaultTasks.`);
+  }
   const requested = isDefault
     ? selectTasks(project, project.defaultTasks, 'defaultTasks')
     : selectTasks(project, tasks, 'the request');

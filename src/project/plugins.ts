@@ -43,8 +43,9 @@ export class Plugins {
       this.#unusable.set(plugin, error);
       throw error;
     }
-    for (const listener of this.#listeners.filter((other) => other.plugin === plugin))
+    for (const listener of this.#listeners.filter((other) => other.plugin === plugin)) {
       this.whenApplied(plugin, listener.configure as (extension: T) => void);
+    }
     return this.#extensions.get(plugin) as T;
   }
 
@@ -54,9 +55,11 @@ export class Plugins {
 
   whenApplied<T>(plugin: Plugin<T>, configure: (extension: T) => void): void {
     checkCallback('withPlugin', configure);
-    if (this.#extensions.has(checkCallback('withPlugin', plugin)))
+    if (this.#extensions.has(checkCallback('withPlugin', plugin))) {
       configureWith(configure, this.#extensions.get(plugin) as T, describe(plugin));
-    else this.#listeners.push({ plugin, configure });
+    } else {
+      this.#listeners.push({ plugin, configure });
+    }
   }
 }
 

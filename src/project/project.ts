@@ -90,8 +90,9 @@ export class Project implements ProjectInfo {
     this.name = checkName('project', name);
     if (parent !== undefined && !(parent instanceof Project)) throw invalidSetting('parent', 'a Project', parent);
     if (version !== undefined && typeof version !== 'string') throw invalidSetting('version', 'a string', version);
-    if (parent?.childNamed(name))
+    if (parent?.childNamed(name)) {
       throw new SlipwayError('DUPLICATE_PROJECT', `Project '${parent.path}' already has a child named '${name}'.`);
+    }
     this.parent = parent;
     this.root = parent?.root ?? this;
     this.path = parent ? joinPath(parent.path, name) : ':';
@@ -232,9 +233,11 @@ export class Project implements ProjectInfo {
 }
 
 function checkPath(setting: string, path: string): string {
-  if (/^file:\/\//.test(String(path)))
+  if (/^file:\/\//.test(String(path))) {
     throw invalidSetting(setting, 'a path rather than a URL (convert it with fileURLToPath)', path);
-  if (typeof path !== 'string' || path === '' || path.includes('\0'))
+  }
+  if (typeof path !== 'string' || path === '' || path.includes('\0')) {
     throw invalidSetting(setting, 'a non-empty string', path);
+  }
   return path;
 }

@@ -43,8 +43,9 @@ export class Registration implements TaskSource {
 
   /** The provider, once it is certain that the task is of the given type. */
   providerOf<T extends Task>(type: TaskClass<T> | undefined): TaskProvider<T> {
-    if (type && !this.isOfType(checkType(type)))
+    if (type && !this.isOfType(checkType(type))) {
       throw new SlipwayError('WRONG_TASK_TYPE', `Task '${this.path}' is a ${this.type.name}, not a ${type.name}.`);
+    }
     return this.provider as TaskProvider<T>;
   }
 
@@ -77,8 +78,9 @@ export class Registration implements TaskSource {
   #configurePending(task: Task): void {
     this.#isConfiguring = true;
     try {
-      for (let next = this.#pending?.shift(); next; next = this.#pending?.shift())
+      for (let next = this.#pending?.shift(); next; next = this.#pending?.shift()) {
         configureWith(next, task, `task '${this.path}'`);
+      }
       this.#pending = undefined;
     } catch (error) {
       this.#failure = { error };

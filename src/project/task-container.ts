@@ -41,11 +41,12 @@ export class TaskContainer {
   register<T extends Task>(name: string, type: TaskType<T>, configure?: (task: T) => void): TaskProvider<T>;
   register(name: string, first?: TaskType | Configure, second?: Configure): TaskProvider {
     const { type, configure } = typeAndConfigure(first, second);
-    if (this.has(checkName('task', name)))
+    if (this.has(checkName('task', name))) {
       throw new SlipwayError(
         'DUPLICATE_TASK',
         `Project '${this.#project.path}' already has a task named '${name}'. Use tasks.named to configure it, or tasks.replace to overwrite it.`,
       );
+    }
     const registration = new Registration(this.#project, name, type);
     this.#registrations.set(name, registration);
     return this.#prepare(registration, configure);
@@ -111,8 +112,9 @@ export class TaskContainer {
     const { type, configure: optional } = typeAndConfigure(first, second);
     const configure = checkCallback('configureEach', optional)!;
     this.#forEach.push({ type, configure });
-    for (const registration of [...this.#registrations.values()])
+    for (const registration of [...this.#registrations.values()]) {
       if (registration.isOfType(type)) registration.configure(configure);
+    }
   }
 
   /**
@@ -137,8 +139,9 @@ export class TaskContainer {
     if (!this.#ruling.has(name)) {
       this.#ruling.add(name);
       try {
-        for (const rule of this.#rules)
+        for (const rule of this.#rules) {
           if (!this.has(name)) configureWith(rule.apply, name, `rule '${rule.description}'`);
+        }
       } finally {
         this.#ruling.delete(name);
       }
@@ -147,8 +150,9 @@ export class TaskContainer {
   }
 
   #prepare(registration: Registration, configure: ((task: Task) => void) | undefined): TaskProvider {
-    if (this.#forEach.length > 0)
+    if (this.#forEach.length > 0) {
       for (const each of this.#forEach) if (registration.isOfType(each.type)) registration.configure(each.configure);
+    }
     if (configure) registration.configure(configure);
     return registration.provider;
   }
@@ -164,7 +168,8 @@ function typeAndConfigure(
     (typeof first === 'function' && 'prototype' in first && /^class\b/.test(Function.prototype.toString.call(first)));
   const type = isClass ? checkType(first) : Task;
   const configure = isClass ? second : first;
-  if (configure !== undefined && typeof configure !== 'function')
+  if (configure !== undefined && typeof configure !== 'function') {
     throw invalidSetting('The configuration of a task', 'a function', configure);
+  }
   return { type: type as TaskType, configure: configure as ((task: Task) => void) | undefined };
 }

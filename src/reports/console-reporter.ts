@@ -31,8 +31,9 @@ export function consoleReporter(options: ConsoleReporterOptions = {}): (event: B
   const { clock, environment } = completeAdapters(checkAdapters(options.adapters));
   const { level = 'lifecycle', terminal = environment.terminal } = options;
   if (!LEVELS.includes(level)) throw invalidSetting('level', `one of ${LEVELS.join(', ')}`, level);
-  if (typeof terminal?.write !== 'function')
+  if (typeof terminal?.write !== 'function') {
     throw invalidSetting('terminal', 'something with a write method, such as process.stderr', terminal);
+  }
   let display: RunDisplay | undefined;
   return (event) => {
     if (event.type === 'run-started') {
@@ -41,6 +42,8 @@ export function consoleReporter(options: ConsoleReporterOptions = {}): (event: B
         { terminal, clock, level, isLive, hasColor: isLive && !environment.variables.NO_COLOR },
         event.tasks.length,
       );
-    } else display?.show(event);
+    } else {
+      display?.show(event);
+    }
   };
 }

@@ -37,8 +37,9 @@ export class RunDisplay {
     private readonly settings: Settings,
     private readonly total: number,
   ) {
-    if (settings.isLive && this.#shows('lifecycle'))
+    if (settings.isLive && this.#shows('lifecycle')) {
       this.#status = new StatusLine(settings.terminal, settings.clock, () => this.#statusVersions());
+    }
   }
 
   show(event: Exclude<BuildEvent, { type: 'run-started' }>): void {
@@ -46,13 +47,14 @@ export class RunDisplay {
     if (event.type === 'task-started') this.#running.set(event.task, { waiting: [], percent: '', doing: '' });
     const running = this.#running.get(event.task);
     if (!running) return;
-    if (event.type === 'task-finished') this.#finish(event.result);
-    else if (event.type === 'progress')
+    if (event.type === 'task-finished') {
+      this.#finish(event.result);
+    } else if (event.type === 'progress') {
       Object.assign(running, {
         percent: event.total ? ` ${Math.floor((100 * (event.done ?? 0)) / event.total)}%` : '',
         doing: ` ${oneLine(event.message)}`,
       });
-    else if (event.type === 'log' && this.#shows(event.level)) {
+    } else if (event.type === 'log' && this.#shows(event.level)) {
       const text = event.message.replace(/\r?\n$/, '');
       running.waiting.push(
         event.level === 'error'
@@ -61,8 +63,9 @@ export class RunDisplay {
             ? this.#paint('yellow', text)
             : text,
       );
-      if ((this.#speaker ??= event.task) === event.task || running.waiting.length >= MOST_WAITING)
+      if ((this.#speaker ??= event.task) === event.task || running.waiting.length >= MOST_WAITING) {
         this.#flush(event.task);
+      }
     }
     this.#status?.update();
   }
@@ -82,8 +85,9 @@ export class RunDisplay {
 
   #flush(task: Task, suffix = ''): void {
     const lines = this.#running.get(task)!.waiting.splice(0);
-    if ((this.#headed !== task || suffix !== '') && this.#shows('lifecycle'))
+    if ((this.#headed !== task || suffix !== '') && this.#shows('lifecycle')) {
       lines.unshift(this.#paint('bold', `> Task ${task.path}`) + suffix);
+    }
     this.#headed = task;
     if (this.#status) this.#status.print(joinLines(lines));
     else if (lines.length > 0) this.settings.terminal.write(joinLines(lines));

@@ -27,12 +27,13 @@ export function treeLines<T>(root: T, expand: (item: T) => { text: string; child
     lines.push(next.branch + text);
     // Past some depth the indent stops growing, or a long chain would take quadratic space.
     const deeper = (part: string): string => (indent.length < 400 ? indent + part : indent);
-    for (const [index, item] of children.toReversed().entries())
+    for (const [index, item] of children.toReversed().entries()) {
       stack.push({
         item,
         branch: indent + (index === 0 ? '└── ' : '├── '),
         indent: deeper(index === 0 ? '    ' : '│   '),
       });
+    }
   }
   return lines;
 }

@@ -31,22 +31,25 @@ const FLAGS = ['continueOnFailure', 'dryRun', 'rerun'] as const;
 export function checkExecuteOptions(owner: string, options: ExecuteOptions, further: readonly string[]): void {
   checkOptions(owner, options, ['concurrency', 'signal', 'onEvent', 'buildCache', 'adapters', ...FLAGS, ...further]);
   const { concurrency = 1, signal, onEvent, dir = '.' } = options;
-  if (!(concurrency === Infinity || (Number.isInteger(concurrency) && concurrency >= 1)))
+  if (!(concurrency === Infinity || (Number.isInteger(concurrency) && concurrency >= 1))) {
     throw invalidSetting('concurrency', 'a whole number from 1, or Infinity', concurrency);
-  if (signal !== undefined && typeof signal?.addEventListener !== 'function')
+  }
+  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
     throw invalidSetting('signal', 'an AbortSignal', signal);
+  }
   if (onEvent !== undefined && typeof onEvent !== 'function') throw invalidSetting('onEvent', 'a function', onEvent);
   if (typeof dir !== 'string') throw invalidSetting('dir', 'a path', dir);
   checkAdapters(options.adapters);
   for (const flag of FLAGS) checkChoice(flag, options[flag], [true, false, undefined]);
   for (const cache of cachesOf(options)) {
     // The value is not shown, because it may be a URL or an option object that holds credentials.
-    if (typeof cache?.load !== 'function' || typeof cache.store !== 'function')
+    if (typeof cache?.load !== 'function' || typeof cache.store !== 'function') {
       throw invalidSetting(
         'The type of buildCache',
         'a BuildCache, such as a DirectoryBuildCache, or a list of them',
         typeof cache,
       );
+    }
   }
 }
 

@@ -195,8 +195,9 @@ export class Run {
   #emit(event: BuildEvent): void {
     const failed = (thrown: unknown): void => {
       // A broken listener tends to throw at every event, which would bury the other failures.
-      if (!this.#listenerFailed)
+      if (!this.#listenerFailed) {
         this.#failures.push(failureOf(`The onEvent listener failed on '${event.type}'`, thrown));
+      }
       this.#listenerFailed = true;
     };
     try {

@@ -47,11 +47,12 @@ export class TaskGraph {
   /** The planned tasks on which a task depends directly, through `dependsOn` or its inputs, sorted by path. */
   dependenciesOf(task: Task | TaskProvider | string): Task[] {
     const node = findNode(this.plan, task);
-    if (!node)
+    if (!node) {
       throw new SlipwayError(
         'UNKNOWN_TASK',
         `Task '${typeof task === 'string' ? task : task.path}' is not in the graph.`,
       );
+    }
     return node.dependsOn.map((dependency) => dependency.task);
   }
 
@@ -86,8 +87,9 @@ export function successOf(result: BuildResult, { signal }: ExecuteOptions): Buil
 }
 
 function tasksIn(setting: string, given: Iterable<Task | TaskProvider>): Task[] {
-  if (typeof given !== 'object' || given === null || !(Symbol.iterator in given))
+  if (typeof given !== 'object' || given === null || !(Symbol.iterator in given)) {
     throw invalidSetting(setting, 'a list of tasks', given);
+  }
   return Array.from(given, (item) => {
     if (isTask(item)) return item;
     if (item instanceof TaskProvider) return item.get();

@@ -9,8 +9,9 @@ export class ReadyQueue {
   push(index: number): void {
     const heap = this.#heap;
     let at = heap.length;
-    for (let parent = (at - 1) >> 1; at > 0 && heap[parent]! > index; at = parent, parent = (at - 1) >> 1)
+    for (let parent = (at - 1) >> 1; at > 0 && heap[parent]! > index; at = parent, parent = (at - 1) >> 1) {
       heap[at] = heap[parent]!;
+    }
     heap[at] = index;
   }
 

@@ -94,9 +94,13 @@ export class Schedule {
       if (this.#isWanted(slot)) {
         const claim = this.#claimOf(slot.node);
         if (!claim || this.#claims.acquire(index, claim)) return slot;
-      } else if (this.#dependentsOf(slot.node).length > 0) slot.state = 'parked';
+      } else if (this.#dependentsOf(slot.node).length > 0) {
+        slot.state = 'parked';
+      }
       // All that it finalizes have settled and nothing depends on it, so nothing can call for it any more.
-      else this.#settle(slot);
+      else {
+        this.#settle(slot);
+      }
     }
   }
 
@@ -117,10 +121,13 @@ export class Schedule {
       (node) => this.#slot(node).state !== 'settled' && !mayRun.has(node) && Boolean(mayRun.add(node)),
       (node) => [...node.dependsOn, ...node.finalizedBy],
     );
-    if (mayRun.size < unsettled.length)
+    if (mayRun.size < unsettled.length) {
       this.#dropAll(unsettled.map((slot) => slot.node).filter((node) => !mayRun.has(node)));
+    }
     // A finalizer that is about to be owed needs this one, and an ordering rule puts it first.
-    else this.#owe([unsettled[0]!.node]);
+    else {
+      this.#owe([unsettled[0]!.node]);
+    }
   }
 
   #owe(nodes: readonly PlanNode[]): void {
@@ -145,8 +152,9 @@ export class Schedule {
   #dependentsOf(target: PlanNode): readonly PlanNode[] {
     if (!this.#dependents) {
       this.#dependents = new Map();
-      for (const { node } of this.#slots)
+      for (const { node } of this.#slots) {
         for (const other of node.dependsOn) this.#dependents.set(other, appended(this.#dependents.get(other), node));
+      }
     }
     return this.#dependents.get(target) ?? [];
   }

@@ -71,7 +71,8 @@ export class WindowsJvmOptEscapeHandler extends EscapeHandler {
 }
 
 function checkRule(target: string, replacement: string): void {
-  if (typeof target !== 'string' || target === '')
+  if (typeof target !== 'string' || target === '') {
     throw invalidSetting('The target of an escape rule', 'a non-empty string', target);
+  }
   if (typeof replacement !== 'string') throw invalidSetting(`The replacement for '${target}'`, 'a string', replacement);
 }

@@ -31,11 +31,12 @@ export const appHome: LaunchArgument = launchArgument([{ appHome: true }]);
 /** The value of an environment variable at launch, or `fallback` if it is unset or empty. It is never split into words. */
 export function env(name: string, fallback: LaunchOption = ''): LaunchArgument {
   checkVariableName('The name given to env()', name);
-  if (name.toUpperCase() === 'APP_HOME')
+  if (name.toUpperCase() === 'APP_HOME') {
     throw new SlipwayError(
       'INVALID_SETTING',
       `env('${name}') cannot be read, because the start scripts set that variable themselves. Use appHome.`,
     );
+  }
   partsOf(fallback, `The fallback of env('${name}')`);
   return launchArgument([{ env: name, fallback }]);
 }
@@ -49,16 +50,18 @@ export function env(name: string, fallback: LaunchOption = ''): LaunchArgument {
  * ```
  */
 export function arg(text: readonly string[], ...values: (LaunchOption | number)[]): LaunchArgument {
-  if (!isList(text))
+  if (!isList(text)) {
     throw invalidSetting('What follows arg', 'a template literal, as in arg`-Dconf=${appHome}/conf`', text);
+  }
   const parts = text.flatMap((piece, index) => {
     // A tagged template gives undefined for a piece such as `C:\users`.
-    if (typeof piece !== 'string')
+    if (typeof piece !== 'string') {
       throw invalidSetting(
         'The text of arg',
         'written with its backslashes doubled',
         (text as Partial<TemplateStringsArray>).raw?.[index],
       );
+    }
     const value = index < values.length ? values[index]! : '';
     return [piece, ...partsOf(typeof value === 'number' ? String(value) : value, 'A value in arg')];
   });
@@ -93,12 +96,13 @@ export function partsOf(option: LaunchOption, setting = 'An option'): LaunchPart
 }
 
 export function checkVariableName(setting: string, name: string): string {
-  if (!isVariableName(name))
+  if (!isVariableName(name)) {
     throw invalidSetting(
       setting,
       'the name of an environment variable: ASCII letters, digits and _, with no digit first',
       name,
     );
+  }
   return name;
 }
 

@@ -62,8 +62,9 @@ export function javaLaunch(given: JavaAppStartScriptGenerationDetails): Launch {
   checkPaths('classpath', classpath);
   checkPaths('modulePath', modulePath);
   const options = checkOptionList('defaultJvmOpts', defaultJvmOpts);
-  if (appNameSystemProperty !== undefined)
+  if (appNameSystemProperty !== undefined) {
     options.push(`-D${checkJavaName('appNameSystemProperty', appNameSystemProperty)}=${common.applicationName}`);
+  }
   const details = {
     ...common,
     mainClassName,
@@ -82,8 +83,9 @@ export function javaLaunch(given: JavaAppStartScriptGenerationDetails): Launch {
     classpath,
     modulePath,
   };
-  if (executableJar !== undefined)
+  if (executableJar !== undefined) {
     return { ...launch, classpath: [], target: ['-jar', { file: checkPath('executableJar', executableJar) }] };
+  }
   if (mainModule === undefined) return { ...launch, target: [checkJavaName('mainClassName', given.mainClassName)] };
   return {
     ...launch,
@@ -115,8 +117,9 @@ export function withDefaults<T extends StartScriptDetails>(
   details: T,
 ): T & { scriptRelPath: string; optsEnvironmentVar: string; exitEnvironmentVar: string } {
   const applicationName = (details as T | undefined)?.applicationName;
-  if (typeof applicationName !== 'string' || applicationName === '')
+  if (typeof applicationName !== 'string' || applicationName === '') {
     throw invalidSetting('applicationName', 'a non-empty string', applicationName);
+  }
   const prefix = variablePrefix(applicationName);
   return {
     ...details,
@@ -129,8 +132,9 @@ export function withDefaults<T extends StartScriptDetails>(
 
 /** Java would take a name that starts with `-` for an option, and one with `@` for a file of options. */
 export function checkJavaName(setting: string, name: string | undefined): string {
-  if (typeof name !== 'string' || !/^[^-@]/.test(name) || name.trim() === '')
+  if (typeof name !== 'string' || !/^[^-@]/.test(name) || name.trim() === '') {
     throw invalidSetting(setting, "a Java name, such as 'com.example.Main'", name);
+  }
   return name;
 }
 
@@ -152,7 +156,8 @@ function checkPaths(setting: string, paths: readonly string[]): void {
 }
 
 function checkPath(setting: string, path: string): string {
-  if (typeof path !== 'string' || !/^[^/]/.test(path))
+  if (typeof path !== 'string' || !/^[^/]/.test(path)) {
     throw invalidSetting(setting, "a path relative to the application's home", path);
+  }
   return path;
 }

@@ -43,10 +43,11 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
     this.#launchOf = launchOf;
     this.template = dialect.template;
     this.escapeHandler = dialect.newEscapeHandler();
-    if (new.target === type)
+    if (new.target === type) {
       this.#checkSettings = watchSettings('A start script generator', this, undefined, {
         templateFile: `startScripts.${dialect.platform}TemplateFile`,
       });
+    }
   }
 
   /**
@@ -58,8 +59,9 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
    * ```
    */
   addLines(place: ScriptPlace, ...lines: string[]): this {
-    if (!Object.hasOwn(this.#lines, place))
+    if (!Object.hasOwn(this.#lines, place)) {
       throw invalidSetting('The place for added lines', `one of ${Object.keys(this.#lines).join(', ')}`, place);
+    }
     for (const line of lines) {
       if (typeof line !== 'string') throw invalidSetting('An added line', 'a string', line);
       this.#lines[place] += `${line.replaceAll('\r\n', '\n')}\n`;
@@ -71,18 +73,21 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
   generateScript(details: T, destination: Writer): void {
     const dialect = this.#dialect;
     this.#checkSettings?.();
-    if (typeof this.variables !== 'object' || this.variables === null || Symbol.iterator in this.variables)
+    if (typeof this.variables !== 'object' || this.variables === null || Symbol.iterator in this.variables) {
       throw invalidSetting('variables', 'a plain object', this.variables);
-    if (typeof this.escapeHandler?.escape !== 'function')
+    }
+    if (typeof this.escapeHandler?.escape !== 'function') {
       throw invalidSetting('escapeHandler', 'an EscapeHandler', this.escapeHandler);
+    }
     const builtIn = { ...templateVariables(dialect, this.#launchOf(details), this.escapeHandler), lines: this.#lines };
     const name = `template of the ${dialect.platform === 'unix' ? 'Unix' : 'Windows'} start script`;
-    if (LIKE_A_PATH.test(this.template))
+    if (LIKE_A_PATH.test(this.template)) {
       throw invalidSetting(
         `The ${name}`,
         `the text of a script (a path goes in startScripts.${dialect.platform}TemplateFile)`,
         this.template,
       );
+    }
     const delimiters = this.template === dialect.template ? DEFAULT_DELIMITERS : this.delimiters;
     const script = renderTemplate(name, this.template, delimiters, { ...builtIn, ...this.variables });
 
@@ -93,8 +98,9 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
     ]);
     if (script.includes(builtIn.options)) needed.push(['setup', builtIn.setup, 'the options need it to run first']);
     for (const [variable, text, reason] of needed) {
-      if (!script.includes(text!))
+      if (!script.includes(text!)) {
         throw new SlipwayError('TEMPLATE_FAILED', `The ${name} does not print it.${variable}, but ${reason}.`);
+      }
     }
     destination.write(dialect.finish(script));
   }
@@ -117,8 +123,9 @@ function templateVariables(
   const file = (path: string): LaunchOption => ({ parts: inHome(path) });
   const list = (paths: readonly string[]): string => {
     const split = paths.find((path) => path.includes(listSeparator));
-    if (split !== undefined)
+    if (split !== undefined) {
       throw unsupportedValue(platform, split, `'${listSeparator}' separates the entries of a classpath`);
+    }
     return paths.length === 0
       ? ''
       : quote({ parts: paths.flatMap((path) => [listSeparator, ...inHome(path)]).slice(1) });

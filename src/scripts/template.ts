@@ -13,8 +13,9 @@ export function renderTemplate(
   delimiters: readonly [string, string],
   variables: object,
 ): string {
-  if (typeof template !== 'string' || template.trim() === '')
+  if (typeof template !== 'string' || template.trim() === '') {
     throw invalidSetting(`The ${name}`, 'the text of a script', template);
+  }
   if (
     !Array.isArray(delimiters) ||
     delimiters.length !== 2 ||
@@ -51,12 +52,14 @@ export function renderTemplate(
 
 /** The text of a value. One that has none would put `undefined` or `[object Object]` in the script. */
 export function print(value: unknown): string {
-  if (typeof value === 'function' || value === undefined || value === null)
+  if (typeof value === 'function' || value === undefined || value === null) {
     throw new TypeError(`the value to print is ${typeof value === 'function' ? 'a function' : String(value)}.`);
+  }
   // eslint-disable-next-line @typescript-eslint/no-base-to-string -- a template may print whatever it was given
   const text = String(value);
-  if (typeof value === 'object' && text === '[object Object]')
+  if (typeof value === 'object' && text === '[object Object]') {
     throw new TypeError(`the value to print is an object, with ${Object.keys(value).join(', ') || 'no keys'}.`);
+  }
   return text;
 }
 
@@ -66,8 +69,9 @@ function strict<T extends object>(data: T, path: string): T {
     { ...data },
     {
       get(target, key) {
-        if (typeof key === 'string' && key !== 'toJSON' && !(key in target))
+        if (typeof key === 'string' && key !== 'toJSON' && !(key in target)) {
           throw new ReferenceError(`there is no variable ${path}.${key}.${didYouMean(key, Object.keys(target))}`);
+        }
         const value: unknown = Reflect.get(target, key);
         const isPlain =
           typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;

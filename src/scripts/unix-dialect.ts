@@ -22,8 +22,9 @@ function newWordWriter(): WordWriter {
     const parts = partsOf(option);
     const write = (part: LaunchPart, index: number): string => {
       if (typeof part === 'string') {
-        if (/[\0\ud800-\udfff]/u.test(part))
+        if (/[\0\ud800-\udfff]/u.test(part)) {
           throw unsupportedValue('unix', part, 'an argument cannot hold a NUL or half of a surrogate pair');
+        }
         return handler.escape(part);
       }
       if (!('env' in part)) {

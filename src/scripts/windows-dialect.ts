@@ -49,8 +49,9 @@ function newWordWriter(): WordWriter {
     const runs = splitRuns(parts);
     const texts = runs.map((run, index) => {
       const isLast = index === runs.length - 1;
-      if (typeof run === 'string')
+      if (typeof run === 'string') {
         return (isLast ? beforeQuote(escapeText(run, handler)) : escapeText(run, handler)).replace(/["^&|<>]/g, '^$&');
+      }
       const text = run.map((part) => marked(part, handler)).join('');
       const variable = `SLIPWAY_VALUE${++variables}`;
       setup.push(...escapeLines(variable, isLast ? text + DOUBLE_BEFORE : text));
@@ -100,12 +101,13 @@ function splitRuns(parts: readonly LaunchPart[]): (string | LaunchPart[])[] {
 
 function escapeText(text: string, handler: Handler): string {
   const escaped = handler.escape(text);
-  if (!isPrintable(escaped.replaceAll('\t', '')))
+  if (!isPrintable(escaped.replaceAll('\t', ''))) {
     throw unsupportedValue(
       'windows',
       text,
       'a batch file has no way to write a line break or another control character',
     );
+  }
   if (/[^\t -~]/.test(escaped)) throw unsupportedValue('windows', text, NOT_ASCII);
   return escaped;
 }
@@ -122,8 +124,9 @@ function finish(script: string): string {
   for (const line of lines) {
     if (/[^\0-\x7f]/.test(line) && !/^\s*@?(rem\s|::)/i.test(line)) throw unsupportedValue('windows', line, NOT_ASCII);
     let length = line.length;
-    for (const [reference, name] of line.matchAll(/%%|%(\w+)(?::[^%]*)?%/g))
+    for (const [reference, name] of line.matchAll(/%%|%(\w+)(?::[^%]*)?%/g)) {
       if (name) length += lengthOf(name.toUpperCase()) - reference.length;
+    }
     if (Math.max(length, line.length) > BATCH_LINE_LIMIT) {
       throw unsupportedValue(
         'windows',

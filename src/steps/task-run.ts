@@ -78,11 +78,12 @@ export class TaskRun implements ContextOwner {
   }
 
   async inputChanges(): Promise<InputChanges> {
-    if (!this.actionsStarted)
+    if (!this.actionsStarted) {
       throw new SlipwayError(
         'INVALID_CALL',
         `Only an action of task '${this.task.path}' may call inputChanges(): they are not known before.`,
       );
+    }
     return this.findInputChanges?.() ?? { incremental: false, added: [], changed: [], removed: [] };
   }
 

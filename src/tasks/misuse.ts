@@ -29,11 +29,13 @@ export function refuseHidingFields(task: Task): void {
       `The class of task '${task.path}' has a field named ${name}, which would have no effect. ${advice}`,
     );
   };
-  if (Object.hasOwn(task, 'action') && !(Object.getPrototypeOf(task) as { action?: unknown }).action)
+  if (Object.hasOwn(task, 'action') && !(Object.getPrototypeOf(task) as { action?: unknown }).action) {
     refuse('action', 'Make it a method.');
+  }
   for (const name of ACCESSORS) if (Object.hasOwn(task, name)) refuse(name, `Use this.${name} in the constructor.`);
-  for (const name of METHODS)
+  for (const name of METHODS) {
     if (typeof task[name] !== 'function') refuse(name, `Call this.${name}(…) in the constructor.`);
+  }
 }
 
 export function tooManyArguments(task: Task, method: string, advice = 'Call it once for each.'): SlipwayError {

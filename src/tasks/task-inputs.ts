@@ -19,15 +19,17 @@ export class TaskInputs {
 
   /** Declares a file that must exist when the task's turn comes. */
   file(source: FileSource): this {
-    if (arguments.length > 1)
+    if (arguments.length > 1) {
       throw tooManyArguments(this.#task, 'inputs.file', 'Call it once for each, or use inputs.files.');
+    }
     return this.#add({ files: new FileCollection(source), mustBe: 'file' });
   }
 
   /** Declares a folder that must exist when the task's turn comes, and all below it. */
   dir(source: FileSource): this {
-    if (arguments.length > 1)
+    if (arguments.length > 1) {
       throw tooManyArguments(this.#task, 'inputs.dir', 'Call it once for each, or use inputs.files.');
+    }
     return this.#add({ files: new FileCollection(source), mustBe: 'directory' });
   }
 
@@ -43,10 +45,12 @@ export class TaskInputs {
 
   /** Declares a value, or a function that gives it when the task's turn comes. It replaces an earlier value of that name. */
   property(name: string, value: ((context: TaskContext) => InputValue | Promise<InputValue>) | InputValue): this {
-    if (typeof name !== 'string' || name === '')
+    if (typeof name !== 'string' || name === '') {
       throw invalidSetting(`The name of an input property of task '${this.#task.path}'`, 'a non-empty string', name);
-    if (arguments.length < 2)
+    }
+    if (arguments.length < 2) {
       throw invalidSetting(`The input property '${name}' of task '${this.#task.path}'`, 'given a value', value);
+    }
     this.#declared().values.set(name, value);
     return this;
   }

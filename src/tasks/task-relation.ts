@@ -99,12 +99,17 @@ export function resolveRelation(task: Task, kind: RelationKind, lookup: NameLook
 }
 
 function collect(search: Search, entry: RelationEntry | RelationEntry[] | undefined): void {
-  if (isTask(entry)) search.found = appended(search.found, entry);
-  else if (Array.isArray(entry)) for (let i = 0; i < entry.length; i++) collect(search, entry[i] as RelationEntry);
-  else if (entry instanceof TaskProvider)
+  if (isTask(entry)) {
+    search.found = appended(search.found, entry);
+  } else if (Array.isArray(entry)) {
+    for (let i = 0; i < entry.length; i++) collect(search, entry[i] as RelationEntry);
+  } else if (entry instanceof TaskProvider) {
     collect(search, search.createdOnly && !entry.isCreated ? undefined : (entry.get() as Task));
-  else if (entry instanceof Removal) remove(search, entry);
-  else if (entry !== undefined) collect(search, follow(search, checkReference(search.task, search.kind, entry)));
+  } else if (entry instanceof Removal) {
+    remove(search, entry);
+  } else if (entry !== undefined) {
+    collect(search, follow(search, checkReference(search.task, search.kind, entry)));
+  }
 }
 
 /** Takes one step from a reference towards its tasks. */
@@ -149,8 +154,9 @@ function checkReference(task: Task, kind: RelationKind, reference: TaskReference
     typeof reference === 'object' &&
     reference !== null &&
     (reference instanceof FileCollection || 'outputFiles' in reference || Symbol.iterator in reference);
-  if (isObject || typeof reference === 'function' || (typeof reference === 'string' && reference !== ''))
+  if (isObject || typeof reference === 'function' || (typeof reference === 'string' && reference !== '')) {
     return reference;
+  }
   throw invalidSetting(
     `${kind} of task '${task.path}'`,
     'a task, a provider, a name or path, a list, or a function that returns one',

@@ -9,8 +9,9 @@ export function settingOf(task: Task, name: string): string {
 }
 
 export function checkText(task: Task, name: string, value: unknown): string {
-  if (typeof value !== 'string' || value === '' || value.includes('\0'))
+  if (typeof value !== 'string' || value === '' || value.includes('\0')) {
     throw invalidSetting(settingOf(task, name), 'a non-empty string', value);
+  }
   return value;
 }
 
@@ -28,12 +29,14 @@ export function textRecord(
   name: string,
   record: Readonly<Record<string, SettingValue>>,
 ): [key: string, value: string | undefined][] {
-  if (typeof record !== 'object' || record === null || Symbol.iterator in record)
+  if (typeof record !== 'object' || record === null || Symbol.iterator in record) {
     throw invalidSetting(settingOf(task, name), 'a plain object', record);
+  }
   return Object.entries(record).map(([key, lazy]) => {
     const value = valueOf(lazy);
-    if (!['string', 'number', 'boolean', 'undefined'].includes(typeof value))
+    if (!['string', 'number', 'boolean', 'undefined'].includes(typeof value)) {
       throw invalidSetting(settingOf(task, `${name}['${key}']`), 'text, a number or a boolean', value);
+    }
     return [key, value?.toString()];
   });
 }

@@ -72,16 +72,18 @@ export function stateOf(task: Task): TaskState {
 /** The state, for a change described as `change`. */
 export function editableState(task: Task, change: string): TaskState {
   const state = task[STATE];
-  if (state.running > 0)
+  if (state.running > 0) {
     throw new SlipwayError(
       'TASK_RUNNING',
       `Cannot change ${change} of task '${state.path}' while it runs. Configure it before the run.`,
     );
+  }
   return state;
 }
 
 export function checkFunction<T>(task: Pick<Task, 'path'>, setting: string, value: T): NonNullable<T> {
-  if (typeof value !== 'function')
+  if (typeof value !== 'function') {
     throw invalidSetting(`The argument to ${setting} of task '${task.path}'`, 'a function', value);
+  }
   return value;
 }

@@ -111,8 +111,9 @@ export class Task implements FileProducer {
 
   /** A positive number, or `undefined` for no limit. */
   set timeoutMs(ms: number | undefined) {
-    if (ms !== undefined && !(Number.isFinite(ms) && ms > 0))
+    if (ms !== undefined && !(Number.isFinite(ms) && ms > 0)) {
       throw invalidSetting(`timeoutMs of task '${this.path}'`, 'a positive number or undefined', ms);
+    }
     editableState(this, 'timeoutMs').timeoutMs = ms;
   }
 
@@ -219,8 +220,9 @@ export class Task implements FileProducer {
 
   /** Names something that the task needs for itself, such as a port. Tasks of one run that share a name never overlap in time. */
   usesResource(name: string): this {
-    if (typeof name !== 'string' || name === '')
+    if (typeof name !== 'string' || name === '') {
       throw invalidSetting(`A resource of task '${this.path}'`, 'a non-empty string', name);
+    }
     if (arguments.length > 1) throw tooManyArguments(this, 'usesResource');
     (editableState(this, 'the resources').resources ??= []).push(name);
     return this;
@@ -234,7 +236,8 @@ function namedAction<T extends Task>(
   second: TaskAction<T> | undefined,
 ): NamedAction {
   const name = typeof first === 'string' ? first : undefined;
-  if (name === undefined && second !== undefined)
+  if (name === undefined && second !== undefined) {
     throw tooManyArguments(task, method, 'Give it one action, with its name first if it has one.');
+  }
   return { name, run: checkFunction(task, method, name === undefined ? first : second) as TaskAction };
 }

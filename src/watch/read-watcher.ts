@@ -79,10 +79,11 @@ export class ReadWatcher {
       });
     } catch (error) {
       const isOutOfReach = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM', 'ELOOP'].includes(codeOf(error) as string);
-      if (!isOutOfReach)
+      if (!isOutOfReach) {
         this.failure ??= new SlipwayError('WATCH_FAILED', `Cannot watch '${folder}': ${messageOf(error)}`, {
           cause: error,
         });
+      }
     }
     return watched;
   }

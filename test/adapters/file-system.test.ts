@@ -36,10 +36,11 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
     for (const [index, content] of contents.entries()) await fs.writeFile(at(`${index}`), content);
     const kept = [];
     for await (const chunk of fs.readStream(at('0'))) kept.push(chunk);
-    for (const round of ['a', 'b'])
+    for (const round of ['a', 'b']) {
       await Promise.all(
         contents.map((_, index) => fs.writeFile(at(`${round}${index}`), fs.readStream(at(`${index}`)))),
       );
+    }
     const copies = await Promise.all(contents.map((_, index) => fs.readFile(at(`b${index}`))));
     expect(
       [Buffer.concat(kept), ...copies].map((bytes, index) => contents[Math.max(0, index - 1)]!.equals(bytes)),
@@ -84,8 +85,9 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
       EINVAL: [() => fs.readlink(at('folder/file')), () => fs.rename(at('folder'), at('folder/inside'))],
       ELOOP: [() => fs.stat(at('loop'))],
     };
-    for (const [code, calls] of Object.entries(attempts))
+    for (const [code, calls] of Object.entries(attempts)) {
       for (const call of calls) await expect(call(), String(call)).rejects.toMatchObject({ code });
+    }
   });
 
   test('follows a symlink only where it says so', async () => {

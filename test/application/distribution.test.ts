@@ -59,8 +59,9 @@ test('memory adapters give the same bytes as the disk, and touch no disk', async
   const built = [];
   for (const project of projects) {
     configure(project.apply(applicationPlugin));
-    for (const archive of ['distZip', 'distTar'])
+    for (const archive of ['distZip', 'distTar']) {
       Object.assign(project.tasks.get(archive), { timestamp: new Date(2020, 0) });
+    }
     await project.run(['installDist', 'distZip', 'distTar']);
     const outputs = [
       'distributions/greeter-1.0.zip',

@@ -49,8 +49,9 @@ async function jarOf(text: string) {
   for await (const chunk of nodeAdapters().archives.zip(await new CopySpec().addFile('found.txt', text).entries(), {
     timestamp: new Date(2000, 0),
     level: 0,
-  }))
+  })) {
     chunks.push(chunk);
+  }
   return Buffer.concat(chunks);
 }
 

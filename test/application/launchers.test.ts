@@ -136,11 +136,12 @@ describe.for(cases)('$id', (given) => {
     need(context, ...SHELLS);
     const { dir, home, mainClass, script, jars } = await install(given);
     const jdk = standInJdk(dir);
-    if (given.expect?.keepsEnv)
+    if (given.expect?.keepsEnv) {
       writeProgram(
         join(jdk, 'bin/java'),
         `#!/bin/sh\n/usr/bin/env\nexec ${standInJdk(join(dir, 'inner'))}/bin/java "$@"\n`,
       );
+    }
     const { path, cwd = dir, variables: more } = approach(launch.via, dir, join(home, script));
     for (const shell of SHELLS) {
       const result = runScript(shell, path, {
@@ -149,10 +150,11 @@ describe.for(cases)('$id', (given) => {
         env: { ...(launch.bare ? { PATH: join(jdk, 'bin') } : { JAVA_HOME: jdk }), ...variables, ...more },
       });
       verify(given, result, home, jars.join(':'), mainClass);
-      if (given.expect?.keepsEnv)
+      if (given.expect?.keepsEnv) {
         expect(result.stdout.split('\n')).toEqual(
           expect.arrayContaining(Object.entries(variables).map((pair) => pair.join('='))),
         );
+      }
     }
   });
 

@@ -269,8 +269,9 @@ test('in random linked graphs, every import finds the version that it found befo
         );
         const folder = name ? folderOf(name, version) : '.';
         Object.assign(files, pack(folder, `${name}${version}`, { dependencies: wanted.map(([other]) => other) }));
-        for (const [other, otherVersion] of wanted)
+        for (const [other, otherVersion] of wanted) {
           links[name ? folder.slice(0, -name.length) + other : `node_modules/${other}`] = folderOf(other, otherVersion);
+        }
       }
       const { project, dir, home } = nodeProject(files, links);
       await project.run(['installDist']);

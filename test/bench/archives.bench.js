@@ -113,8 +113,9 @@ function copyJars(to) {
       taken.has(ino) ||
       bytes + size > JARS.bytes ||
       lstatSync(target, { throwIfNoEntry: false })
-    )
+    ) {
       continue;
+    }
     copyFileSync(jar, target);
     taken.add(ino);
     bytes += size;

@@ -28,8 +28,13 @@ for (let i = size - 1; i >= 0; i--) tasks[i] = task({ name: 't' + i, dependencie
 export default tasks[0];`;
 
 export default function graph(dir) {
-  for (const [name, text] of Object.entries({ 'graph.mjs': SLIPWAY, 'project.mjs': PROJECT, 'Herebyfile.mjs': HEREBY }))
+  for (const [name, text] of Object.entries({
+    'graph.mjs': SLIPWAY,
+    'project.mjs': PROJECT,
+    'Herebyfile.mjs': HEREBY,
+  })) {
     writeFileSync(join(dir, name), text);
+  }
   symlinkSync(join(repository, 'node_modules/hereby'), join(dir, 'node_modules/hereby'), 'junction');
   const contender = (script, size) => ({
     command: [process.execPath, script],

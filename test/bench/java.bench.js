@@ -29,8 +29,9 @@ project(':till') {
 `;
 
 export default async function (dir) {
-  if (!isInstalled('javac') || !MODULES.every((path) => existsSync(join('/usr/share/maven-repo', path))))
+  if (!isInstalled('javac') || !MODULES.every((path) => existsSync(join('/usr/share/maven-repo', path)))) {
     return console.log("Skipped: it needs a JDK, and Debian's libguava-java and junit4.");
+  }
 
   /** A copy of the example for one contender. Each runs one task at a time. */
   function checkout(name, files) {

@@ -9,8 +9,9 @@ const all = readdirSync(import.meta.dirname)
   .map((name) => name.replace('.bench.js', ''));
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : all;
 const unknown = chosen.filter((name) => !all.includes(name));
-if (unknown.length > 0)
+if (unknown.length > 0) {
   throw new Error(`No benchmark is called ${unknown.join(' or ')}. There are: ${all.join(', ')}.`);
+}
 
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`);
 for (const name of chosen) {

@@ -269,8 +269,9 @@ describe('changing files', () => {
 
   test('normalises modes but keeps the execute bit', async () => {
     const { fs, modes } = await world({ 's/d/a': '', 's/b': '', 's/c': '' });
-    for (const [path, mode] of Object.entries({ 'd/a': 0o600, b: 0o4700, c: 0o666, d: 0o700 }))
+    for (const [path, mode] of Object.entries({ 'd/a': 0o600, b: 0o4700, c: 0o666, d: 0o700 })) {
       await fs.chmod(`/project/s/${path}`, mode);
+    }
     expect(await modes(new CopySpec().from('s'))).toEqual({ b: '755', c: '644', d: '755', 'd/a': '644' });
   });
 
@@ -450,10 +451,11 @@ describe('clashes', () => {
         new CopySpec().from('a').rename(() => path),
         new CopySpec().from('a').eachFile((file) => (file.path = path)),
       ];
-      for (const spec of specs)
+      for (const spec of specs) {
         expect(await failure(new CopySpec().into('top/deep').with(spec))).toMatch(
           /^UNSAFE_PATH: .* must be a relative path/,
         );
+      }
     },
   );
 

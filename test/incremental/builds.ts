@@ -6,10 +6,11 @@ import { settled } from '../support/runs.js';
 export async function shout({ fs }) {
   for (const { name } of await fs.readdir('out')) await fs.remove(join('out', name));
   for (const { name, type } of await fs.readdir('src')) {
-    if (type === 'file')
+    if (type === 'file') {
       await fs.writeFile(join('out', name), (await fs.readText(join('src', name))).toUpperCase(), {
         mode: (await fs.stat(join('src', name))).mode,
       });
+    }
   }
 }
 

@@ -9,8 +9,9 @@ export function pipeline({ Project, Sync, Zip }, options, suffix, pause = async 
     task.doLast(async ({ fs, inputChanges }) => {
       const { incremental, added, changed, removed } = await inputChanges();
       const outputOf = (file) => `build/upper/${basename(file)}`;
-      for (const file of incremental ? removed : (await fs.readdir('build/upper')).map((entry) => entry.name))
+      for (const file of incremental ? removed : (await fs.readdir('build/upper')).map((entry) => entry.name)) {
         await fs.remove(outputOf(file));
+      }
       for (const file of [...added, ...changed]) {
         await pause();
         await fs.writeFile(outputOf(file), (await fs.readText(file)).toUpperCase() + suffix, {
@@ -52,10 +53,12 @@ export async function snapshot(fs, dir, prefix = '') {
   for (const { name, type } of (await fs.stat(dir)) ? await fs.readdir(dir) : []) {
     const path = `${dir}/${name}`;
     if (name.startsWith('.slipway-')) continue;
-    if (type === 'directory') Object.assign(files, await snapshot(fs, path, `${prefix}${name}/`));
-    else
+    if (type === 'directory') {
+      Object.assign(files, await snapshot(fs, path, `${prefix}${name}/`));
+    } else {
       files[prefix + name] =
         `${(await fs.stat(path)).mode & 0o100} ${Buffer.from(await fs.readFile(path)).toString('base64')}`;
+    }
   }
   return files;
 }

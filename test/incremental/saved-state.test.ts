@@ -42,11 +42,12 @@ test.for([
 
 test('state that cannot be saved means a warning, not a failure', async () => {
   const build = builder(scratch({ 'src/a': 'a', '.slipway': 'a file' }));
-  for (let round = 0; round < 2; round++)
+  for (let round = 0; round < 2; round++) {
     expect(await build()).toMatchObject({
       outcome: 'EXECUTED',
       warnings: expect.arrayContaining([expect.stringContaining('Could not save')]),
     });
+  }
 });
 
 // The fixtures were written by a release. They never change: every later release must read them.

@@ -154,14 +154,16 @@ test('the example builds, tests, packages and starts, and is then up to date', (
     console.log(JSON.stringify([...new Set(tasks.map(({ outcome }) => outcome))].sort()));`,
   });
   installLibrary(dir);
-  for (const name of ['java-shop', 'java-shop.js'])
+  for (const name of ['java-shop', 'java-shop.js']) {
     cpSync(join(checkout, 'docs/examples', name), join(dir, name), {
       recursive: true,
       filter: (path) => !/[\\/](build|\.slipway)$/.test(path),
     });
+  }
   const printed = output(process.execPath, join(dir, 'java-shop.js'));
-  for (const line of ['2 tests, no failures', '1 test, no failures', '3 x apple: 1.00', '1 x pear: 0.70'])
+  for (const line of ['2 tests, no failures', '1 test, no failures', '3 x apple: 1.00', '1 x pear: 0.70']) {
     expect(printed).toContain(line);
+  }
   expect(readdirSync(join(dir, 'java-shop/till/build/distributions'))).toEqual(['till-1.0.tar', 'till-1.0.zip']);
   expect(JSON.parse(output(process.execPath, join(dir, 'again.js')))).toEqual(['NO-SOURCE', 'UP-TO-DATE']);
 });

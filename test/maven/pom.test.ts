@@ -277,10 +277,11 @@ describe('what cannot be read for certain is refused by name', () => {
       module('g:b:1', deps(dep('g:fx:1', tag('classifier', 'mac')))),
       { 'g/fx/1/fx-1-linux.jar': '' },
     ];
-    for (const wanted of [['g:fx:1'], ['g:fx:1', 'g:b:1']])
+    for (const wanted of [['g:fx:1'], ['g:fx:1', 'g:b:1']]) {
       expect((await failure(resolved(wanted, ...modules))).message).toContain(
         "declare it yourself, as 'g:fx:1:<classifier>'",
       );
+    }
     expect(await resolved('g:fx:1:linux', ...modules)).toEqual(['fx-1-linux']);
   });
 

@@ -338,8 +338,9 @@ describe('reports', () => {
 
 test('planning asks no repository, and a run needs nothing but the adapters', async () => {
   const adapters = memoryAdapters();
-  for (const [path, content] of Object.entries(module('g:a:1')))
+  for (const [path, content] of Object.entries(module('g:a:1'))) {
     adapters.http.resources.set(`https://repository.test/${path}`, content);
+  }
   const project = new Project({ name: 'app', dir: '/app', adapters });
   const java = project.apply(javaPlugin);
   java.repositories.maven('https://repository.test/');

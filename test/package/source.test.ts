@@ -15,8 +15,9 @@ const sources = new Map(paths.map((path) => [path, read(`src/${path}`)]));
 function cycleIn(modules: Map<string, string>) {
   const tasks = new Map([...modules.keys()].map((path) => [path, new Task(path.replaceAll('/', ' '))]));
   for (const [path, text] of modules) {
-    for (const [, target] of text.matchAll(/^(?:import|export) (?!type )[^;]*? from '(\.[^']+)\.js';/gm))
+    for (const [, target] of text.matchAll(/^(?:import|export) (?!type )[^;]*? from '(\.[^']+)\.js';/gm)) {
       tasks.get(path)!.dependsOn(tasks.get(posix.join(path, '..', `${target}.ts`))!);
+    }
   }
   try {
     return void new TaskGraph(tasks.values());

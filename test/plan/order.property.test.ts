@@ -49,8 +49,9 @@ function closure(starts, next) {
 function build(shapes, names) {
   const tasks = names.map((name) => new Task(name));
   for (const [i, shape] of shapes.entries()) {
-    for (const kind of ['dependsOn', 'mustRunAfter', 'shouldRunAfter', 'finalizedBy'])
+    for (const kind of ['dependsOn', 'mustRunAfter', 'shouldRunAfter', 'finalizedBy']) {
       tasks[i][kind](shape[kind].map((j) => tasks[j]));
+    }
     Object.assign(tasks[i], { enabled: !shape.disabled, exclusive: shape.exclusive });
     if (shape.resource < 2) tasks[i].usesResource(`r${shape.resource}`);
     tasks[i].doLast(async ({ signal }) => {
@@ -85,12 +86,13 @@ test('the order rules hold on random graphs', async () => {
           const i = tasks.indexOf(event.task);
           if (event.type === 'task-started') {
             expect(started.has(i)).toBe(false);
-            for (const j of running)
+            for (const j of running) {
               expect(
                 shapes[i].exclusive ||
                   shapes[j].exclusive ||
                   (shapes[i].resource < 2 && shapes[i].resource === shapes[j].resource),
               ).toBe(false);
+            }
             expect(running.add(i).size).toBeLessThanOrEqual(concurrency);
             started.set(i, time);
           } else if (event.type === 'task-finished') {
@@ -129,12 +131,15 @@ test('the order rules hold on random graphs', async () => {
           expect(closure(owed, (j) => kept([...shapes[j].dependsOn, ...shapes[j].finalizedBy])).has(i)).toBe(true);
         }
         for (const i of owed) expect(started.has(i)).toBe(!isDoomed(i));
-        for (const i of planned)
-          if (started.has(i) && !required.has(i) && ![...planned].some((j) => dependencies(j).includes(i)))
+        for (const i of planned) {
+          if (started.has(i) && !required.has(i) && ![...planned].some((j) => dependencies(j).includes(i))) {
             expect(owed.has(i)).toBe(true);
+          }
+        }
         if (stoppedAt === Infinity) for (const i of required) expect(started.has(i)).toBe(!isDoomed(i));
-        if (concurrency === 1 && result.success)
+        if (concurrency === 1 && result.success) {
           expect([...started.keys()].map((i) => tasks[i].name)).toEqual(graph.tasks.map((task) => task.name));
+        }
         expect(result.success).toBe(!controller.signal.aborted && ![...planned].some(failed));
       },
     ),
@@ -154,8 +159,9 @@ test('without finalizers the order is depth first, each group by path', () => {
       const order = new Set();
       const visit = (i) => {
         if (order.has(names[i]) || !planned.has(i)) return;
-        for (const kind of ['dependsOn', 'mustRunAfter', 'shouldRunAfter'])
+        for (const kind of ['dependsOn', 'mustRunAfter', 'shouldRunAfter']) {
           shapes[i][kind].toSorted((a, b) => (names[a] < names[b] ? -1 : 1)).forEach(visit);
+        }
         order.add(names[i]);
       };
       request.forEach(visit);

@@ -158,8 +158,9 @@ test.for([1, 2, 8, Infinity])(
     });
     for (let round = 0; round < 2; round++) {
       await root.run(['clean', 'build'], { concurrency });
-      for (const dir of ['/p', '/p/a', '/p/b', '/p/elsewhere'])
+      for (const dir of ['/p', '/p/a', '/p/b', '/p/elsewhere']) {
         expect(await root.world.fs.readText(`${dir}/build/out`)).toBe('x');
+      }
     }
   },
 );

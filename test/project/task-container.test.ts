@@ -63,8 +63,9 @@ test('a rule serves requests and dependencies', async () => {
   const project = memoryProject();
   const pinged = [];
   project.tasks.addRule('ping<ID>', (name) => {
-    if (name.startsWith('ping') && !project.tasks.find(name))
+    if (name.startsWith('ping') && !project.tasks.find(name)) {
       project.tasks.register(name, (task) => task.doLast(() => pinged.push(name.slice(4))));
+    }
   });
   project.tasks.register('group', (task) => task.dependsOn('pingB', ':pingA'));
   await project.run(['group', 'pingC', 'pingA']);

@@ -31,8 +31,9 @@ describe('EscapeHandler', () => {
       ['b', 'a'],
       ['ab', '$&'],
       ['.*', '!'],
-    ] as const)
+    ] as const) {
       handler.addReplacement(target, replacement);
+    }
     expect(handler.escape('ab ba .* x')).toBe('$& ab ! x');
   });
 

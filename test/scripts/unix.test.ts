@@ -218,6 +218,7 @@ test('every shape of script is clean under ShellCheck', (context) => {
   ];
   const scripts = shapes.map((shape) => generate(new UnixStartScriptGenerator(), { ...demo, ...shape }));
   scripts.push(generate(new UnixNodeStartScriptGenerator(), { applicationName: 'demo', entryFile: 'lib/main.js' }));
-  for (const input of scripts)
+  for (const input of scripts) {
     expect(spawnSync('shellcheck', ['-'], { input, encoding: 'utf8' })).toMatchObject({ stdout: '', status: 0 });
+  }
 });

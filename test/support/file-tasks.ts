@@ -69,7 +69,8 @@ export function openFiles(dir: string) {
 /** Seeded bytes that deflate to about half their size. */
 export function noise(length: number, seed = 1) {
   const bytes = Buffer.alloc(length);
-  for (let i = 0, state = seed; i < length; i++)
+  for (let i = 0, state = seed; i < length; i++) {
     bytes[i] = 97 + ((state = (Math.imul(state, 1103515245) + 12345) >>> 0) >>> 28);
+  }
   return bytes;
 }

@@ -92,8 +92,9 @@ test.for([
 });
 
 test('a file URL is not taken for a folder', () => {
-  for (const dir of [import.meta.url, new URL('.', import.meta.url)])
+  for (const dir of [import.meta.url, new URL('.', import.meta.url)]) {
     expect(() => new Project({ name: 'p', dir })).toThrow(refusal('fileURLToPath'));
+  }
 });
 
 test('an error with no message still says something', async () => {
@@ -106,8 +107,9 @@ test('an error with no message still says something', async () => {
 });
 
 test('a report says whether it takes a project or a graph', () => {
-  for (const format of [formatDot, formatMermaid, formatTaskTree])
+  for (const format of [formatDot, formatMermaid, formatTaskTree]) {
     expect(() => format(new Project({ name: 'p' }))).toThrow(refusal('project.plan(tasks)'));
+  }
   expect(() => formatTasks(new TaskGraph([]))).toThrow(refusal('must be a Project'));
 });
 

@@ -76,7 +76,7 @@ test('a relation takes tasks, providers, names, paths, nested lists and function
   );
   for (const name of 'cdef') project.tasks.register(name);
   live.push('f');
-  for (let round = 0; round < 2; round++)
+  for (let round = 0; round < 2; round++) {
     expect(
       project
         .plan(['top'])
@@ -84,6 +84,7 @@ test('a relation takes tasks, providers, names, paths, nested lists and function
         .map((task) => task.name)
         .join(''),
     ).toBe('abcdef');
+  }
 });
 
 test('a relation can be read, removed from and replaced', () => {

@@ -25,8 +25,9 @@ export function memoryFileSystem(clock: Clock, environment: Environment): Memory
   const locks = new Set<string>();
 
   function notify(real: string): void {
-    for (const { folder, listener } of [...watchers])
+    for (const { folder, listener } of [...watchers]) {
       if (folder === dirname(real) || folder === real) listener(basename(real));
+    }
   }
 
   function locate(operation: keyof FileSystem, path: string, how: { follow?: boolean; create?: boolean }): Place {

@@ -62,8 +62,9 @@ export function nodeFileSystem(): FileSystem {
     try {
       if (type !== 'directory') return await step(() => fs.unlinkSync(path));
       // Names stay bytes, because one that is not UTF-8 would not survive decoding.
-      for (const entry of await step(() => fs.readdirSync(path, { withFileTypes: true, encoding: 'buffer' })))
+      for (const entry of await step(() => fs.readdirSync(path, { withFileTypes: true, encoding: 'buffer' }))) {
         await removeEntry(Buffer.concat([path, SEPARATOR, entry.name]), typeOf(entry));
+      }
       fs.rmdirSync(path);
     } catch (error) {
       if (codeOf(error) !== 'ENOENT') throw error;
@@ -88,8 +89,9 @@ export function nodeFileSystem(): FileSystem {
       try {
         if (options?.mode !== undefined) fs.fchmodSync(fd, options.mode);
         for await (const chunk of chunks) {
-          for (let done = 0; done < chunk.length; await pause())
+          for (let done = 0; done < chunk.length; await pause()) {
             done += fs.writeSync(fd, chunk, done, Math.min(CHUNK, chunk.length - done));
+          }
         }
       } finally {
         fs.closeSync(fd);

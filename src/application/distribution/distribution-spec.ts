@@ -66,7 +66,8 @@ export class DistributionSpec {
 }
 
 export function checkFileName(setting: string, name: string | undefined): string {
-  if (typeof name !== 'string' || /^\.{0,2}$|[/\\]/.test(name) || !isPrintable(name))
+  if (typeof name !== 'string' || /^\.{0,2}$|[/\\]/.test(name) || !isPrintable(name)) {
     throw invalidSetting(setting, 'a name that a file can have, without / or \\', name);
+  }
   return name;
 }

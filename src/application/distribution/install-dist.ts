@@ -35,8 +35,9 @@ export class InstallDist extends Sync {
       if (!(
         entry?.type === stat.type &&
         (stat.type !== 'file' || (entry.size === stat.size && (await sameBytes(entry.read(), fs.readStream(file)))))
-      ))
+      )) {
         foreign.push(path);
+      }
     }
     if (foreign.length === 0 || (isDisposable && foreign.length < present.length)) return;
     throw refusal(

@@ -84,8 +84,9 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
       const { mainClass, mainModule, defaultJvmOpts } = this.#settingsOf(launcher);
       checkOptionList(this.settingOf(launcher, 'defaultJvmOpts'), defaultJvmOpts);
       if (mainModule !== undefined) checkJavaName(this.settingOf(launcher, 'mainModule'), mainModule);
-      if (mainClass !== undefined || (mainModule ?? this.executableJar) === undefined)
+      if (mainClass !== undefined || (mainModule ?? this.executableJar) === undefined) {
         checkMainClass(this.settingOf(launcher, 'mainClass'), mainClass);
+      }
     }
   }
 
@@ -113,11 +114,12 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
       };
       if (mainModule !== undefined) return { ...details, mainModule, modulePath: libraries, classpath: additional };
       if (mainClass !== undefined) return { ...details, classpath: [...libraries, ...additional] };
-      if (additional.length > 0)
+      if (additional.length > 0) {
         throw new SlipwayError(
           'INVALID_SETTING',
           `Java ignores the classpath of an executableJar, so classpath.additionalClasspath ('${additional[0]}') would have no effect. Set mainClass instead.`,
         );
+      }
       return { ...details, executableJar: libraries[0], classpath: [] };
     });
     if (
@@ -177,8 +179,9 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
 
 /** Also refuses a class's file, and a class with arguments, which would fail only at launch. */
 function checkMainClass(setting: string, name: string | undefined): void {
-  if (/\s|\.class$/.test(checkJavaName(setting, name)))
+  if (/\s|\.class$/.test(checkJavaName(setting, name))) {
     throw invalidSetting(setting, "the name of a class, such as 'com.example.Main'", name);
+  }
 }
 
 interface JavaLauncherSettings {

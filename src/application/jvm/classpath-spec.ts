@@ -89,8 +89,11 @@ export class ApplicationClasspathSpec {
         folders.add(path);
         library.from(source, (spec) => spec.into(name));
         await warnOfJarsIn(source, context);
-      } else if (!names.has(source)) asTheyAre.push(source);
-      else library.from(source, (spec) => spec.rename(() => name));
+      } else if (!names.has(source)) {
+        asTheyAre.push(source);
+      } else {
+        library.from(source, (spec) => spec.rename(() => name));
+      }
     }
     const additional = await this.#placeAdditional(context, folders);
     return {

@@ -66,12 +66,13 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
       ]);
       checkOptionList(this.settingOf(launcher, 'defaultNodeOpts'), launcher.defaultNodeOpts ?? this.defaultNodeOpts);
       const entryFile = launcher.entryFile ?? this.entryFile;
-      if (!entryFile)
+      if (!entryFile) {
         throw invalidSetting(
           this.settingOf(launcher, 'entryFile'),
           "the file to start, such as 'src/main.js'",
           entryFile,
         );
+      }
     }
   }
 
@@ -157,8 +158,9 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
 
   #pathInPackage(setting: string, path: string, { dir }: FileContext): string {
     const packageDir = resolve(dir, this.packageDir);
-    if (!isWithin(packageDir, path))
+    if (!isWithin(packageDir, path)) {
       throw invalidSetting(setting, `within packageDir ('${displayPath(dir, packageDir)}')`, displayPath(dir, path));
+    }
     return relativePath(packageDir, path);
   }
 }

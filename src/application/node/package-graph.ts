@@ -24,8 +24,9 @@ const PACKAGE_NAME = /^(@[^/\\.][^/\\]*\/)?[^/\\.][^/\\]*$/;
 export async function findPackages(context: FileContext, packageDir: string): Promise<InstalledPackage> {
   const packages = new Map<string, InstalledPackage>();
   const load = async (dir: string): Promise<InstalledPackage> => {
-    if (!packages.has(dir))
+    if (!packages.has(dir)) {
       packages.set(dir, { dir, manifest: (await readManifest(context, dir)) ?? {}, needs: new Map() });
+    }
     return packages.get(dir)!;
   };
   const root = await load(await context.fs.realpath(packageDir));
@@ -34,21 +35,27 @@ export async function findPackages(context: FileContext, packageDir: string): Pr
     context.signal.throwIfAborted();
     const manifestPath = show(displayPath(context.dir, join(user.dir, 'package.json')));
     for (const [name, need] of needsOf(user.manifest, user === root)) {
-      if (!PACKAGE_NAME.test(name) || name.includes('\0'))
+      if (!PACKAGE_NAME.test(name) || name.includes('\0')) {
         throw new SlipwayError('INVALID_FILE', `${manifestPath} depends on ${show(name)}, which is no package name.`);
+      }
       const dir = await locate(context, user.dir, name);
       if (dir === undefined) {
-        if (need === 'required')
+        if (need === 'required') {
           throw new SlipwayError(
             'MISSING_INPUT',
             `${manifestPath} depends on '${name}', which is in no node_modules folder at or above it. Install the dependencies first.`,
           );
-        if (need === 'peer')
+        }
+        if (need === 'peer') {
           context.logger.warn(
             `${manifestPath} has the peer dependency '${name}', which is not installed and so does not ship.`,
           );
-      } else if (need === 'possible') possible.push({ user, name, dir });
-      else user.needs.set(name, await load(dir));
+        }
+      } else if (need === 'possible') {
+        possible.push({ user, name, dir });
+      } else {
+        user.needs.set(name, await load(dir));
+      }
     }
   }
   for (const { user, name, dir } of possible) if (packages.has(dir)) user.needs.set(name, packages.get(dir)!);
@@ -81,14 +88,17 @@ function needsOf(manifest: PackageManifest, isRoot: boolean): [name: string, nee
     typeof group === 'object' && group !== null && !Array.isArray(group) ? Object.keys(group) : [];
   const needs = new Map<string, Need>();
   const forDevelopment = isRoot ? namesIn(manifest.devDependencies) : [];
-  for (const name of namesIn(manifest.peerDependencies))
+  for (const name of namesIn(manifest.peerDependencies)) {
     needs.set(name, forDevelopment.includes(name) ? 'possible' : 'peer');
-  for (const name of namesIn(manifest.peerDependenciesMeta))
+  }
+  for (const name of namesIn(manifest.peerDependenciesMeta)) {
     if (manifest.peerDependenciesMeta![name]?.optional) needs.set(name, 'possible');
+  }
   // A published package need not list what it bundles among its dependencies.
   const bundled = manifest.bundleDependencies ?? manifest.bundledDependencies;
-  if (!isRoot && Array.isArray(bundled))
+  if (!isRoot && Array.isArray(bundled)) {
     for (const name of bundled) if (typeof name === 'string') needs.set(name, 'optional');
+  }
   for (const name of namesIn(manifest.dependencies)) needs.set(name, 'required');
   for (const name of namesIn(manifest.optionalDependencies)) needs.set(name, 'optional');
   return [...needs].sort(([a], [b]) => compareText(a, b));
@@ -97,8 +107,9 @@ function needsOf(manifest: PackageManifest, isRoot: boolean): [name: string, nee
 async function locate({ fs }: FileContext, from: string, name: string): Promise<string | undefined> {
   for (const folder of [from, ...ancestorsOf(from)]) {
     const path = join(folder, 'node_modules', name);
-    if (basename(folder) !== 'node_modules' && (await statThroughLinks(fs, path))?.type === 'directory')
+    if (basename(folder) !== 'node_modules' && (await statThroughLinks(fs, path))?.type === 'directory') {
       return fs.realpath(path);
+    }
   }
   return undefined;
 }

@@ -58,8 +58,9 @@ function namesToNest(user: Place, missing: readonly [string, InstalledPackage][]
   const isNested = (name: string): boolean => nested.has(name) || visibleFrom(user, name)?.parent?.parent !== undefined;
   for (let size = -1; size !== nested.size;) {
     size = nested.size;
-    for (const [name, { manifest }] of missing)
+    for (const [name, { manifest }] of missing) {
       if (Object.keys(manifest.peerDependencies ?? {}).some(isNested)) nested.add(name);
+    }
   }
   return nested;
 }

@@ -28,8 +28,9 @@ export async function readManifest(context: FileContext, dir: string): Promise<P
   try {
     if (text.includes('\0')) throw new Error('It is not UTF-8 text.');
     const manifest: unknown = JSON.parse(text);
-    if (typeof manifest !== 'object' || manifest === null || Array.isArray(manifest))
+    if (typeof manifest !== 'object' || manifest === null || Array.isArray(manifest)) {
       throw new Error('It holds no object.');
+    }
     return manifest;
   } catch (error) {
     throw new SlipwayError('INVALID_FILE', `Cannot read ${show(displayPath(context.dir, path))}: ${messageOf(error)}`, {
@@ -43,8 +44,9 @@ export function publishedFiles({ files, main, bin }: PackageManifest): PatternSe
   if (
     !Array.isArray(files) ||
     !files.every((pattern): pattern is string => typeof pattern === 'string' && !/[[{(]/.test(pattern))
-  )
+  ) {
     return { includes: [], excludes: [] };
+  }
   const forms = (pattern: string): string[] => {
     const path = pattern.replace(/^!?(\.?\/)*|\/+$/g, '').replace(/^\.?$/, '**');
     return [path, `${path}/**`, ...(/^[^/]*\*[^/]*$/.test(pattern) ? [`**/${path}`] : [])];

@@ -49,8 +49,9 @@ export class Distributions {
    */
   add<T extends DistributionSpec>(name: string, spec: T): T {
     checkName('task', name);
-    if (!(spec instanceof DistributionSpec))
+    if (!(spec instanceof DistributionSpec)) {
       throw invalidSetting(`The spec of the distribution '${name}'`, 'a DistributionSpec', spec);
+    }
     if (this.#specs.has(name)) {
       throw new SlipwayError(
         'DUPLICATE_TASK',
@@ -65,11 +66,12 @@ export class Distributions {
   /** Gives a distribution that was added. The application plugins add theirs as `main`. */
   get(name: string): DistributionSpec {
     const spec = this.#specs.get(name);
-    if (!spec)
+    if (!spec) {
       throw new SlipwayError(
         'INVALID_NAME',
         `Project '${this.#project.path}' has no distribution named '${name}'.${didYouMean(name, this.#specs.keys())}`,
       );
+    }
     return spec;
   }
 }
@@ -152,12 +154,13 @@ function addDistribution(project: Project, name: string, spec: DistributionSpec)
     const last = tasks.findLastIndex((task) => paths.has(task.path));
     if (last < 0) return;
     spec.check();
-    if (program)
+    if (program) {
       await checkFilesEarly(
         project,
         program.namedFiles(),
         tasks.slice(0, last).filter((task) => !paths.has(task.path)),
       );
+    }
   });
   return paths;
 }

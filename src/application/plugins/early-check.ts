@@ -24,8 +24,9 @@ export async function checkFilesEarly(project: Project, named: NamedFiles, earli
     planned.map(({ path }) => path),
   );
   for (const { setting, path } of planned) {
-    if (!types.get(path) && !earlier.some((task) => mayWrite(task, path)))
+    if (!types.get(path) && !earlier.some((task) => mayWrite(task, path))) {
       throw missingFile(setting, path, project.dir);
+    }
   }
 }
 
@@ -35,11 +36,12 @@ export function checkApart(project: Project, tasks: readonly Task[]): void {
   for (const task of tasks.filter((other) => other instanceof Sync || other instanceof ArchiveTask)) {
     const path = task instanceof Sync ? task.destinationDir : task.archiveFile;
     const first = writers.get(path);
-    if (first)
+    if (first) {
       throw new SlipwayError(
         'INVALID_SETTING',
         `Tasks '${first.path}' and '${task.path}' both write ${show(displayPath(project.dir, path))}. Give each distribution its own baseName.`,
       );
+    }
     writers.set(path, task);
   }
 }

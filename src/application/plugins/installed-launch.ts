@@ -57,8 +57,9 @@ function splitWords(name: string, text: string, platform: string): string[] {
   const words: (string | undefined)[] = [undefined];
   for (const match of text.matchAll(pieces)) {
     const { gap, single, double, escaped, open } = match.groups!;
-    if (open)
+    if (open) {
       throw new SlipwayError('INVALID_SETTING', `The variable ${name} has a quote that is not closed: ${show(text)}.`);
+    }
     const quoted = platform === 'win32' ? double : double?.replace(/\\(?:\n|([\\"$`]))/g, '$1');
     if (gap) words.push(undefined);
     else if (escaped !== '\n') words.push((words.pop() ?? '') + (single ?? quoted ?? escaped ?? match[0]));

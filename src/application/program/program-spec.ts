@@ -70,8 +70,9 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
     checkFileName('applicationName', this.applicationName);
     if (!isList(this.launchers)) throw invalidSetting('launchers', 'a list', this.launchers);
     for (const launcher of this.launchers) {
-      if (typeof launcher !== 'object' || launcher === null)
+      if (typeof launcher !== 'object' || launcher === null) {
         throw invalidSetting('Each of launchers', "an object, such as { applicationName: 'admin' }", launcher);
+      }
       checkFileName('The applicationName of a launcher', launcher.applicationName);
     }
     sourcesOf(this.namedFiles());
@@ -85,11 +86,13 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
     return new CopySpec().with(super.layout()).deferred(
       async (context) => {
         const spec = new CopySpec().with(await this.programLayout(context));
-        if (this.bundledRuntime !== undefined)
+        if (this.bundledRuntime !== undefined) {
           spec.with(await runtimeLayout(this.bundledRuntime, this.#runtime, context));
+        }
         if (scripts !== undefined) return spec.from(scripts, (written) => this.#selectScripts(written));
-        for (const file of await this.scriptFiles(context))
+        for (const file of await this.scriptFiles(context)) {
           spec.addFile(file.path, await contentOf(file, context), { mode: file.mode });
+        }
         return spec;
       },
       builders,
@@ -158,9 +161,11 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
     const modes = new Map(this.#planScripts().map(({ path, mode }) => [path, mode]));
     written.includeEmptyDirs = false;
     written.eachFile((file) => {
-      if (modes.has(file.path) || file.path.endsWith(CLASSPATH_JAR_SUFFIX))
+      if (modes.has(file.path) || file.path.endsWith(CLASSPATH_JAR_SUFFIX)) {
         file.mode = modes.get(file.path) ?? FILE_MODE;
-      else file.exclude();
+      } else {
+        file.exclude();
+      }
     });
   }
 }

@@ -49,8 +49,9 @@ export function planScripts<T extends StartScriptDetails>(
   spec: StartScriptsSpec<T>,
   launcherNames: readonly string[],
 ): PlannedScript<T>[] {
-  if (!isList(spec.platforms))
+  if (!isList(spec.platforms)) {
     throw invalidSetting('startScripts.platforms', "a list, such as ['unix']", spec.platforms);
+  }
   const platforms = [...new Set(spec.platforms)].map((platform) =>
     checkChoice('Each of startScripts.platforms', platform, ['unix', 'windows'] as const),
   );
@@ -73,11 +74,12 @@ export function planScripts<T extends StartScriptDetails>(
     }),
   ]);
   const twice = planned.find(({ path }, index) => planned.findIndex((other) => other.path === path) < index);
-  if (twice)
+  if (twice) {
     throw new SlipwayError(
       'DUPLICATE_ENTRY',
       `Two generated scripts go to '${twice.path}'. Give each launcher its own applicationName, and each further generator its own path.`,
     );
+  }
   return planned;
 }
 
@@ -126,10 +128,11 @@ function generateText<T extends StartScriptDetails>(generator: ScriptGenerator<T
       `The generator of '${path}' returned a promise, but generateScript must write the whole script before it returns.`,
     );
   }
-  if (text === '' && typeof result === 'string' && result !== '')
+  if (text === '' && typeof result === 'string' && result !== '') {
     throw new SlipwayError(
       'INVALID_SETTING',
       `The generator of '${path}' returned its text, but generateScript must pass it to destination.write().`,
     );
+  }
   return text;
 }

@@ -97,11 +97,12 @@ function checkGenerator<T extends StartScriptDetails>(
   setting: string,
   generator: ScriptGenerator<T>,
 ): ScriptGenerator<T> {
-  if (typeof generator?.generateScript !== 'function')
+  if (typeof generator?.generateScript !== 'function') {
     throw invalidSetting(
       setting,
       'an object with a generateScript method (to leave a script out, set startScripts.platforms)',
       generator,
     );
+  }
   return generator;
 }

@@ -143,7 +143,8 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
       if (reason) throw refusal(context, 'empty', dir, reason);
       for (const { name } of await fs.readdir(dir)) await fs.remove(join(dir, name));
     }
-    for (const file of files)
+    for (const file of files) {
       await writeAtomically(fs, childPath(dir, file.path), await contentOf(file, context), { mode: file.mode });
+    }
   }
 }

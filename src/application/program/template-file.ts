@@ -18,15 +18,17 @@ export async function readTemplate<T extends StartScriptDetails>(
   const source = spec[`${platform}TemplateFile`];
   if (source === undefined) return undefined;
   const setting = `startScripts.${platform}TemplateFile`;
-  if (!('template' in spec[`${platform}StartScriptGenerator`]))
+  if (!('template' in spec[`${platform}StartScriptGenerator`])) {
     throw invalidSetting(setting, `undefined, because ${platform}StartScriptGenerator has no template`, source);
+  }
   const path = await singleFile(context, setting, source);
   const text = decode(await context.fs.readFile(path));
-  if (text === undefined || text.includes('\0'))
+  if (text === undefined || text.includes('\0')) {
     throw new SlipwayError(
       'INVALID_FILE',
       `${show(displayPath(context.dir, path))} is not UTF-8 text. Save it as UTF-8.`,
     );
+  }
   return text;
 }
 

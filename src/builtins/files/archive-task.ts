@@ -104,10 +104,12 @@ export abstract class ArchiveTask extends CopyTask {
         if (
           (await realLocation(context.fs, entry.source!)) !==
           join(await realLocation(context.fs, dirname(target)), name)
-        )
+        ) {
           continue;
-        if (resolved.roots.includes(entry.source!))
+        }
+        if (resolved.roots.includes(entry.source!)) {
           throw refusal(context, 'replace', target, 'it is its own source. Give the archive another name or folder');
+        }
         entries = entries.filter((other) => other !== entry);
       }
     }
@@ -134,10 +136,11 @@ export abstract class ArchiveTask extends CopyTask {
       await fs.writeFile(archive.temporary, hasher ? observed(bytes, (chunk) => hasher.update(chunk)) : bytes, {
         mode: FILE_MODE,
       });
-      if (hasher)
+      if (hasher) {
         await fs.writeFile(sum.temporary, checksumLine(hasher.digest('hex'), basename(archive.path)), {
           mode: FILE_MODE,
         });
+      }
       signal.throwIfAborted();
       for (const { temporary, path } of staged) await fs.rename(temporary, path);
     } catch (error) {
@@ -156,28 +159,32 @@ export abstract class ArchiveTask extends CopyTask {
   #fileName(): string {
     const part = (setting: (typeof NAME_PARTS)[number] | 'archiveExtension'): string => {
       const value = valueOf(this[setting]) ?? '';
-      if (typeof value !== 'string' || /[/\\]/.test(value) || !isPrintable(value))
+      if (typeof value !== 'string' || /[/\\]/.test(value) || !isPrintable(value)) {
         throw invalidSetting(settingOf(this, setting), 'text that can be part of a file name', value);
+      }
       return value;
     };
     const stem = NAME_PARTS.map(part).filter(Boolean).join('-');
     if (/^\.{0,2}$/.test(stem)) throw invalidSetting(settingOf(this, 'archiveBaseName'), 'a name', stem);
     const extension = part('archiveExtension');
-    if (extension.startsWith('.'))
+    if (extension.startsWith('.')) {
       throw invalidSetting(settingOf(this, 'archiveExtension'), 'given without its dot', extension);
+    }
     return [stem, extension].filter(Boolean).join('.');
   }
 
   #timestamp({ environment }: TaskContext): Date {
     const given = valueOf(this.timestamp);
     if (given !== undefined) {
-      if (!(given instanceof Date) || Number.isNaN(given.getTime()))
+      if (!(given instanceof Date) || Number.isNaN(given.getTime())) {
         throw invalidSetting(settingOf(this, 'timestamp'), 'a valid Date', given);
+      }
       return given;
     }
     const epoch = environment.variables.SOURCE_DATE_EPOCH?.trim();
-    if (epoch && !/^\d{1,11}$/.test(epoch))
+    if (epoch && !/^\d{1,11}$/.test(epoch)) {
       throw invalidSetting('The environment variable SOURCE_DATE_EPOCH', 'a whole number of seconds since 1970', epoch);
+    }
     return new Date(epoch ? Number(epoch) * 1000 : DEFAULT_TIMESTAMP);
   }
 }
@@ -191,8 +198,9 @@ function checkArranged(entries: readonly CopyEntry[]): readonly CopyEntry[] {
   const seen = new Set<string>();
   for (const { path } of entries) {
     const normal = checkedFilePath('The path of an arranged entry', path);
-    if (seen.has(normal))
+    if (seen.has(normal)) {
       throw new SlipwayError('DUPLICATE_ENTRY', `Two of the arranged entries have the path ${show(normal)}.`);
+    }
     seen.add(normal);
   }
   return entries;

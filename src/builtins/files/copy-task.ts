@@ -135,8 +135,9 @@ export abstract class CopyTask extends Task implements CopySettings {
 /** The files that entries come from, numbered in the order of their first use. */
 function sourceFiles(entries: readonly CopyEntry[]): Map<string, number> {
   const files = new Map<string, number>();
-  for (const { type, source } of entries)
+  for (const { type, source } of entries) {
     if (type === 'file' && source !== undefined && !files.has(source)) files.set(source, files.size);
+  }
   return files;
 }
 

@@ -34,13 +34,14 @@ export class Copy extends FolderTask {
       const target = childPath(dir, path);
       const stat = await context.fs.lstat(target);
       if (!stat) continue;
-      if ((type === 'directory') !== (stat.type === 'directory'))
+      if ((type === 'directory') !== (stat.type === 'directory')) {
         throw refusal(
           context,
           'replace',
           target,
           `it is a ${stat.type}, and a ${type} goes there. Remove it, or use Sync`,
         );
+      }
       present.set(path, stat);
     }
     await writeFolder(context, { dir, entries, present, stale: [], ownsFolders: false });
@@ -51,21 +52,24 @@ export class Copy extends FolderTask {
     const { fs } = context;
     const resolved = await super.resolveSpec(context);
     const dir = await realLocation(fs, this.targets(context)[0]);
-    if ((await fs.stat(dir))?.type === 'file')
+    if ((await fs.stat(dir))?.type === 'file') {
       throw refusal(
         context,
         'copy into',
         dir,
         'it is a file. into() takes a folder, and rename() sets the name of a copy',
       );
+    }
     const entries: CopyEntry[] = [];
     for (const entry of resolved.entries) {
       const target = childPath(dir, entry.path);
       const source =
         entry.type === 'file' && entry.source !== undefined ? await realLocation(fs, entry.source) : entry.source;
-      if (source !== target) entries.push(entry);
-      else if (entry.content)
+      if (source !== target) {
+        entries.push(entry);
+      } else if (entry.content) {
         throw refusal(context, 'replace', target, 'it is its own source. Copy it to another folder or name');
+      }
     }
     return { ...resolved, entries };
   }

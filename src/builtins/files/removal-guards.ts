@@ -17,8 +17,9 @@ export function refusal({ task, dir }: TaskContext, verb: string, path: string, 
 
 /** For a task that writes one file, whose path is `setting`. */
 export async function refuseFolderAt(context: TaskContext, path: string, setting: string): Promise<void> {
-  if ((await context.fs.lstat(path))?.type === 'directory')
+  if ((await context.fs.lstat(path))?.type === 'directory') {
     throw refusal(context, 'replace', path, `it is a folder, and ${setting} must name a file`);
+  }
 }
 
 /** Where a path really is, though its end may not exist yet. */
@@ -41,8 +42,9 @@ export async function whyPrecious(
   landmarks.set(dir, 'the project folder').set(environment.homeDir, 'the home folder');
   for (const path of [...landmarks.keys(), ...sources]) {
     const location = await realLocation(fs, path);
-    if (isWithin(real, location) || isWithin(folder, path))
+    if (isWithin(real, location) || isWithin(folder, path)) {
       return `it ${real === location ? 'is' : 'holds'} ${landmarks.get(path) ?? `its own source ${show(displayPath(dir, path))}`}`;
+    }
   }
   return undefined;
 }
@@ -61,8 +63,9 @@ export async function whyLinked(
     (folder) => dirname(dirname(folder)) !== dirname(folder) && !given.some((end) => isWithin(folder, end)),
   );
   for (const step of enter && path !== dir ? [path, ...way] : way) {
-    if ((await fs.lstat(step))?.type === 'symlink')
+    if ((await fs.lstat(step))?.type === 'symlink') {
       return `${show(displayPath(dir, step))} is a symlink. Name the real folder instead`;
+    }
   }
   return undefined;
 }

@@ -39,8 +39,9 @@ export class Sync extends FolderTask {
     // Without sources the earlier outputs would all be removed, and only the action knows which to keep.
     this.inputs.hasSourceWhen((context) => this.resolved.forInputs(context).then(() => true));
     this.inputs.property('preserved', () => this.#preserved.filter((pattern) => typeof pattern === 'string'));
-    if (patterns.flat().some((pattern) => typeof pattern === 'function'))
+    if (patterns.flat().some((pattern) => typeof pattern === 'function')) {
       this.outputs.upToDateWhen(() => false, 'A function decides which files to preserve.');
+    }
     this.outputs.doNotCacheIf(() => true, 'The destination holds preserved files.');
     return this;
   }
@@ -104,8 +105,9 @@ async function preservedAmong(found: readonly WalkedEntry[], patterns: readonly 
     if (
       kept.has(parentOf(path)) ||
       matcher?.includes({ path, name: nameOf(path), isDirectory: stat.type === 'directory' })
-    )
+    ) {
       kept.add(path);
+    }
   }
   for (const path of kept) if (path.includes('/')) kept.add(parentOf(path));
   return kept;

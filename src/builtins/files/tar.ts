@@ -42,10 +42,11 @@ export class Tar extends ArchiveTask {
   ): AsyncIterable<Uint8Array> {
     const compression = this.#compression();
     const suggested = SUGGESTED.find(([ending]) => ending.test(this.archiveFile))?.[1] ?? compression;
-    if (suggested !== compression)
+    if (suggested !== compression) {
       context.logger.warn(
         `The name of the archive suggests ${suggested}, but ${settingOf(this, 'compression')} is '${compression}'.`,
       );
+    }
     return context.archives.tar(entries, { timestamp, compression });
   }
 

@@ -33,12 +33,14 @@ export async function writeFolder(
       if (
         entry.type === 'directory' ||
         (await isInPlace(context, entry, childPath(dir, entry.path), present.get(entry.path)))
-      )
+      ) {
         continue;
+      }
       const file = childPath(staging, String(staged.size));
       staged.set(entry, file);
-      if (entry.type === 'symlink') await fs.symlink(entry.linkTarget!, file);
-      else
+      if (entry.type === 'symlink') {
+        await fs.symlink(entry.linkTarget!, file);
+      } else {
         await fs.writeFile(
           file,
           untilAborted(
@@ -47,15 +49,18 @@ export async function writeFolder(
           ),
           { mode: entry.mode },
         );
+      }
     }
     signal.throwIfAborted();
     for (const path of stale) await fs.remove(childPath(dir, path));
     for (const entry of entries) {
       const target = childPath(dir, entry.path);
       const file = staged.get(entry);
-      if (file !== undefined) await moveIntoPlace(context, file, target, entry);
-      else if (entry.type === 'directory')
+      if (file !== undefined) {
+        await moveIntoPlace(context, file, target, entry);
+      } else if (entry.type === 'directory') {
         await makeFolder(context, target, entry.mode, present.get(entry.path), ownsFolders);
+      }
     }
   } finally {
     await fs.remove(staging);

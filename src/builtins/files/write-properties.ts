@@ -33,8 +33,9 @@ export class WriteProperties extends Task {
 
   readonly #text = perStage(async () => {
     const given = valueOf(this.comment);
-    if (given !== undefined && typeof given !== 'string')
+    if (given !== undefined && typeof given !== 'string') {
       throw invalidSetting(settingOf(this, 'comment'), 'a string', given);
+    }
     const comment = given?.split(/\r\n?|\n/).map((line) => `# ${toAscii(line)}\n`) ?? [];
     const pairs = textRecord(this, 'properties', this.properties).sort(([a], [b]) => compareText(a, b));
     return [

@@ -35,17 +35,19 @@ export class Zip extends ArchiveTask {
     { archives }: TaskContext,
   ): AsyncIterable<Uint8Array> {
     const ambiguous = entries.find(({ path }) => /\\|^[a-z]:/i.test(path));
-    if (ambiguous)
+    if (ambiguous) {
       throw new SlipwayError(
         'UNSAFE_PATH',
         `A zip file cannot hold ${show(ambiguous.path)}: readers take a backslash for a folder, and a letter with a colon for a drive. Rename or exclude it.`,
       );
+    }
     return archives.zip(entries, { timestamp, level: this.#level() });
   }
 
   #level(): number {
-    if (!Number.isInteger(this.level) || this.level < 0 || this.level > 9)
+    if (!Number.isInteger(this.level) || this.level < 0 || this.level > 9) {
       throw invalidSetting(settingOf(this, 'level'), 'a whole number from 0 to 9', this.level);
+    }
     return this.level;
   }
 }

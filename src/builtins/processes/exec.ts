@@ -63,12 +63,13 @@ export class Exec extends ProcessTask {
   #quote(arg: string, platform: string): string {
     if (platform !== 'win32') return `'${arg.replaceAll("'", `'\\''`)}'`;
     // cmd.exe has no way to hide these within quotes.
-    if (/["%\r\n]/.test(arg))
+    if (/["%\r\n]/.test(arg)) {
       throw invalidSetting(
         `With a shell on Windows, each of ${settingOf(this, 'args')}`,
         'free of ", % and line ends',
         arg,
       );
+    }
     return `"${arg.replace(/\\+$/, '$&$&')}"`;
   }
 }

@@ -50,14 +50,16 @@ export class JavaExec extends ProcessTask {
       await text('mainModule'),
       await text('executableJar'),
     ];
-    if (jar !== undefined && (mainClass ?? mainModule) !== undefined)
+    if (jar !== undefined && (mainClass ?? mainModule) !== undefined) {
       throw invalidSetting(settingOf(this, 'executableJar'), 'undefined while mainClass or mainModule is set', jar);
-    if (/^[-@]/.test(mainClass ?? '') || (mainClass ?? mainModule ?? jar) === undefined)
+    }
+    if (/^[-@]/.test(mainClass ?? '') || (mainClass ?? mainModule ?? jar) === undefined) {
       throw invalidSetting(
         settingOf(this, 'mainClass'),
         'the name of a class, unless mainModule or executableJar is set',
         mainClass,
       );
+    }
     return {
       java: await findJavaTool(context, 'java', await text('javaHome')),
       options: await jvmOptions(context, this),
@@ -94,12 +96,13 @@ export class JavaExec extends ProcessTask {
       return paths.length > 0 ? [option, joinSearchPath(context, paths)] : [];
     };
     const classpath = await searchPath('-classpath', this.classpath);
-    if (jar !== undefined && classpath.length > 0)
+    if (jar !== undefined && classpath.length > 0) {
       throw invalidSetting(
         settingOf(this, 'classpath'),
         'empty while executableJar is set, because Java would ignore it',
         classpath[1],
       );
+    }
     const paths = [...(await searchPath('--module-path', this.modulePath)), ...classpath];
     return {
       command: java,

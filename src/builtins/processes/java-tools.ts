@@ -46,11 +46,12 @@ export async function readRelease({ fs }: FileContext, tool: string): Promise<st
 export function joinSearchPath({ environment }: Pick<FileContext, 'environment'>, paths: readonly string[]): string {
   const separator = separatorOn(environment.platform);
   const split = paths.find((path) => path.includes(separator));
-  if (split !== undefined)
+  if (split !== undefined) {
     throw new SlipwayError(
       'UNSAFE_PATH',
       `${show(split)} cannot be on a class path or module path, because Java would split it at '${separator}'.`,
     );
+  }
   return paths.join(separator);
 }
 

@@ -68,11 +68,14 @@ export abstract class ProcessTask extends Task {
     const { args, ...settings } = await this.#settings.forAction(context);
     const { inheritStdio, ignoreExitValue, onOutput } = this;
     for (const name of ['inheritStdio', 'ignoreExitValue'] as const) checkBoolean(settingOf(this, name), this[name]);
-    for (const name of ['onOutput', 'onExit'] as const)
-      if (this[name] !== undefined && typeof this[name] !== 'function')
+    for (const name of ['onOutput', 'onExit'] as const) {
+      if (this[name] !== undefined && typeof this[name] !== 'function') {
         throw invalidSetting(settingOf(this, name), 'a function', this[name]);
-    if (inheritStdio && settings.input !== undefined)
+      }
+    }
+    if (inheritStdio && settings.input !== undefined) {
       throw invalidSetting(settingOf(this, 'inheritStdio'), 'false while standardInput is set', inheritStdio);
+    }
     const exitCode = await runProcess(context, {
       ...(await this.commandFor(context, args)),
       ...settings,
@@ -87,14 +90,16 @@ export abstract class ProcessTask extends Task {
     const variables = textRecord(this, 'environment', this.environment);
     for (const [name, value] of variables) {
       // Windows has names that start with '='.
-      if (!/^=?[^=\0]+$/.test(name))
+      if (!/^=?[^=\0]+$/.test(name)) {
         throw invalidSetting(`Each name in ${settingOf(this, 'environment')}`, "text without '=' or NUL", name);
+      }
       // The value may be a secret, so it is not shown.
-      if (value?.includes('\0'))
+      if (value?.includes('\0')) {
         throw new SlipwayError(
           'INVALID_SETTING',
           `${settingOf(this, `environment['${name}']`)} holds a NUL, which no variable can.`,
         );
+      }
     }
     return variables;
   }
@@ -115,8 +120,10 @@ export async function flatArguments(context: TaskContext, name: string, given: A
   const values: (string | readonly string[])[] = [];
   for (const argument of given) values.push(await compute(argument, context));
   const args = values.flat();
-  for (const arg of args)
-    if (typeof arg !== 'string' || arg.includes('\0'))
+  for (const arg of args) {
+    if (typeof arg !== 'string' || arg.includes('\0')) {
       throw invalidSetting(`Each of ${setting}`, 'a string without NUL', arg);
+    }
+  }
   return args;
 }

@@ -97,21 +97,25 @@ function overlay(
 
 async function startFailure(error: unknown, command: string, cwd: string, { fs }: FileContext): Promise<unknown> {
   const code = codeOf(error);
-  if (!['ENOENT', 'ENOTDIR', 'EACCES', 'E2BIG', 'ENAMETOOLONG', 'EINVAL', 'ENOEXEC'].includes(code as string))
+  if (!['ENOENT', 'ENOTDIR', 'EACCES', 'E2BIG', 'ENAMETOOLONG', 'EINVAL', 'ENOEXEC'].includes(code as string)) {
     return error;
+  }
   const failure = (kind: string, reason: string): SlipwayError =>
     new SlipwayError(kind, `Cannot start ${show(command)}: ${reason}.`, { cause: error });
-  if ((await fs.stat(cwd))?.type !== 'directory')
+  if ((await fs.stat(cwd))?.type !== 'directory') {
     return failure('PROCESS_FAILED', `its working folder ${show(cwd)} does not exist`);
+  }
   if (code === 'EACCES') return failure('PROCESS_FAILED', 'it is not executable');
-  if (code === 'E2BIG' || code === 'ENAMETOOLONG')
+  if (code === 'E2BIG' || code === 'ENAMETOOLONG') {
     return failure('PROCESS_FAILED', 'its arguments and environment are too long');
+  }
   if (code !== 'ENOENT' && code !== 'ENOTDIR') return failure('PROCESS_FAILED', messageOf(error));
-  if (basename(command) === command)
+  if (basename(command) === command) {
     return failure(
       'PROGRAM_NOT_FOUND',
       `it is not on the PATH${command.includes(' ') ? '. Give arguments in args, not in the name of the program' : ''}`,
     );
+  }
   return failure(
     'PROGRAM_NOT_FOUND',
     (await fs.stat(command))

@@ -26,10 +26,11 @@ export function manifestOf(key: string, outputs: readonly Output[], states: read
   };
   for (const { path, type } of outputs) {
     const found = states.find((state) => state.file === path)?.stat.type;
-    if (found && found !== type)
+    if (found && found !== type) {
       throw badEntry(
         `${show(path)} is declared as a ${type === 'file' ? 'file' : 'folder'}, but is none. Use outputs.dir for a folder, and outputs.file for a file`,
       );
+    }
   }
   return {
     key,
@@ -48,15 +49,18 @@ export function packEntry(
   async function* content(): AsyncGenerator<Uint8Array> {
     yield Buffer.from(`${HEADER}\n${JSON.stringify(manifest)}\n`);
     for (const [index, items] of manifest.outputs.entries()) {
-      for (const item of items)
-        if (item.type === 'file')
+      for (const item of items) {
+        if (item.type === 'file') {
           yield* verified(fs.readStream(childPath(outputs[index]!.path, item.path)), item, signal);
+        }
+      }
     }
   }
   let gain = 0;
   for (const [index, items] of manifest.outputs.entries()) {
-    for (const item of items)
+    for (const item of items) {
       if (item.type === 'file') gain += COMPRESSED.test(item.path || outputs[index]!.path) ? -item.size : item.size;
+    }
   }
   // Deflating an archive again would take as long as making it.
   return gzip(content(), gain > 0 ? 1 : 0);
@@ -88,8 +92,9 @@ export async function restoreEntry(
       await fs.remove(target);
       if (items.length > 0) await fs.rename(staged, target);
       // Last and from the inside out, because a folder may be read-only.
-      for (const item of items.toReversed())
+      for (const item of items.toReversed()) {
         if (item.type === 'directory') await fs.chmod(childPath(target, item.path), item.mode);
+      }
     }
   } finally {
     await reader.close();
@@ -106,10 +111,11 @@ async function unpack(
 ): Promise<void> {
   for (const item of items) {
     if (item.type === 'directory') await fs.mkdir(childPath(root, item.path));
-    if (item.type === 'file')
+    if (item.type === 'file') {
       await fs.writeFile(childPath(root, item.path), verified(reader.take(item.size), item, signal), {
         mode: item.mode,
       });
+    }
   }
   // Last, so that nothing is written through one where the file system ignores case.
   for (const item of items) if (item.type === 'symlink') await fs.symlink(item.target, childPath(root, item.path));
@@ -126,6 +132,7 @@ async function* verified(
     hasher.update(chunk);
     yield chunk;
   }
-  if (hasher.digest('hex') !== item.sha256)
+  if (hasher.digest('hex') !== item.sha256) {
     throw badEntry(`the content of ${item.path === '' ? 'an output' : show(item.path)} does not match its digest`);
+  }
 }

@@ -96,10 +96,11 @@ export class CacheLayers {
 
   #report(cache: BuildCache, verb: string, error: unknown, { signal, logger }: FileContext): void {
     signal.throwIfAborted();
-    if (codeOf(error) === 'CACHE_ENTRY_TOO_LARGE')
+    if (codeOf(error) === 'CACHE_ENTRY_TOO_LARGE') {
       logger.warn(`Could not ${verb} ${cache.description}: ${messageOf(error)}`);
-    else if (this.#usable.delete(cache))
+    } else if (this.#usable.delete(cache)) {
       logger.warn(`Could not ${verb} ${cache.description}, so this run goes on without it: ${messageOf(error)}`);
+    }
   }
 }
 

@@ -25,8 +25,9 @@ export function badEntry(why: string): SlipwayError {
 /** The manifest may be anything that JSON can hold. */
 export function checkManifest(manifest: Manifest, key: string, outputs: readonly Output[], maxBytes: number): void {
   if (manifest?.key !== key) throw badEntry('it belongs to another key');
-  if (!isList(manifest.outputs) || manifest.outputs.length !== outputs.length || !manifest.outputs.every(isList))
+  if (!isList(manifest.outputs) || manifest.outputs.length !== outputs.length || !manifest.outputs.every(isList)) {
     throw badEntry('it does not list the outputs of this task');
+  }
   let bytes = 0;
   for (const [index, items] of manifest.outputs.entries()) {
     const types = new Map<string, string>();
@@ -39,8 +40,9 @@ export function checkManifest(manifest: Manifest, key: string, outputs: readonly
           ? type === outputs[index]!.type
           : path.split('/').every(isPlainName) && types.get(parent) === 'directory';
       if (!isPlaced || types.has(path)) throw badEntry(`${show(path)} is not a path within the outputs`);
-      if (type === 'symlink' && !staysWithin(path, item.target))
+      if (type === 'symlink' && !staysWithin(path, item.target)) {
         throw badEntry(`the symlink ${show(path)} points out of the outputs`);
+      }
       types.set(path, type);
       // An empty file or folder takes a block too.
       bytes += Math.max(type === 'file' ? item.size : 0, 512);
@@ -50,8 +52,9 @@ export function checkManifest(manifest: Manifest, key: string, outputs: readonly
 }
 
 function isWellFormed(item: ManifestItem): boolean {
-  if (typeof item?.path !== 'string' || !Number.isInteger(item.mode) || item.mode < 0 || item.mode > 0o777)
+  if (typeof item?.path !== 'string' || !Number.isInteger(item.mode) || item.mode < 0 || item.mode > 0o777) {
     return false;
+  }
   if (item.type === 'file') return Number.isSafeInteger(item.size) && item.size >= 0 && typeof item.sha256 === 'string';
   return item.type === 'symlink' ? typeof item.target === 'string' : item.type === 'directory';
 }

@@ -43,8 +43,9 @@ export class DirectoryBuildCache implements BuildCache {
 
   /** Creates a cache in `dir`. A relative path starts at the root project's folder. */
   constructor(dir: string, options: DirectoryBuildCacheOptions = {}) {
-    if (typeof dir !== 'string' || dir === '')
+    if (typeof dir !== 'string' || dir === '') {
       throw invalidSetting('The folder of a DirectoryBuildCache', 'a path', dir);
+    }
     checkOptions('DirectoryBuildCache', options, ['maxBytes', 'maxEntryBytes', 'push']);
     this.description = `the build cache in '${dir}'`;
     this.push = checkBoolean('push', options.push ?? true);
@@ -68,8 +69,9 @@ export class DirectoryBuildCache implements BuildCache {
 
   /** Writes an entry whole or not at all, and then makes room. */
   async store(key: string, entry: BuildCacheEntry, context: FileContext): Promise<void> {
-    if (entry.size > this.#maxBytes)
+    if (entry.size > this.#maxBytes) {
       throw entryTooLarge(`it takes ${entry.size} bytes, and maxBytes is ${this.#maxBytes}`);
+    }
     const dir = resolve(context.dir, this.#dir);
     await writeAtomically(context.fs, join(dir, checkKey(key)), entry.read());
     const [count, now] = [this.#count, context.clock.now()];

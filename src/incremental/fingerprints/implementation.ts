@@ -18,8 +18,9 @@ export function implementationOf(task: Task): Implementation {
     let type: unknown = task.constructor;
     type !== Task && typeof type === 'function';
     type = Object.getPrototypeOf(type)
-  )
+  ) {
     classes.push(type);
+  }
   const actions = stateOf(task).actions.map((action) => (action.isOwn ? 'own' : sourceOf(action.run)));
   return {
     library: LIBRARY_VERSION,

@@ -26,8 +26,9 @@ export async function fingerprintInputs(
   signal: Cancellation,
 ): Promise<LiveInputs> {
   const files: LiveFile[][] = [];
-  for (const group of groups)
+  for (const group of groups) {
     files.push(await workspace.statesOf(group.files, earlier?.files[files.length] ?? [], signal));
+  }
   const values: [string, string][] = [];
   const declared = stateOf(context.task).inputs?.values;
   for (const name of [...(declared?.keys() ?? [])].sort()) {

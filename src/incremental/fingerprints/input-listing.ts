@@ -35,8 +35,9 @@ export async function listInputFiles(
     const shown = displayPath(workspace.dir, root);
     const isOutside = shown === root;
     if (stat.type !== 'directory') {
-      if (selectsPath(matcher, basename(root)))
+      if (selectsPath(matcher, basename(root))) {
         files.push({ path: shown, file: root, stat, portableName: isOutside ? basename(root) : shown });
+      }
       continue;
     }
     files.push({ path: shown, file: root, stat, portableName: isOutside ? '' : shown });
@@ -44,8 +45,9 @@ export async function listInputFiles(
     const skip = (file: string): boolean => ownBelow.includes(file) || isTemporary(file);
     for (const entry of await walk(fs, root, { followSymlinks: true, matcher, skip, signal })) {
       // A tree stands for its files alone, and the folders above the task's own outputs are of its own making.
-      if (entry.stat.type === 'directory' && (patterns || ownBelow.some((path) => isWithin(entry.file, path))))
+      if (entry.stat.type === 'directory' && (patterns || ownBelow.some((path) => isWithin(entry.file, path)))) {
         continue;
+      }
       const path = displayPath(workspace.dir, entry.file);
       files.push({ path, file: entry.file, stat: entry.stat, portableName: isOutside ? entry.path : path });
     }

@@ -9,8 +9,9 @@ export function digestOfValue(name: string, value: unknown): string {
 function encode(value: unknown, where: string, parents: readonly unknown[]): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'function' || typeof value === 'symbol') throw refusal(where, `a ${typeof value}`);
-  if (typeof value !== 'object' || value === null)
+  if (typeof value !== 'object' || value === null) {
     return `${typeof value} ${Object.is(value, -0) ? '-0' : String(value)}`;
+  }
   if (parents.includes(value)) throw refusal(where, 'a part of itself');
   const trail = [...parents, value];
   const list = (items: Iterable<unknown>): string =>
@@ -19,13 +20,15 @@ function encode(value: unknown, where: string, parents: readonly unknown[]): str
   if (value instanceof Map) return `map${list(value)}`;
   if (value instanceof Set) return `set${list(value)}`;
   if (value instanceof Date) return `date ${value.getTime()}`;
-  if (value instanceof RegExp || value instanceof URL)
+  if (value instanceof RegExp || value instanceof URL) {
     return `${value instanceof URL ? 'url' : 'regexp'} ${JSON.stringify(String(value))}`;
+  }
   if (value instanceof Uint8Array) return `bytes ${digestOf(value)}`;
   const prototype = Object.getPrototypeOf(value) as object | null;
   // Not compared with Object.prototype, because a test runner's sandbox has its own.
-  if (prototype !== null && Object.getPrototypeOf(prototype) !== null)
+  if (prototype !== null && Object.getPrototypeOf(prototype) !== null) {
     throw refusal(where, `an instance of ${value.constructor?.name || 'a class'}`);
+  }
   return `{${Object.entries(value)
     .map(([key, item]) => `${JSON.stringify(key)}:${encode(item, `${where}.${key}`, trail)}`)
     .join()}}`;

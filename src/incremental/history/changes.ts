@@ -25,9 +25,11 @@ export function changesSince(last: SuccessRecord, now: Omit<SuccessRecord, 'isCl
   if (was.library !== is.library) reasons.push(`The version of Slipway changed from ${was.library} to ${is.library}.`);
   if (was.type !== is.type) reasons.push('The type of the task changed.');
   if (was.actions !== is.actions) reasons.push('The actions of the task changed.');
-  if (last.declaredOutputs.join('\0') !== now.declaredOutputs.join('\0'))
+  if (last.declaredOutputs.join('\0') !== now.declaredOutputs.join('\0')) {
     reasons.push(`The declared outputs changed to: ${now.declaredOutputs.join(', ')}.`);
-  else reasons.push(...describe('Output', compareFiles([last.outputs], [now.outputs]).changes));
+  } else {
+    reasons.push(...describe('Output', compareFiles([last.outputs], [now.outputs]).changes));
+  }
   const inputs = inputChangesSince(last.inputs, now.inputs);
   return { reasons: [...inputs.reasons, ...reasons], inputFiles: reasons.length === 0 ? inputs.inputFiles : undefined };
 }
@@ -74,9 +76,9 @@ function compareFiles(before: Groups, after: Groups): { changes: FileChange[]; i
     if (old === current) continue;
     const add = (kind: FileChange['kind'], content: string): unknown =>
       changes.push({ kind, path, isDirectory: content === DIRECTORY, whileRunning: old === CHANGED_WHILE_RUNNING });
-    if (old !== undefined && current !== undefined && old !== DIRECTORY && current !== DIRECTORY)
+    if (old !== undefined && current !== undefined && old !== DIRECTORY && current !== DIRECTORY) {
       add('changed', current);
-    else {
+    } else {
       if (old !== undefined) add('removed', old);
       if (current !== undefined) add('added', current);
     }

@@ -62,8 +62,9 @@ export class TaskHistory {
     }
     const lineEnd = text.indexOf('\n');
     const [checksum, json] = [text.slice(HEADER.length, lineEnd), text.slice(lineEnd + 1)];
-    if (!text.startsWith(HEADER) || checksum !== digestOf(json))
+    if (!text.startsWith(HEADER) || checksum !== digestOf(json)) {
       return { absence: 'The record of the last run is damaged, or in an unknown format.' };
+    }
     const { owned, success } = JSON.parse(json) as Saved;
     if (!success) return { record: { owned }, checksum };
     const { implementation, declaredOutputs, values, inputs, outputs, isClean } = success;

@@ -49,16 +49,18 @@ export async function listOutputFiles(
       }
     } else if (stat.type === 'directory') {
       const skip = (file: string): boolean => file === stateDir || isTemporary(file);
-      for (const entry of await walk(fs, root, { followSymlinks: false, skip, signal }))
+      for (const entry of await walk(fs, root, { followSymlinks: false, skip, signal })) {
         found.push({ path: displayPath(dir, entry.file), file: entry.file, stat: entry.stat });
+      }
     }
   }
   return found;
 }
 
 export async function createOutputFolders(fs: FileSystem, outputs: readonly Output[]): Promise<void> {
-  for (const folder of new Set(outputs.map(({ path, type }) => (type === 'directory' ? path : dirname(path)))))
+  for (const folder of new Set(outputs.map(({ path, type }) => (type === 'directory' ? path : dirname(path))))) {
     await fs.mkdir(folder);
+  }
 }
 
 /** Removes files, and folders that are then empty, if they lie within the outputs. It never reaches through a symlink below one. */
@@ -74,8 +76,9 @@ export async function removeOutputFiles(
     if (
       file !== root &&
       (await fs.realpath(dirname(file))) !== childPath(await fs.realpath(root), relativePath(root, dirname(file)))
-    )
+    ) {
       continue;
+    }
     if (stat.type !== 'directory' || (await fs.readdir(file)).length === 0) await fs.remove(file);
   }
 }

@@ -32,8 +32,9 @@ export class PlannedOutputs {
     if (
       now.length === before.length &&
       now.every(({ path, type }, index) => path === before[index]!.path && type === before[index]!.type)
-    )
+    ) {
       return false;
+    }
     const withdraw = (writers: Map<string, Writer[]>, path: string): unknown =>
       writers.set(
         path,
@@ -84,8 +85,9 @@ export class PlannedOutputs {
     for (const output of outputs) {
       const writer = { node, output };
       this.#at.set(output.path, appended(this.#at.get(output.path), writer));
-      for (const folder of this.#foldersAbove(output.path))
+      for (const folder of this.#foldersAbove(output.path)) {
         this.#below.set(folder, appended(this.#below.get(folder), writer));
+      }
     }
   }
 
@@ -98,8 +100,9 @@ export class PlannedOutputs {
 
   #others(node: PlanNode, writersTo: (path: string) => Writer[]): PlanNode[] {
     const others = new Set<PlanNode>();
-    for (const { members, path } of this.of(node))
+    for (const { members, path } of this.of(node)) {
       if (!members) for (const writer of writersTo(path)) if (writer.node !== node) others.add(writer.node);
+    }
     return [...others];
   }
 }

@@ -54,8 +54,9 @@ export abstract class JavaSourceTask extends Task {
   readonly #sourceFiles = this.source.matching({ include: ['**/*.java'] });
   readonly #options = perStage(async (context) => {
     const release = valueOf(this.release);
-    if (release !== undefined && !(Number.isInteger(release) && release >= 6))
+    if (release !== undefined && !(Number.isInteger(release) && release >= 6)) {
       throw invalidSetting(settingOf(this, 'release'), 'the number of a Java release, such as 8 or 17', release);
+    }
     return [
       '-encoding',
       checkText(this, 'encoding', valueOf(this.encoding) ?? 'UTF-8'),
@@ -120,11 +121,12 @@ export abstract class JavaSourceTask extends Task {
       .trimEnd();
     // Some versions of javac report undecodable bytes as an error, and then succeed with garbled text.
     const isGarbled = output.includes('error: unmappable character');
-    if (exitCode !== 0 || isGarbled)
+    if (exitCode !== 0 || isGarbled) {
       throw new SlipwayError(
         'COMPILATION_FAILED',
         `${tool} failed:\n${output || `exit code ${exitCode}`}${encodingHint(output)}`,
       );
+    }
     if (output) context.logger.warn(output);
   }
 
@@ -147,8 +149,9 @@ export abstract class JavaSourceTask extends Task {
 }
 
 function encodingHint(output: string): string {
-  if (output.includes("'\\ufeff'"))
+  if (output.includes("'\\ufeff'")) {
     return '\nA source starts with a byte-order mark, which Java does not allow. Save it as UTF-8 without one.';
+  }
   return /unmappable character|'\\u0000'/.test(output)
     ? "\nA source is not in the expected encoding. Convert it, or set 'encoding'."
     : '';

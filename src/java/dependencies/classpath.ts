@@ -53,8 +53,9 @@ export async function lockClasspaths(
     const { finder, graph } = await resolve(context, session, java, definition, undefined);
     const versions = versionsIn(graph);
     if (versions.size > 0) lock.classpaths.set(definition.name, versions);
-    for (const file of [...(await fetchFiles(context, finder, graph)).values()].flat())
+    for (const file of [...(await fetchFiles(context, finder, graph)).values()].flat()) {
       lock.sha256.set(file.name, await file.sha256());
+    }
   }
   await writeLock(context.fs, lock);
   session.forgetLocks();
@@ -116,7 +117,8 @@ async function checkNamedJars(
   files: FileCollection,
 ): Promise<void> {
   for (const path of files.producers().size > 0 ? [] : files.plannedPaths(dir)) {
-    if (/\.jar$/i.test(path) && !(await fs.stat(path)))
+    if (/\.jar$/i.test(path) && !(await fs.stat(path))) {
       throw missingFile(`A dependency of project '${project.path}'`, path, dir);
+    }
   }
 }

@@ -37,22 +37,25 @@ export interface Declaration {
 export function declare(project: Project, setting: string, dependency: Dependency): Declaration {
   if (typeof dependency === 'string') return { target: parseRequest(setting, dependency), exclusions: [] };
   if (dependency instanceof Project) {
-    if (dependency.root !== project.root)
+    if (dependency.root !== project.root) {
       throw new SlipwayError(
         'INVALID_SETTING',
         `${setting} is project '${dependency.name}' of another tree. Give both projects the same root, with the option 'parent'.`,
       );
+    }
     return { target: dependency, exclusions: [] };
   }
   const isObject = typeof dependency === 'object' && dependency !== null;
-  if (dependency instanceof FileCollection || (isObject && 'outputFiles' in dependency))
+  if (dependency instanceof FileCollection || (isObject && 'outputFiles' in dependency)) {
     return { target: project.files(dependency), exclusions: [] };
-  if (!isObject || !(typeof dependency.module === 'string' || dependency.module instanceof Project))
+  }
+  if (!isObject || !(typeof dependency.module === 'string' || dependency.module instanceof Project)) {
     throw invalidSetting(
       setting,
       'coordinates, a project, a file collection, a task or { module, exclude, transitive }',
       dependency,
     );
+  }
   checkOptions(setting, dependency, ['module', 'exclude', 'transitive']);
   const { module, exclude = [], transitive = true } = dependency;
   const exclusions = [exclude].flat().map((pattern) => parseExclusion(`${setting} has an exclusion that`, pattern));
@@ -68,25 +71,29 @@ export function parseExclusion(setting: string, pattern: string): ModuleName {
   if (
     rest.length > 0 ||
     ![group, name].every((part) => part === '*' || isSafePart(part.replace(/\$\{[\w.-]+\}/g, '_')))
-  )
+  ) {
     throw invalidSetting(setting, "'group:name', 'group' or '*:name'", pattern);
+  }
   return { group, name };
 }
 
 /** Reads `group:name:version`, with nothing more and nothing less. */
 export function parseExactModule(setting: string, coordinates: string): ModuleVersion {
   const { group, name, version, classifier, type } = parseRequest(setting, coordinates);
-  if (version === '' || isRange(version) || classifier || type)
+  if (version === '' || isRange(version) || classifier || type) {
     throw invalidSetting(setting, "'group:name:version', with one version", coordinates);
+  }
   return { group, name, version };
 }
 
 function parseRequest(setting: string, coordinates: string): ModuleRequest {
-  if (typeof coordinates === 'string' && /^([^:]*|[a-z]:[\\/].*)\.jar$/i.test(coordinates))
+  if (typeof coordinates === 'string' && /^([^:]*|[a-z]:[\\/].*)\.jar$/i.test(coordinates)) {
     throw invalidSetting(setting, 'coordinates; for a file, pass project.files(path)', coordinates);
+  }
   const request = parseCoordinates(setting, coordinates);
   const problem = request.version && versionProblem(request.version);
-  if (problem)
+  if (problem) {
     throw new SlipwayError('INVALID_SETTING', `${setting} is '${coordinates}', but '${request.version}' ${problem}.`);
+  }
   return request;
 }

@@ -83,11 +83,12 @@ export class Dependencies {
   /** Adds dependencies to a configuration of a source set of your own, such as `'integrationTestImplementation'`. */
   add(configuration: string, ...dependencies: Dependency[]): this {
     const declared = this.configurations.get(configuration);
-    if (!declared)
+    if (!declared) {
       throw new SlipwayError(
         'INVALID_SETTING',
         `Project '${this.#project.path}' has no configuration ${show(configuration)}.${didYouMean(String(configuration), this.configurations.keys())}`,
       );
+    }
     declared.push(
       ...dependencies.map((dependency) => declare(this.#project, `A dependency in ${configuration}`, dependency)),
     );
@@ -102,8 +103,9 @@ export class Dependencies {
 
   /** Sets the version of modules on every classpath of this project, whatever is asked for. It adds no module. */
   force(...coordinates: string[]): this {
-    for (const module of coordinates.map((text) => parseExactModule('A forced module', text)))
+    for (const module of coordinates.map((text) => parseExactModule('A forced module', text))) {
       this.forced.set(idOf(module), module.version);
+    }
     return this;
   }
 

@@ -45,8 +45,9 @@ export class Repositories {
   /** @internal */
   get policy(): CachePolicy {
     const { cacheDir, offline, refreshAfterMs } = this;
-    if (!(typeof refreshAfterMs === 'number' && refreshAfterMs >= 0))
+    if (!(typeof refreshAfterMs === 'number' && refreshAfterMs >= 0)) {
       throw invalidSetting('repositories.refreshAfterMs', 'a number from 0', refreshAfterMs);
+    }
     return {
       cacheDir: this.#project.file(cacheDir ?? defaultCacheDir(this.#project.adapters.environment)),
       offline: checkBoolean('repositories.offline', offline),
@@ -67,8 +68,9 @@ export function addressOf(
 ): RepositoryAddress {
   checkOptions(setting, options, SERVER_OPTIONS);
   const text = urlOrFolder instanceof URL ? urlOrFolder.href : urlOrFolder;
-  if (typeof text !== 'string' || text === '' || text.includes('\0'))
+  if (typeof text !== 'string' || text === '' || text.includes('\0')) {
     throw invalidSetting(`The argument to ${setting}`, 'a URL or a folder', text);
+  }
   if (/^file:/i.test(text)) return folderOf(setting, text);
   return /^\s*[a-z][a-z\d+.-]+:\//i.test(text) ? endpointOf(setting, text, options) : project.file(text);
 }

@@ -51,15 +51,18 @@ export class FatJar extends Jar {
     for (const source of await this.classpath.paths(context)) {
       context.signal.throwIfAborted();
       const jar = await readJar(context, source);
-      if (jar.size === 0 && !isArchiveName(source) && (await context.fs.stat(source))?.type === 'file')
+      if (jar.size === 0 && !isArchiveName(source) && (await context.fs.stat(source))?.type === 'file') {
         context.logger.warn(`${source} is left out, because it is not a jar.`);
+      }
       const manifest = source === this.baseJar() && jar.get(MANIFEST_PATH);
       if (manifest) defaults.push(...(parseManifest(await manifest.read(), source)[0] ?? []));
-      if ((await mainAttribute(jar, 'Multi-Release'))?.toLowerCase() === 'true')
+      if ((await mainAttribute(jar, 'Multi-Release'))?.toLowerCase() === 'true') {
         defaults.push(['Multi-Release', 'true']);
+      }
       for (const [name, member] of jar) {
-        if (OF_ONE_JAR.test(name) || matcher?.excludes({ path: name, name: nameOf(name), isDirectory: false }))
+        if (OF_ONE_JAR.test(name) || matcher?.excludes({ path: name, name: nameOf(name), isDirectory: false })) {
           continue;
+        }
         const path = checkedFilePath(`An entry of ${source}`, name);
         byPath.set(path, [...(byPath.get(path) ?? []), memberEntry(path, source, member)]);
       }

@@ -17,8 +17,9 @@ const NAME = /^[a-z\d][\w-]{0,69}$/i;
 
 export function checkAttribute(setting: string, name: string, value: unknown): Attribute {
   if (!NAME.test(name)) throw invalidSetting(`A name in ${setting}`, "at most 70 letters, digits, '-' and '_'", name);
-  if (typeof value !== 'string' || /[\r\n\0\p{Cs}]/u.test(value))
+  if (typeof value !== 'string' || /[\r\n\0\p{Cs}]/u.test(value)) {
     throw invalidSetting(`${name} in ${setting}`, 'one line of text', value);
+  }
   return [name, value];
 }
 

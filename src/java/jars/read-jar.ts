@@ -56,8 +56,9 @@ function listZip(path: string, zip: Buffer): JarContent {
       zip.subarray(nameEnd, extraEnd),
     );
     const unpack = (): Uint8Array => {
-      if (method !== 0 && method !== 8)
+      if (method !== 0 && method !== 8) {
         throw new Error(`${name} is compressed by method ${method}, which Java cannot read either`);
+      }
       const header = prefix + offset;
       const packed = zip
         .subarray(header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28))

@@ -28,11 +28,13 @@ export function hasJUnitPlatform({ available, context }: TestLaunch): boolean {
   if (
     available.has('org/junit/jupiter/api/Test.class') &&
     !available.has('org/junit/jupiter/engine/JupiterTestEngine.class')
-  )
+  ) {
     throw lacks('its engine', 'org.junit.jupiter:junit-jupiter-engine');
+  }
   if (!available.has('META-INF/services/org.junit.platform.engine.TestEngine')) return false;
-  if (!available.has(`${LAUNCHER.replaceAll('.', '/')}.class`))
+  if (!available.has(`${LAUNCHER.replaceAll('.', '/')}.class`)) {
     throw lacks('its console launcher', `${GROUP}:junit-platform-console`);
+  }
   return true;
 }
 
@@ -79,7 +81,8 @@ export async function runJUnitPlatform(launch: TestLaunch, extraArgs: readonly s
       message: [type, message?.trim()].filter(Boolean).join(': '),
     })),
   );
-  if (!/^Test run finished after/m.test(ended.output) || (ended.exitCode !== 0 && failures.length === 0))
+  if (!/^Test run finished after/m.test(ended.output) || (ended.exitCode !== 0 && failures.length === 0)) {
     return crashed(LAUNCHER, ended);
+  }
   return { total: cases.length, failures };
 }

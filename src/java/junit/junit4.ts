@@ -35,8 +35,9 @@ function failuresIn(report: string): TestFailure[] {
   const items = Array.from(report.matchAll(/^(\d+)\) (.+)\n(?=(.*))/gm));
   for (const [, number, title = '', message = ''] of items) {
     const isHeading = items.length === stated || /^\S+$|\S\([^()\s]+\)$/.test(title);
-    if (isHeading && Number(number) === failures.length + 1 && failures.length < stated)
+    if (isHeading && Number(number) === failures.length + 1 && failures.length < stated) {
       failures.push({ name: title.replace(/^(.*)\(([^()]+)\)$/, '$2.$1'), message });
+    }
   }
   return failures;
 }

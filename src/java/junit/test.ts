@@ -93,8 +93,9 @@ export class Test extends Task {
       await this.#settings.forAction(context);
     const classpath = await this.classpath.paths(context);
     const available = new Map<string, JarMember>();
-    for (const path of classpath.toReversed())
+    for (const path of classpath.toReversed()) {
       for (const [name, member] of await readJar(context, path)) available.set(name, member);
+    }
     const roots: string[] = [];
     for (const path of await this.testClassesDirs.paths(context)) if (await context.fs.stat(path)) roots.push(path);
     const resultsDir = await this.#results.empty(context);
@@ -139,11 +140,12 @@ export class Test extends Task {
       run,
     };
     const hasPlatform = hasJUnitPlatform(launch);
-    if (!hasPlatform && !hasJUnit4(launch))
+    if (!hasPlatform && !hasJUnit4(launch)) {
       throw new SlipwayError(
         'INVALID_SETTING',
         `The classpath of task '${this.path}' has no JUnit. Add junit:junit or org.junit.jupiter:junit-jupiter to it.`,
       );
+    }
     const results = hasPlatform ? [await runJUnitPlatform(launch, launcherArgs)] : [];
     if (hasJUnit4(launch) && !hasVintageEngine(launch)) results.push(await runJUnit4(launch));
     this.#conclude(context, results, resultsDir);
@@ -164,11 +166,12 @@ export class Test extends Task {
       );
     }
     if (total > 0) return logger.lifecycle(`${count}, no failures`);
-    if (this.includeClasses.length > 0)
+    if (this.includeClasses.length > 0) {
       throw new SlipwayError(
         'TESTS_FAILED',
         `No test matches includeClasses (${this.includeClasses.join(', ')}). A pattern must match the whole name, with the package.`,
       );
+    }
     logger.warn('There are test classes, but JUnit found no test in them.');
   }
 

@@ -45,8 +45,9 @@ export class SourceSet {
     this.resourceDirs = [`src/${name}/resources`];
     this.javaSources = project.files(() => this.javaDirs).matching({ include: ['**/*.java'] });
     this.#lineage = [this, ...(base ? base.#lineage : [])];
-    for (const kind of ['Implementation', 'CompileOnly', 'RuntimeOnly', 'AnnotationProcessor'])
+    for (const kind of ['Implementation', 'CompileOnly', 'RuntimeOnly', 'AnnotationProcessor']) {
       dependencies.configurations.set(this.#named('', kind), []);
+    }
 
     const inherited = (kind: string): string[] => this.#lineage.map((set) => set.#named('', kind));
     const shared = this.#lineage.flatMap((set) => [
@@ -147,15 +148,18 @@ export class SourceSets {
   /** Adds a source set. If it extends another, it sees that one's output and has its implementation and runtime dependencies. */
   create(name: string, options: { extends?: SourceSet } = {}): SourceSet {
     checkOptions('sourceSets.create', options, ['extends']);
-    if (typeof name !== 'string' || !/^[a-z][\w-]*$/.test(name))
+    if (typeof name !== 'string' || !/^[a-z][\w-]*$/.test(name)) {
       throw invalidSetting('The name of a source set', "like 'integrationTest'", name);
-    if (this.#all.some((set) => set.name === name))
+    }
+    if (this.#all.some((set) => set.name === name)) {
       throw new SlipwayError(
         'INVALID_SETTING',
         `Project '${this.#java.project.path}' already has a source set named ${show(name)}.`,
       );
-    if (options.extends !== undefined && !this.#all.includes(options.extends))
+    }
+    if (options.extends !== undefined && !this.#all.includes(options.extends)) {
       throw invalidSetting(`extends of source set '${name}'`, 'a source set of the same project', options.extends);
+    }
     const set = new SourceSet(this.#java, name, options.extends);
     this.#all.push(set);
     return set;

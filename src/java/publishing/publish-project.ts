@@ -24,11 +24,12 @@ export async function publishProject(
   jars: ReadonlyMap<string, string>,
 ): Promise<void> {
   const { project, publishing, repositories, dependencies } = java;
-  if (publishing.addresses.length === 0)
+  if (publishing.addresses.length === 0) {
     throw new SlipwayError(
       'INVALID_SETTING',
       `Project '${project.path}' has no repository to publish to. Add one with publishing.maven().`,
     );
+  }
   const { coordinates } = publishing;
   const pom = writePom({
     ...coordinates,

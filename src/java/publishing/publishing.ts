@@ -30,8 +30,9 @@ export class Publishing {
   get coordinates(): ModuleVersion {
     const { group, name, version, path } = this.#project;
     const checked = (setting: string, value: string | undefined, example: string): string => {
-      if (typeof value === 'string' && isSafePart(value) && (setting !== 'version' || !versionProblem(value)))
+      if (typeof value === 'string' && isSafePart(value) && (setting !== 'version' || !versionProblem(value))) {
         return value;
+      }
       throw invalidSetting(`To publish, the ${setting} of project '${path}'`, `like '${example}'`, value);
     };
     return {

@@ -67,13 +67,15 @@ async function lineageOf(pom: Pom, label: string, source: PomSource): Promise<Po
 
 /** Adds a link to a chain of POMs that refer to each other, unless that closes a cycle. */
 export function extendChain(kind: string, chain: readonly string[], next: string): readonly string[] {
-  if (chain.includes(next))
+  if (chain.includes(next)) {
     throw new SlipwayError('INVALID_METADATA', `These ${kind} form a cycle: ${[...chain, next].join(' -> ')}.`);
-  if (chain.length >= DEEPEST_CHAIN)
+  }
+  if (chain.length >= DEEPEST_CHAIN) {
     throw new SlipwayError(
       'INVALID_METADATA',
       `The chain of ${kind} of ${chain[0]} is more than ${DEEPEST_CHAIN} long.`,
     );
+  }
   return [...chain, next];
 }
 
@@ -93,8 +95,9 @@ async function inherit(
     }));
     const layers = [{ content: pom, problem: undefined }, ...profiles];
     for (const { content, problem } of layers) {
-      for (const [name, value] of content.properties)
+      for (const [name, value] of content.properties) {
         if (properties.get(name) !== value) properties.set(name, problem ? { problem } : value);
+      }
     }
     for (const list of ['dependencies', 'managed'] as const) {
       // Within one POM a later entry replaces an earlier one in its place, unless it is uncertain whether the later applies.
@@ -108,8 +111,9 @@ async function inherit(
       }
       for (const entry of uncertain) {
         const certain = own.get(keyOf(entry));
-        if (!certain || (entry.version !== '' && entry.version !== certain.version))
+        if (!certain || (entry.version !== '' && entry.version !== certain.version)) {
           own.set(keyOf(entry), { ...(certain ?? entry), problem: entry.problem });
+        }
       }
       merged[list] = [...own.values(), ...merged[list]];
     }
@@ -162,8 +166,9 @@ async function withImports(
   await Promise.allSettled(boms.filter((bom) => !bom.problem).map(read));
   for (const bom of boms) {
     const label = labelOf(bom);
-    if (bom.problem)
+    if (bom.problem) {
       throw new SlipwayError('INVALID_METADATA', `Cannot import ${label} into ${trail.at(-1)}: ${bom.problem}.`);
+    }
     const chain = extendChain('imports', trail, label);
     const imported = source.imports.get(label) ?? (await effectivePom(await read(bom), source, chain));
     source.imports.set(label, imported);

@@ -24,16 +24,18 @@ export function interpolator(
 
   function modelValue(path: string): string | undefined {
     const own = lineage[0]!;
-    if (path === 'groupId' || path === 'version')
+    if (path === 'groupId' || path === 'version') {
       return textAt(own.root, path) || textAt(own.root, 'parent', path) || undefined;
+    }
     return path === 'packaging'
       ? own.packaging
       : lineage.map((pom) => textAt(pom.root, ...path.split('.'))).find(Boolean);
   }
 
   function lookUp(name: string): Expansion {
-    if (trail.includes(name) || trail.length > DEEPEST_REFERENCE)
+    if (trail.includes(name) || trail.length > DEEPEST_REFERENCE) {
       return { problem: `the property \${${name}} refers to itself` };
+    }
     const path = /^(?:project|pom)\.(.+)/.exec(name)?.[1];
     // Of <version>${project.version}</version>, only a property can be meant.
     const fromModel = [path && modelValue(path)].find((value) => value !== `\${${name}}`);
@@ -55,8 +57,9 @@ export function interpolator(
       const value = isName ? known.get(piece)! : piece;
       if (typeof value !== 'string') return value;
       result += value;
-      if (result.length > LONGEST_VALUE)
+      if (result.length > LONGEST_VALUE) {
         return { problem: `${text.slice(0, 80)} expands to more than ${LONGEST_VALUE} characters` };
+      }
     }
     return result;
   }

@@ -35,11 +35,12 @@ export interface Pom extends PomContent, ModuleVersion {
 export async function readPom(bytes: Uint8Array, source: string): Promise<Pom> {
   const root = await parseXml(bytes, 'project', source);
   const model = textAt(root, 'modelVersion') || (textAt(root, 'pomVersion') && 'of Maven 1');
-  if (model && !/^4(\.0)*$/.test(model))
+  if (model && !/^4(\.0)*$/.test(model)) {
     throw new SlipwayError(
       'INVALID_METADATA',
       `Cannot read ${source}: the model version ${model} is not supported, only 4.0.0.`,
     );
+  }
   return {
     ...coordinatesAt(root),
     ...contentOf(root),

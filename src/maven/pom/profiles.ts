@@ -27,9 +27,11 @@ export async function chooseProfiles(
   for (const profile of pom.profiles) {
     const conditions = select(profile.activation, '*').filter((condition) => condition.name !== 'activeByDefault');
     const verdicts = await Promise.all(conditions.map((condition) => judge(condition, jdkVersion)));
-    if (verdicts.length > 0 && !verdicts.includes(false))
+    if (verdicts.length > 0 && !verdicts.includes(false)) {
       chosen.push({ profile, undecided: verdicts.find((verdict) => typeof verdict === 'string') });
-    else if (textAt(profile.activation, 'activeByDefault') === 'true') defaults.push({ profile });
+    } else if (textAt(profile.activation, 'activeByDefault') === 'true') {
+      defaults.push({ profile });
+    }
   }
   return chosen.some(({ undecided }) => !undecided) ? chosen : [...defaults, ...chosen];
 }
@@ -58,10 +60,11 @@ async function judge(condition: XmlElement, jdkVersion: () => Promise<string | u
 function matchesJdk(wanted: string, version: string): boolean {
   if (wanted.startsWith('!')) return !version.startsWith(wanted.slice(1));
   // Maven accepts a range that lacks its end, such as '[9,' and '[9'.
-  if (isRange(wanted))
+  if (isRange(wanted)) {
     return rangeAccepts(
       /[\])]$/.test(wanted) ? wanted : `${wanted}${wanted.includes(',') ? '' : ','})`,
       /^[\d.]*\d/.exec(version)?.[0] ?? version,
     );
+  }
   return version.startsWith(wanted);
 }

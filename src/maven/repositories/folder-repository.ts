@@ -25,8 +25,9 @@ export class FolderRepository implements Repository {
     const checksum = await findChecksum(
       async (extension) => (await fs.stat(`${file}.${extension}`)) && fs.readFile(`${file}.${extension}`),
     );
-    if (checksum && !unchecked)
+    if (checksum && !unchecked) {
       verifyChecksum(file, checksum, await digestOfStream(fs.readStream(file), checksum.algorithm));
+    }
     let sha256: Promise<string> | undefined;
     return { path: file, sha256: () => (sha256 ??= digestOfStream(fs.readStream(file))) };
   }

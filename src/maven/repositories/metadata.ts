@@ -36,8 +36,9 @@ export async function listVersions(
       isSafePart(version) &&
       !versions.has(version) &&
       (await repository.fetch(context, `${folder}/${version}/${module.name}-${version}.pom`))
-    )
+    ) {
       versions.add(version);
+    }
   }
   return [...versions];
 }

@@ -49,8 +49,9 @@ export async function publishModule(
       Buffer.from(writeXml('metadata', { groupId: group, artifactId: name, ...data })),
     );
 
-  for (const file of files)
+  for (const file of files) {
     await put(context, repository, artifactPath({ group, name, version: built }, file), file.content);
+  }
   if (snapshot) {
     const snapshotVersion = files.map(({ classifier, extension }) => ({
       classifier,

@@ -50,8 +50,9 @@ export class RemoteRepository implements Repository {
   }
 
   async put(context: FileContext, path: string, content: Uint8Array): Promise<void> {
-    if (this.#policy.offline)
+    if (this.#policy.offline) {
       throw new SlipwayError('REQUEST_FAILED', `Cannot upload ${this.location}/${path}: repositories.offline is set.`);
+    }
     await this.#transport.put(context, path, content);
     await this.forget(context, path);
   }
@@ -105,15 +106,17 @@ export class RemoteRepository implements Repository {
         const chunks: Uint8Array[] = [];
         for await (const chunk of measured(body, (_, done) =>
           checkSize(`${this.location}/${path}.${extension}`, done, MAX_CHECKSUM_BYTES),
-        ))
+        )) {
           chunks.push(chunk);
+        }
         return Buffer.concat(chunks);
       }),
     );
-    if (!checksum && !this.#warned)
+    if (!checksum && !this.#warned) {
       context.logger.warn(
         `${this.location} has no checksum for ${path}, and maybe for other files. They are used unchecked; a lock file would pin them.`,
       );
+    }
     this.#warned ||= !checksum;
     return checksum;
   }

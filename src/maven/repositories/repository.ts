@@ -37,11 +37,12 @@ export interface Repository {
 const MAX_XML_BYTES = 8 * 1024 * 1024;
 
 export function checkSize(source: string, size: number, maxBytes = Infinity): void {
-  if (size > maxBytes)
+  if (size > maxBytes) {
     throw new SlipwayError(
       'INVALID_METADATA',
       `${source} is too large: the limit for such a file is ${maxBytes} bytes.`,
     );
+  }
 }
 
 /** Fetches and parses an XML file. One that cannot be parsed, such as a proxy's error page, does not stay in the cache. */

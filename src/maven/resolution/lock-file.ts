@@ -27,8 +27,9 @@ export async function readLock(fs: FileSystem, path: string): Promise<Lock | und
     const { lockVersion, classpaths, sha256 } = Object.fromEntries(
       entriesOf(JSON.parse(decodeText(bytes)), 'the content'),
     );
-    if (lockVersion !== FORMAT)
+    if (lockVersion !== FORMAT) {
       throw new Error(`its lockVersion is ${show(lockVersion)}, and this version of the library reads only ${FORMAT}`);
+    }
     return {
       path,
       classpaths: new Map(entriesOf(classpaths, 'classpaths').map(([name, modules]) => [name, textsOf(modules, name)])),
@@ -61,19 +62,21 @@ export function checkVersions(lock: Lock, classpath: string, graph: DependencyGr
     (id) =>
       `\n  ${id}: ${resolved.get(id) ?? 'no longer needed'}, ${locked.has(id) ? `locked at ${locked.get(id)}` : 'not locked'}`,
   );
-  if (lines.length > 0)
+  if (lines.length > 0) {
     throw mismatch(`The ${classpath} of ${graph[0]!.label} differs from ${lock.path}:${lines.join('')}`);
+  }
 }
 
 export async function checkDigests(lock: Lock, files: Iterable<ModuleFile>): Promise<void> {
   for (const file of files) {
     const [locked, actual] = [lock.sha256.get(file.name), await file.sha256()];
     if (locked === undefined) throw mismatch(`${lock.path} holds no digest for ${file.name}.`);
-    if (locked.toLowerCase() !== actual)
+    if (locked.toLowerCase() !== actual) {
       throw new SlipwayError(
         'CHECKSUM_MISMATCH',
         `${file.path} is not the file that ${lock.path} pins: its SHA-256 is ${actual}, not ${locked}.`,
       );
+    }
   }
 }
 

@@ -63,8 +63,9 @@ export class ModuleFinder {
       for (let chain: readonly string[] = [labelOf(module)]; ;) {
         const { relocation } = found.pom;
         if (!relocation || idOf(relocation) !== idOf(module)) return found;
-        if (['', found.module.version].includes(relocation.version))
+        if (['', found.module.version].includes(relocation.version)) {
           return { ...found, pom: { ...found.pom, relocation: undefined } };
+        }
         chain = extendChain('relocations', chain, labelOf(relocation));
         found = await this.#read(context, relocation);
       }

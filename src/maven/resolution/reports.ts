@@ -13,11 +13,12 @@ export function treeReport(graph: DependencyGraph): string {
 /** The version of a module, the reason for it, and every way to it. `module` is `group:name`, or a name alone. */
 export function insightReport(graph: DependencyGraph, module: string): string {
   const nodes = graph.filter(({ id, label, found }) => id && [id, label, found?.module.name].includes(module));
-  if (nodes.length === 0)
+  if (nodes.length === 0) {
     return `${module} is not on this classpath of ${graph[0]!.label}.${didYouMean(
       module,
       graph.flatMap(({ id }) => id ?? []),
     )}\n`;
+  }
   const requesters = (node: GraphNode): [string, GraphNode][] =>
     node.incoming.map((edge) => [`${edge.from.label}${describeRequest(edge)}`, edge.from]);
   return nodes

@@ -109,8 +109,9 @@ async function walk(
     if (
       !isLocal(target) &&
       (excludes(request.exclusions, target) || (!from.found?.pom.relocation && excludes(above, target)))
-    )
+    ) {
       return;
+    }
     const key = isLocal(target) ? target : idOf(target);
     const to = nodes.get(key) ?? {
       ...(isLocal(target) ? { label: target.label, local: target } : { label: idOf(target), id: idOf(target) }),
@@ -210,8 +211,9 @@ async function constraintsOf(
       .catch((error: unknown) => fail(error, [root.label, `platform ${labelOf(platform)}`]));
   const add = (module: ModuleName, version: string): unknown =>
     constraints.set(idOf(module), [...(constraints.get(idOf(module)) ?? []), version]);
-  for (const { pom } of await settleAll(platforms.map(read)))
+  for (const { pom } of await settleAll(platforms.map(read))) {
     for (const entry of pom.managed.values()) if (!entry.problem) add(entry, entry.version);
+  }
   return constraints;
 }
 
@@ -224,8 +226,9 @@ function checked(graph: DependencyGraph): DependencyGraph {
     }
     if (node.error !== undefined) fail(node.error, chainTo(graph, node));
     let chain: readonly string[] = [];
-    for (let step: GraphNode | undefined = node; step?.found?.pom.relocation; step = step.outgoing[0]?.to)
+    for (let step: GraphNode | undefined = node; step?.found?.pom.relocation; step = step.outgoing[0]?.to) {
       chain = extendChain('relocations', chain, step.label);
+    }
   }
   return graph;
 }
@@ -254,7 +257,8 @@ function fail(error: unknown, chain: readonly string[]): never {
   if (
     !(error instanceof SlipwayError) ||
     !['MODULE_NOT_FOUND', 'INVALID_METADATA', 'CHECKSUM_MISMATCH', 'REQUEST_FAILED'].includes(error.code)
-  )
+  ) {
     throw error;
+  }
   throw new SlipwayError(error.code, `${error.message}\n  Needed by: ${chain.join(' -> ')}`, { cause: error.cause });
 }

@@ -31,11 +31,12 @@ export async function selectVersion(
   const forced = rules.forced.get(id);
   const constraints = rules.constraints.get(id) ?? [];
   const wanted = forced ? [forced] : [...new Set([...requested, ...constraints])].filter((version) => version !== '');
-  if (wanted.length === 0)
+  if (wanted.length === 0) {
     throw new SlipwayError(
       'INVALID_METADATA',
       `${id} has no version: none is given, and no dependency management or platform holds one.`,
     );
+  }
   for (const version of wanted) {
     const problem = versionProblem(version);
     if (problem) throw new SlipwayError('INVALID_METADATA', `Cannot use ${id}: '${version}' ${problem}.`);
@@ -45,9 +46,9 @@ export async function selectVersion(
   const ranges = wanted.filter(isRange);
   const candidates = sortVersions(wanted.filter((version) => !isRange(version))).slice(-1);
   const unmet = ranges.filter((range) => !candidates.some((version) => rangeAccepts(range, version)));
-  if (locked !== undefined && unmet.some((range) => rangeAccepts(range, baseVersion(locked))))
+  if (locked !== undefined && unmet.some((range) => rangeAccepts(range, baseVersion(locked)))) {
     candidates.push(baseVersion(locked), ...(await beyond(locked)));
-  else if (unmet.length > 0) {
+  } else if (unmet.length > 0) {
     const common = await finder.highest(context, module, ranges);
     if (common !== undefined) candidates.push(common);
     else for (const version of unmet) candidates.push(await finder.exactVersion(context, { ...module, version }));

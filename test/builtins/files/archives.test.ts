@@ -363,8 +363,9 @@ describe.for(everyKind)('the previous %s stays, and no file stays open, after', 
       let written = 0;
       writing = true;
       for await (const chunk of chunks) {
-        if ((written += chunk.length) > diskHolds)
+        if ((written += chunk.length) > diskHolds) {
           throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC' });
+        }
         yield chunk;
       }
     }

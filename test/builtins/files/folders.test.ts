@@ -242,8 +242,9 @@ describe('Sync', () => {
     const outside = scratch({ 'dir/x': 'safe', file: 'safe' });
     const project = diskProject({ 'site/dir/x': 'new', 'site/file': 'new!' });
     mkdirSync(project.file('build/stage'), { recursive: true });
-    for (const [name, target] of Object.entries({ dir: 'dir', file: 'file', stray: 'dir' }))
+    for (const [name, target] of Object.entries({ dir: 'dir', file: 'file', stray: 'dir' })) {
       symlinkSync(join(outside, target), project.file(`build/stage/${name}`));
+    }
     await runTask(project, stage(project));
     expect(readFiles(outside)).toEqual({ 'dir/x': 'safe', file: 'safe' });
     expect(readFiles(project.file('build/stage'))).toEqual({ 'dir/x': 'new', file: 'new!' });

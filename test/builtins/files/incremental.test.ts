@@ -45,11 +45,12 @@ describe('runs again after each change, and only then:', () => {
       .filesMatching('t', (file) => file.expand(captured))
       .filesMatching('t', (file) => file.filter((text) => text + captured.suffix))
       .addFile('given', () => captured.text);
-    for (const index of [0, 1])
+    for (const index of [0, 1]) {
       task.from(
         () => captured.order[index],
         (spec) => spec.into(`lib${index}`),
       );
+    }
     await expectReruns(project, task, {
       content: () => fs.writeFile('/project/site/a', 'bbb'),
       'new file': () => fs.writeFile('/project/site/b', ''),
@@ -94,8 +95,9 @@ describe('runs again after each change, and only then:', () => {
       'jdk/bin/java': '',
       'jdk/release': '17',
     });
-    for (const program of ['gen', 'java'])
+    for (const program of ['gen', 'java']) {
       adapters.processes.define(program, () => fs.writeFile('/project/out', 'made'));
+    }
     const exec = Object.assign(project.tasks.create('exec', Exec), { executable: 'tools/gen' });
     exec.outputs.file('out');
     await expectReruns(project, exec, {
@@ -195,13 +197,17 @@ test('after any edits to sources and outputs, Sync leaves what its spec resolves
         );
       for (const edits of rounds) {
         for (const { path, kind } of edits) {
-          for (let above = path; above.split('/').length > 3; above = above.replace(/\/\w+$/, ''))
+          for (let above = path; above.split('/').length > 3; above = above.replace(/\/\w+$/, '')) {
             if ((await fs.lstat(above))?.type !== 'directory' && above !== path) await fs.remove(above);
+          }
           await fs.remove(path);
-          if (kind === 'folder') await fs.mkdir(path);
-          else if (kind === 'link') await fs.symlink('/safe', path);
-          else if (kind !== 'remove')
+          if (kind === 'folder') {
+            await fs.mkdir(path);
+          } else if (kind === 'link') {
+            await fs.symlink('/safe', path);
+          } else if (kind !== 'remove') {
             await fs.writeFile(path, kind.slice(0, 3), { mode: kind === 'executable' ? 0o755 : 0o644 });
+          }
         }
         await runTask(project, sync);
         expect(await listing('out')).toEqual(await listing('site'));

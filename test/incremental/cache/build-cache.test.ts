@@ -168,8 +168,9 @@ test('the folder stays within its bound; what was used longest ago goes first, a
   const cacheDir = scratch({ 'notes.txt': 'x'.repeat(5000) });
   const dir = scratch();
   const outcomeFor = async (text, maxBytes) => {
-    for (const name of readdirSync(cacheDir))
+    for (const name of readdirSync(cacheDir)) {
       utimesSync(join(cacheDir, name), 1, statSync(join(cacheDir, name)).mtimeMs / 1000 - 10);
+    }
     writeFiles(dir, { 'src/a': text });
     return (await builder(dir)({ buildCache: new DirectoryBuildCache(cacheDir, { maxBytes }) })).outcome;
   };

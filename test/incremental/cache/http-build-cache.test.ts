@@ -61,8 +61,9 @@ test.for(['Basic', 'bearer'])('%s credentials work, and appear in no message', a
     });
   const events = [];
   const results = [];
-  for (const secret of ['s3cret-right', 's3cret-right', 's3cret-wrong'])
+  for (const secret of ['s3cret-right', 's3cret-right', 's3cret-wrong']) {
     results.push(await buildWith(cacheWith(secret), sources, { onEvent: (event) => events.push(event) }));
+  }
   expect(results).toMatchObject([
     { outcome: 'EXECUTED', warnings: [] },
     { outcome: 'FROM-CACHE' },
