@@ -1,5 +1,6 @@
 // The first steps of every task: guard it against changes, skip it, limit its time.
 import { SlipwayError } from '../errors/slipway-error.js';
+import { slipsInTask } from '../tasks/misuse.js';
 import { stateOf, type Condition } from '../tasks/task-state.js';
 import { NO_OUTPUTS, runActions } from './actions.js';
 import { firstWith } from '../tasks/conditions.js';
@@ -13,6 +14,7 @@ const GRACE_MS = 250;
 /** It makes a promise only if a step has to wait. */
 export function runSteps(run: TaskRun): TaskOutcome | Promise<TaskOutcome> {
   const { enabled, timeoutMs } = stateOf(run.task);
+  for (const slip of slipsInTask(run.task)) run.logger.warn(slip);
   if (run.scope.options.dryRun) return skip(run, 'This is a dry run.');
   if (!enabled) return skip(run, 'The task is disabled.');
   run.guardTask();

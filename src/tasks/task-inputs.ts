@@ -1,4 +1,5 @@
 import { invalidSetting } from '../checks/values.js';
+import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import { tooManyArguments } from './misuse.js';
 import type { TaskContext, TaskPredicate } from './task-context.js';
@@ -10,11 +11,14 @@ export type InputValue = string | number | boolean | bigint | object | null | un
 
 /** What a task reads. A task that is used as an input becomes a dependency. */
 export class TaskInputs {
+  static readonly #rules: SettingRules<TaskInputs> = { owner: (inputs) => `inputs of task '${inputs.#task.path}'` };
+
   readonly #task: Task;
 
   /** @internal */
   constructor(task: Task) {
     this.#task = task;
+    guardSettings(this, TaskInputs, TaskInputs.#rules);
   }
 
   /** Declares a file that must exist when the task's turn comes. */

@@ -1,3 +1,4 @@
+import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { FileCollection } from '../files/file-collection.js';
 import { tooManyArguments } from './misuse.js';
 import type { TaskContext, TaskPredicate } from './task-context.js';
@@ -9,11 +10,14 @@ export type OutputPath = string | (() => string | undefined);
 
 /** What a task writes. A task that declares outputs is skipped while its inputs and outputs stay the same; any other always runs. */
 export class TaskOutputs {
+  static readonly #rules: SettingRules<TaskOutputs> = { owner: (outputs) => `outputs of task '${outputs.#task.path}'` };
+
   readonly #task: Task;
 
   /** @internal */
   constructor(task: Task) {
     this.#task = task;
+    guardSettings(this, TaskOutputs, TaskOutputs.#rules);
   }
 
   /** Declares a file. Its folder is created before the actions run. */

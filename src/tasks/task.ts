@@ -1,9 +1,9 @@
 import { checkBoolean, invalidSetting } from '../checks/values.js';
-import { refuseAssignments } from '../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { FileCollection, type FileProducer } from '../files/file-collection.js';
 import { configureWith } from './configuration.js';
 import { appended } from './lists.js';
-import { INSTEAD_IN_TASKS, tooManyArguments } from './misuse.js';
+import { GUESSES_IN_TASKS, REFUSED_IN_TASKS, tooManyArguments } from './misuse.js';
 import { checkName } from './names.js';
 import type { ProjectInfo } from './project-info.js';
 import type { TaskAction, TaskContext, TaskPredicate } from './task-context.js';
@@ -36,10 +36,15 @@ export class Task implements FileProducer {
 
   readonly #state: TaskState;
   #extra: Record<string, unknown> | undefined;
+  #inputs: TaskInputs | undefined;
+  #outputs: TaskOutputs | undefined;
 
-  static {
-    refuseAssignments(this.prototype, INSTEAD_IN_TASKS);
-  }
+  static readonly #rules: SettingRules<Task> = {
+    owner: (task) => `Task '${task.path}'`,
+    refused: REFUSED_IN_TASKS,
+    guesses: GUESSES_IN_TASKS,
+    parts: (task) => ({ inputs: task.#inputs, outputs: task.#outputs }),
+  };
 
   /** Creates a task that belongs to no project. A project creates its own, with the name as the only argument. */
   constructor(name: string) {
@@ -61,6 +66,7 @@ export class Task implements FileProducer {
       timeoutMs: undefined,
       running: 0,
     };
+    guardSettings(this, Task, Task.#rules, arguments.length);
   }
 
   /** @internal */
@@ -119,17 +125,20 @@ export class Task implements FileProducer {
 
   /** Values of your own. They do not count as inputs. */
   get extra(): Record<string, unknown> {
-    return (this.#extra ??= {});
+    this.#extra ??= {};
+    return this.#extra;
   }
 
   /** What the task reads. */
   get inputs(): TaskInputs {
-    return new TaskInputs(this);
+    this.#inputs ??= new TaskInputs(this);
+    return this.#inputs;
   }
 
   /** What the task writes. */
   get outputs(): TaskOutputs {
-    return new TaskOutputs(this);
+    this.#outputs ??= new TaskOutputs(this);
+    return this.#outputs;
   }
 
   /** The declared outputs, built by this task. */

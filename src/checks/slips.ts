@@ -1,0 +1,62 @@
+// Finds what was set on a guarded object and has no effect.
+import { SlipwayError } from '../errors/slipway-error.js';
+import {
+  adviceFor,
+  guardOf,
+  ownerOf,
+  prototypesOf,
+  unknownSetting,
+  wasGivenExtraArguments,
+  type Guard,
+} from './settings-guard.js';
+
+/** A warning for each slip on an object or its parts. It throws instead where the object's rules say so. */
+export function slipsIn(object: object): string[] {
+  const guard = guardOf(object);
+  if (!guard) return [];
+  const slips = Object.keys(object).flatMap((name) => (guard.fields.has(name) ? [] : slipAt(object, guard, name)));
+  if (wasGivenExtraArguments(object)) {
+    const call = `new ${object.constructor.name}()`;
+    slips.push(`${ownerOf(object, guard)} ignores the extra arguments of ${call}. Configure it after creating it.`);
+  }
+  for (const part of Object.values(guard.parts(object))) {
+    if (part) slips.push(...slipsIn(part));
+  }
+  return slips;
+}
+
+export function warnOfSlips(object: object, logger: { warn(message: string): void }): void {
+  for (const slip of slipsIn(object)) logger.warn(slip);
+}
+
+/** The source text of the user's classes among those of an object. */
+export function subclassSourceOf(object: object): string {
+  const prototypes = prototypesOf(Object.getPrototypeOf(object) as object);
+  const users = prototypes.slice(0, prototypes.indexOf(guardOf(object)!.type.prototype));
+  return users.map((prototype) => Function.prototype.toString.call(prototype.constructor)).join('\n');
+}
+
+/** Each place where source text has a name as a whole word, with the `=` that follows if it is assigned there. */
+export function mentionsOf(name: string, source: string): string[] {
+  const literal = name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return source.match(new RegExp(`(?<![\\w$])${literal}(?![\\w$])(\\s*=(?![=>]))?`, 'g')) ?? [];
+}
+
+function slipAt(object: object, guard: Guard, name: string): string[] {
+  const isFunction = typeof Reflect.get(object, name) === 'function';
+  const replacesMethod = isFunction && name in (Object.getPrototypeOf(object) as object);
+  if (replacesMethod) return [];
+
+  const message = unknownSetting(object, guard, name);
+  const hasAdvice = adviceFor(object, guard, name) !== '';
+  const isOfSubclass = Object.getPrototypeOf(object) !== guard.type.prototype;
+  if (isOfSubclass) return hasAdvice && !isUsedBySubclass(object, name) ? [message] : [];
+  if (guard.unknown !== 'warn' && !isFunction) throw new SlipwayError('INVALID_SETTING', message);
+  return [!hasAdvice && 'extra' in object ? `${message} Keep values of your own in extra.` : message];
+}
+
+/** A subclass has fields of its own, under any names. One that it never mentions, or only sets, does nothing. */
+function isUsedBySubclass(object: object, name: string): boolean {
+  const mentions = mentionsOf(name, subclassSourceOf(object));
+  return mentions.length > 1 || mentions[0] === name;
+}
