@@ -19,7 +19,8 @@ export async function cacheRequestFor(run: TaskRun, check: Check): Promise<Cache
   if (!run.scope.caches.isConfigured) return undefined;
   const refusal = (await refusalByConditions(run)) ?? (await refusalByOutputs(run, check));
   if (refusal !== undefined) return void context.logger.info(`The build cache is not used: ${refusal}`);
-  const key = cacheKeyOf(task.path, check.implementation, check.inputs, outputs, workspace.dir);
+  const { implementation, inputs } = check;
+  const key = cacheKeyOf({ taskPath: task.path, implementation, inputs, outputs, rootDir: workspace.dir });
   context.logger.debug(`The build cache key is ${key}.`);
   return { key, outputs, workspace, context: { ...context, fs: workspace.fs, dir: workspace.dir } };
 }

@@ -173,7 +173,7 @@ export class Run {
     this.scope.emit?.({ type: 'task-finished', task, result });
     return this.#hooks.afterTask.length > 0
       ? this.#finishAfterHooks(node, result)
-      : void this.#schedule.finish(node, outcome === 'FAILED');
+      : void this.#schedule.finish(node, { failed: outcome === 'FAILED' });
   }
 
   async #finishAfterHooks(node: PlanNode, result: TaskResult): Promise<void> {
@@ -184,7 +184,7 @@ export class Run {
         this.#fail(failureOf(`An afterTask hook failed for task '${node.task.path}'`, thrown));
       }
     }
-    this.#schedule.finish(node, result.outcome === 'FAILED');
+    this.#schedule.finish(node, { failed: result.outcome === 'FAILED' });
   }
 
   #fail(failure: BuildFailure): void {

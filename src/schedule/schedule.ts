@@ -73,7 +73,8 @@ export class Schedule {
     return slot.node;
   }
 
-  finish(node: PlanNode, failed: boolean): void {
+  /** Takes the end of a task that `take` gave. One that failed takes all that depend on it out of the run. */
+  finish(node: PlanNode, { failed }: { readonly failed: boolean }): void {
     const slot = this.#slot(node);
     const claim = this.#claimOf(node);
     if (claim) this.#claims.release(claim);
