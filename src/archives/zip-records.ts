@@ -3,11 +3,8 @@
 // yazl's own pump rescans every entry for each new one, deflates a large file on one core, and cannot store one in a way
 // that Java reads. So the pump is parked, and its entry objects are driven from here. They are not yazl's documented API:
 // that is why package.json pins its version, and why no other module touches it.
-import { takeBackRequire } from './lend-require.js';
 import yazl from 'yazl';
 import type { ArchiveEntry } from './entry.js';
-
-takeBackRequire();
 
 /** What is known of an entry's data once all of it has been seen. */
 export interface Totals {

@@ -10,5 +10,6 @@ export function installLibrary(dir) {
   mkdirSync(home, { recursive: true });
   copyFileSync(join(repository, 'package.json'), join(home, 'package.json'));
   symlinkSync(join(repository, 'node_modules'), join(home, 'node_modules'), 'junction');
-  execFileSync(process.execPath, [join(repository, 'esbuild.config.js'), join(home, 'dist')]);
+  const rolldown = join(repository, 'node_modules/rolldown/bin/cli.mjs');
+  execFileSync(process.execPath, [rolldown, '--config', '--dir', join(home, 'dist')], { cwd: repository });
 }
