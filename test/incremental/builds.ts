@@ -1,3 +1,4 @@
+// A project with one cacheable task, for the tests of up-to-date checks and caches.
 import { join } from 'node:path';
 import { Project } from 'slipway';
 import { settled } from '../support/runs.js';
@@ -6,11 +7,11 @@ import { settled } from '../support/runs.js';
 export async function shout({ fs }) {
   for (const { name } of await fs.readdir('out')) await fs.remove(join('out', name));
   for (const { name, type } of await fs.readdir('src')) {
-    if (type === 'file') {
-      await fs.writeFile(join('out', name), (await fs.readText(join('src', name))).toUpperCase(), {
-        mode: (await fs.stat(join('src', name))).mode,
-      });
-    }
+    if (type !== 'file') continue;
+    const source = join('src', name);
+    const text = await fs.readText(source);
+    const { mode } = await fs.stat(source);
+    await fs.writeFile(join('out', name), text.toUpperCase(), { mode });
   }
 }
 
@@ -23,6 +24,7 @@ export function builder(dir, configure = (task) => task.doLast(shout), adapters 
       task.outputs.dir('out').cacheIf(() => true);
       configure(task, project);
     });
-    return (await settled(project.run(['work'], options))).resultOf('work');
+    const result = await settled(project.run(['work'], options));
+    return result.resultOf('work');
   };
 }

@@ -13,55 +13,76 @@ const output = fc.constantFrom(
   'build/stage/upper/b.txt',
   'build/all.zip',
 );
+const folder = fc.constantFrom('build', 'src', 'src/sub');
 const text = fc.constantFrom('x', 'y', '', 'longer');
-const edit = fc.oneof(
-  { weight: 4, arbitrary: fc.tuple(fc.constant('write'), source, text) },
-  fc.tuple(fc.constant('damage'), output, text),
-  fc.tuple(fc.constant('remove'), fc.oneof(source, output, fc.constantFrom('build', 'src', 'src/sub'))),
-  fc.tuple(fc.constant('chmod'), fc.oneof(source, output), fc.constantFrom(0o644, 0o755)),
-  fc.tuple(fc.constant('rename'), source, source),
-  fc.tuple(fc.constant('suffix'), text),
+
+const editOf = (kind, fields) => fc.record({ kind: fc.constant(kind), ...fields });
+const anyEdit = fc.oneof(
+  { weight: 4, arbitrary: editOf('write', { path: source, text }) },
+  editOf('damage', { path: output, text }),
+  editOf('remove', { path: fc.oneof(source, output, folder) }),
+  editOf('chmod', { path: fc.oneof(source, output), mode: fc.constantFrom(0o644, 0o755) }),
+  editOf('rename', { path: source, to: source }),
+  editOf('suffix', { text }),
 );
-const step = fc.record({
-  edits: fc.array(edit, { maxLength: 3 }),
+const anyStep = fc.record({
+  edits: fc.array(anyEdit, { maxLength: 3 }),
   checkout: fc.constantFrom('one', 'two'),
   cached: fc.boolean(),
   concurrency: fc.constantFrom(1, 4),
 });
 
+async function applyEdit(fs, dir, edit) {
+  const path = `${dir}/${edit.path}`;
+  if (edit.kind === 'write') return fs.writeFile(path, edit.text);
+  if (edit.kind === 'remove') return fs.remove(path);
+  if (!(await fs.stat(path))) return undefined;
+  if (edit.kind === 'damage') return fs.writeFile(path, edit.text);
+  if (edit.kind === 'chmod') return fs.chmod(path, edit.mode);
+  return fs.rename(path, `${dir}/${edit.to}`);
+}
+
+/** Three checkouts that get the same edits. Two keep their state and share a cache, and one is always built afresh. */
+function checkoutsIn(base, adapters) {
+  const { fs } = adapters;
+  const buildCache = new slipway.DirectoryBuildCache(`${base}/cache`);
+  let suffix = '';
+  const run = async (checkout, options) => {
+    const dir = `${base}/${checkout}`;
+    const { tasks } = await pipeline(slipway, { dir, adapters }, suffix).run(['pack'], options);
+    return { tasks, files: await snapshot(fs, `${dir}/build`) };
+  };
+  return {
+    async edit(edit) {
+      if (edit.kind === 'suffix') suffix = edit.text;
+      else for (const checkout of ['one', 'two', 'clean']) await applyEdit(fs, `${base}/${checkout}`, edit);
+    },
+    async buildClean() {
+      for (const leftover of ['build', '.slipway']) await fs.remove(`${base}/clean/${leftover}`);
+      return run('clean');
+    },
+    build({ checkout, cached, concurrency }) {
+      return run(checkout, { concurrency, buildCache: cached ? buildCache : undefined });
+    },
+  };
+}
+
 test.for([
-  ['memory', 150],
-  ['the disk', 25],
-])('an incremental or cached build equals a clean one, on %s', async ([where, numRuns]) => {
+  ['memory', 150, () => checkoutsIn('/base', memoryAdapters())],
+  ['the disk', 25, () => checkoutsIn(scratch(), slipway.nodeAdapters())],
+])('an incremental or cached build equals a clean one, on %s', async ([, numRuns, createCheckouts]) => {
   const outcomes = new Set();
-  await fc.assert(
-    fc.asyncProperty(fc.array(step, { minLength: 4, maxLength: 10 }), async (steps) => {
-      const [adapters, base] = where === 'memory' ? [memoryAdapters(), '/base'] : [slipway.nodeAdapters(), scratch()];
-      const { fs } = adapters;
-      const buildCache = new slipway.DirectoryBuildCache(`${base}/cache`);
-      let suffix = '';
-      for (const { edits, checkout, cached, concurrency } of steps) {
-        for (const [kind, path, argument] of edits) {
-          if (kind === 'suffix') suffix = path;
-          for (const dir of kind === 'suffix' ? [] : ['one', 'two', 'clean'].map((name) => `${base}/${name}`)) {
-            const exists = await fs.stat(`${dir}/${path}`);
-            if (kind === 'write' || (kind === 'damage' && exists)) await fs.writeFile(`${dir}/${path}`, argument);
-            else if (kind === 'remove') await fs.remove(`${dir}/${path}`);
-            else if (kind === 'chmod' && exists) await fs.chmod(`${dir}/${path}`, argument);
-            else if (kind === 'rename' && exists) await fs.rename(`${dir}/${path}`, `${dir}/${argument}`);
-          }
-        }
-        for (const leftover of ['build', '.slipway']) await fs.remove(`${base}/clean/${leftover}`);
-        await pipeline(slipway, { dir: `${base}/clean`, adapters }, suffix).run(['pack']);
-        const result = await pipeline(slipway, { dir: `${base}/${checkout}`, adapters }, suffix).run(['pack'], {
-          concurrency,
-          buildCache: cached ? buildCache : undefined,
-        });
-        for (const task of result.tasks) outcomes.add(task.outcome);
-        expect(await snapshot(fs, `${base}/${checkout}/build`)).toEqual(await snapshot(fs, `${base}/clean/build`));
-      }
-    }),
-    { seed: 20261221, numRuns },
-  );
+  const property = fc.asyncProperty(fc.array(anyStep, { minLength: 4, maxLength: 10 }), async (steps) => {
+    const checkouts = createCheckouts();
+    for (const step of steps) {
+      for (const edit of step.edits) await checkouts.edit(edit);
+      const clean = await checkouts.buildClean();
+      const { tasks, files } = await checkouts.build(step);
+      expect(files).toEqual(clean.files);
+      for (const task of tasks) outcomes.add(task.outcome);
+    }
+  });
+
+  await fc.assert(property, { seed: 20261221, numRuns });
   expect([...outcomes].sort()).toEqual(['EXECUTED', 'FROM-CACHE', 'NO-SOURCE', 'UP-TO-DATE']);
 });

@@ -1,4 +1,4 @@
-import { invalidSetting } from '../../checks/values.js';
+// What a run asks of a build cache.
 import { SlipwayError } from '../../errors/slipway-error.js';
 import type { FileContext } from '../../files/file-context.js';
 
@@ -11,8 +11,8 @@ export interface BuildCacheEntry {
 }
 
 /**
- * Keeps the outputs of tasks, as opaque bytes under keys of 64 hex digits. What it returns is checked before it is used.
- * If a method rejects, the run warns, and goes on without this cache.
+ * Keeps the outputs of tasks, as opaque bytes under keys of 64 hex digits. What it returns is checked before it is
+ * used. If a method rejects, the run warns, and goes on without this cache.
  */
 export interface BuildCache {
   /** Names the cache in messages. */
@@ -32,18 +32,4 @@ export const DEFAULT_MAX_ENTRY_BYTES = 2 * 1024 ** 3;
 /** Unlike other errors, this one leaves the cache in use. */
 export function entryTooLarge(why: string): SlipwayError {
   return new SlipwayError('CACHE_ENTRY_TOO_LARGE', `the entry is too large: ${why}`);
-}
-
-export function checkPositive(setting: string, value: number): number {
-  if (typeof value !== 'number' || !(value > 0)) throw invalidSetting(setting, 'a positive number', value);
-  return value;
-}
-
-export function checkKey(key: string): string {
-  if (!isKey(key)) throw invalidSetting('A build cache key', '64 hex digits', key);
-  return key;
-}
-
-export function isKey(name: string): boolean {
-  return /^[0-9a-f]{64}$/.test(name);
 }

@@ -1,3 +1,4 @@
+// The key under which the outputs of a task are cached.
 import { basename } from 'node:path';
 import { digestOf } from '../../bytes/digest.js';
 import { displayPath, isWithin } from '../../files/paths.js';
@@ -21,6 +22,7 @@ export function cacheKeyOf({ taskPath, implementation, inputs, outputs, rootDir 
   return digestOf(JSON.stringify(['slipway-cache-key 1', taskPath, implementation, inputs.values, files, places]));
 }
 
+/** An output outside the root folder counts by its name alone. */
 function portablePlace(rootDir: string, path: string): string {
   return isWithin(rootDir, path) ? displayPath(rootDir, path) : basename(path);
 }

@@ -1,13 +1,14 @@
 // The build caches of one run. Whatever goes wrong here costs a warning and a normal run of the task.
 import { join } from 'node:path';
-import { temporarySibling } from '../../files/atomic-write.js';
 import { codeOf, messageOf } from '../../errors/describe.js';
+import { temporarySibling } from '../../files/atomic-write.js';
 import type { FileContext } from '../../files/file-context.js';
-import { DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache } from './build-cache.js';
-import { manifestOf, packEntry, restoreEntry } from './cache-entry.js';
-import { checkManifest } from './cache-manifest.js';
-import type { Output } from '../outputs/outputs.js';
 import type { LiveFile, Workspace } from '../fingerprints/workspace.js';
+import type { Output } from '../outputs/outputs.js';
+import { DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache } from './build-cache.js';
+import type { CachedOutputs } from './cache-entry.js';
+import { packEntry } from './pack-entry.js';
+import { restoreEntry } from './restore-entry.js';
 
 /** One task's business with the caches. */
 export interface CacheRequest {
@@ -18,89 +19,127 @@ export interface CacheRequest {
   readonly context: FileContext;
 }
 
+/** An entry on its way to or from a cache. */
+interface Transfer extends CachedOutputs {
+  readonly context: FileContext;
+  /** The file that the entry passes through, so that it can be checked, be sent again, and be larger than memory. */
+  readonly spool: string;
+}
+
 export class CacheLayers {
+  readonly isConfigured: boolean;
   /** A cache that fails is dropped, or a server that is down would make every task wait. */
   readonly #usable: Set<BuildCache>;
-  readonly isConfigured: boolean;
 
   constructor(caches: readonly BuildCache[]) {
-    this.#usable = new Set(caches);
     this.isConfigured = caches.length > 0;
+    this.#usable = new Set(caches);
   }
 
   /** Restores the outputs from the first cache that has a sound entry, and gives that cache. */
   async restore(request: CacheRequest): Promise<BuildCache | undefined> {
-    const { key, outputs, workspace, context } = request;
-    const asked: BuildCache[] = [];
+    const missed: BuildCache[] = [];
     for (const cache of this.#usable) {
-      const limit = limitOf(cache);
-      const isRestored = await withSpool(workspace, async (spool) => {
-        try {
-          await cache.load(key, (bytes) => workspace.fs.writeFile(spool, limited(bytes, limit)), context);
-          if (!(await workspace.fs.stat(spool))) return false;
-        } catch (error) {
-          this.#report(cache, 'read', error, context);
-          return false;
-        }
-        try {
-          await restoreEntry(workspace.fs, workspace.fs.readStream(spool), key, outputs, limit, context.signal);
-        } catch (error) {
-          context.signal.throwIfAborted();
-          context.logger.warn(
-            `Entry ${key} of ${cache.description} is damaged or unusable, and was ignored: ${messageOf(error)}`,
-          );
-          return false;
-        }
-        await this.#push(asked, spool, request);
+      const isRestored = await withTransfer(request, async (transfer) => {
+        if (!(await this.#download(cache, transfer))) return false;
+        if (!(await restoreFromSpool(cache, transfer))) return false;
+        await this.#uploadToAll(missed, transfer);
         return true;
       });
       if (isRestored) return cache;
-      asked.push(cache);
+      missed.push(cache);
     }
     return undefined;
   }
 
-  async store(request: CacheRequest, states: readonly LiveFile[]): Promise<void> {
-    const { key, outputs, workspace, context } = request;
-    const caches = [...this.#usable].filter((cache) => cache.push !== false);
+  /** Packs `files`, which are all that the outputs hold, and gives the entry to each cache that takes entries. */
+  async store(request: CacheRequest, files: readonly LiveFile[]): Promise<void> {
+    const caches = [...this.#usable].filter((cache) => this.#takesEntries(cache));
     if (caches.length === 0) return;
-    await withSpool(workspace, async (spool) => {
-      try {
-        const manifest = manifestOf(key, outputs, states);
-        checkManifest(manifest, key, outputs, Math.max(...caches.map(limitOf)));
-        await workspace.fs.writeFile(spool, packEntry(workspace.fs, manifest, outputs, context.signal));
-      } catch (error) {
-        context.signal.throwIfAborted();
-        return context.logger.warn(`The outputs were not stored in the build cache: ${messageOf(error)}`);
-      }
-      await this.#push(caches, spool, request);
+    const maxBytes = Math.max(...caches.map(limitOf));
+    await withTransfer(request, async (transfer) => {
+      if (await packIntoSpool(files, transfer, maxBytes)) await this.#uploadToAll(caches, transfer);
     });
   }
 
-  async #push(
-    caches: readonly BuildCache[],
-    spool: string,
-    { key, workspace: { fs }, context }: CacheRequest,
-  ): Promise<void> {
-    for (const cache of caches) {
-      if (cache.push === false || !this.#usable.has(cache)) continue;
-      try {
-        const size = (await fs.stat(spool))?.size ?? 0;
-        if (size > limitOf(cache)) throw entryTooLarge(`maxEntryBytes is ${limitOf(cache)}`);
-        await cache.store(key, { size, read: () => fs.readStream(spool) }, context);
-      } catch (error) {
-        this.#report(cache, 'write to', error, context);
-      }
+  /** Tells whether the cache had an entry, which is then in the spool. */
+  async #download(cache: BuildCache, { key, fs, spool, context }: Transfer): Promise<boolean> {
+    try {
+      await cache.load(key, (bytes) => fs.writeFile(spool, limited(bytes, limitOf(cache))), context);
+      return (await fs.stat(spool)) !== undefined;
+    } catch (error) {
+      this.#noteFailure(cache, 'read', error, context);
+      return false;
     }
   }
 
-  #report(cache: BuildCache, verb: string, error: unknown, { signal, logger }: FileContext): void {
-    signal.throwIfAborted();
-    if (codeOf(error) === 'CACHE_ENTRY_TOO_LARGE') {
-      logger.warn(`Could not ${verb} ${cache.description}: ${messageOf(error)}`);
-    } else if (this.#usable.delete(cache)) {
-      logger.warn(`Could not ${verb} ${cache.description}, so this run goes on without it: ${messageOf(error)}`);
+  async #uploadToAll(caches: readonly BuildCache[], transfer: Transfer): Promise<void> {
+    for (const cache of caches) {
+      if (this.#takesEntries(cache)) await this.#upload(cache, transfer);
     }
+  }
+
+  async #upload(cache: BuildCache, { key, fs, spool, context }: Transfer): Promise<void> {
+    try {
+      const size = (await fs.stat(spool))?.size ?? 0;
+      checkSize(size, limitOf(cache));
+      await cache.store(key, { size, read: () => fs.readStream(spool) }, context);
+    } catch (error) {
+      this.#noteFailure(cache, 'write to', error, context);
+    }
+  }
+
+  #takesEntries(cache: BuildCache): boolean {
+    return cache.push !== false && this.#usable.has(cache);
+  }
+
+  #noteFailure(cache: BuildCache, verb: 'read' | 'write to', error: unknown, { signal, logger }: FileContext): void {
+    signal.throwIfAborted();
+    const failure = `Could not ${verb} ${cache.description}`;
+    if (codeOf(error) === 'CACHE_ENTRY_TOO_LARGE') {
+      logger.warn(`${failure}: ${messageOf(error)}`);
+    } else if (this.#usable.has(cache)) {
+      this.#usable.delete(cache);
+      logger.warn(`${failure}, so this run goes on without it: ${messageOf(error)}`);
+    }
+  }
+}
+
+async function withTransfer<T>(request: CacheRequest, use: (transfer: Transfer) => Promise<T>): Promise<T> {
+  const { key, outputs, workspace, context } = request;
+  const { fs, stateDir } = workspace;
+  const spool = temporarySibling(join(stateDir, 'spool', 'entry'));
+  try {
+    return await use({ key, outputs, fs, signal: context.signal, context, spool });
+  } finally {
+    await fs.remove(spool).catch(() => undefined);
+  }
+}
+
+/** Tells whether it worked, and warns if not. */
+async function restoreFromSpool(cache: BuildCache, transfer: Transfer): Promise<boolean> {
+  const { key, fs, spool, signal, context } = transfer;
+  try {
+    await restoreEntry(fs.readStream(spool), transfer, limitOf(cache));
+    return true;
+  } catch (error) {
+    signal.throwIfAborted();
+    const entry = `Entry ${key} of ${cache.description}`;
+    context.logger.warn(`${entry} is damaged or unusable, and was ignored: ${messageOf(error)}`);
+    return false;
+  }
+}
+
+/** Tells whether it worked, and warns if not. */
+async function packIntoSpool(files: readonly LiveFile[], transfer: Transfer, maxBytes: number): Promise<boolean> {
+  const { fs, spool, signal, context } = transfer;
+  try {
+    await fs.writeFile(spool, packEntry(files, transfer, maxBytes));
+    return true;
+  } catch (error) {
+    signal.throwIfAborted();
+    context.logger.warn(`The outputs were not stored in the build cache: ${messageOf(error)}`);
+    return false;
   }
 }
 
@@ -108,20 +147,15 @@ function limitOf(cache: BuildCache): number {
   return cache.maxEntryBytes ?? DEFAULT_MAX_ENTRY_BYTES;
 }
 
-/** An entry passes through a file, so that it can be checked, sent again, and be larger than memory. */
-async function withSpool<T>({ fs, stateDir }: Workspace, use: (spool: string) => Promise<T>): Promise<T> {
-  const spool = temporarySibling(join(stateDir, 'spool', 'entry'));
-  try {
-    return await use(spool);
-  } finally {
-    await fs.remove(spool).catch(() => undefined);
+async function* limited(bytes: AsyncIterable<Uint8Array>, limit: number): AsyncGenerator<Uint8Array> {
+  let size = 0;
+  for await (const chunk of bytes) {
+    size += chunk.length;
+    checkSize(size, limit);
+    yield chunk;
   }
 }
 
-async function* limited(bytes: AsyncIterable<Uint8Array>, limit: number): AsyncGenerator<Uint8Array> {
-  let length = 0;
-  for await (const chunk of bytes) {
-    if ((length += chunk.length) > limit) throw entryTooLarge(`maxEntryBytes is ${limit}`);
-    yield chunk;
-  }
+function checkSize(size: number, limit: number): void {
+  if (size > limit) throw entryTooLarge(`maxEntryBytes is ${limit}`);
 }

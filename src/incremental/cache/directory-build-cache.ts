@@ -1,23 +1,23 @@
 import { join, resolve } from 'node:path';
-import { isTemporary, writeAtomically } from '../../files/atomic-write.js';
 import type { FileSystem } from '../../adapters/file-system.js';
 import { checkBoolean, checkOptions, invalidSetting } from '../../checks/values.js';
 import { codeOf } from '../../errors/describe.js';
+import { writeAtomically } from '../../files/atomic-write.js';
 import type { FileContext } from '../../files/file-context.js';
-import {
-  checkKey,
-  checkPositive,
-  DEFAULT_MAX_ENTRY_BYTES,
-  entryTooLarge,
-  isKey,
-  type BuildCache,
-  type BuildCacheEntry,
-} from './build-cache.js';
+import { DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache, type BuildCacheEntry } from './build-cache.js';
+import { checkKey, checkPositive } from './cache-arguments.js';
+import { evict } from './eviction.js';
 
+const DEFAULT_MAX_BYTES = 5 * 1024 ** 3;
 /** How long a count of the folder's bytes is relied on. Other processes may add to it meanwhile. */
 const RECOUNT_MS = 2000;
-/** A temporary file of this age was left by a killed process. */
-const ABANDONED_MS = 60 * 60 * 1000;
+
+/** The bytes that a folder held when it was last listed, and those that this cache has stored in it since. */
+interface Usage {
+  readonly dir: string;
+  readonly countedAt: number;
+  bytes: number;
+}
 
 /** The settings of a {@link DirectoryBuildCache}. */
 export interface DirectoryBuildCacheOptions {
@@ -29,7 +29,7 @@ export interface DirectoryBuildCacheOptions {
   readonly push?: boolean;
 }
 
-/** A build cache in a folder, which several processes and checkouts may share. Other files in the folder are left alone. */
+/** A build cache in a folder, which several processes and checkouts may share. Other files in it are left alone. */
 export class DirectoryBuildCache implements BuildCache {
   /** Names the cache in messages. */
   readonly description: string;
@@ -39,7 +39,7 @@ export class DirectoryBuildCache implements BuildCache {
   readonly maxEntryBytes: number;
   readonly #dir: string;
   readonly #maxBytes: number;
-  #count: { dir: string; bytes: number; at: number } | undefined;
+  #usage: Usage | undefined;
 
   /** Creates a cache in `dir`. A relative path starts at the root project's folder. */
   constructor(dir: string, options: DirectoryBuildCacheOptions = {}) {
@@ -51,7 +51,7 @@ export class DirectoryBuildCache implements BuildCache {
     this.push = checkBoolean('push', options.push ?? true);
     this.maxEntryBytes = checkPositive('maxEntryBytes', options.maxEntryBytes ?? DEFAULT_MAX_ENTRY_BYTES);
     this.#dir = dir;
-    this.#maxBytes = checkPositive('maxBytes', options.maxBytes ?? 5 * 1024 ** 3);
+    this.#maxBytes = checkPositive('maxBytes', options.maxBytes ?? DEFAULT_MAX_BYTES);
   }
 
   /** Hands over the bytes of an entry, and marks it as used. */
@@ -74,30 +74,22 @@ export class DirectoryBuildCache implements BuildCache {
     }
     const dir = resolve(context.dir, this.#dir);
     await writeAtomically(context.fs, join(dir, checkKey(key)), entry.read());
-    const [count, now] = [this.#count, context.clock.now()];
-    if (count?.dir === dir && (count.bytes += entry.size) <= this.#maxBytes && now - count.at < RECOUNT_MS) return;
-    this.#count = { dir, bytes: await this.#evict(context.fs, dir, key, now), at: now };
+
+    const now = context.clock.now();
+    if (this.#usage?.dir === dir) this.#usage.bytes += entry.size;
+    if (this.#isKnownToFit(dir, now)) return;
+    const bytes = await evict(context.fs, { dir, maxBytes: this.#maxBytes, newestKey: key, now });
+    this.#usage = { dir, countedAt: now, bytes };
   }
 
-  /** Gives the bytes that remain. */
-  async #evict(fs: FileSystem, dir: string, newest: string, now: number): Promise<number> {
-    const entries: { name: string; size: number; mtimeMs: number; ctimeMs: number }[] = [];
-    for (const { name, type } of await fs.readdir(dir)) {
-      const stat = type === 'file' && (isKey(name) || isTemporary(name)) ? await fs.stat(join(dir, name)) : undefined;
-      if (stat && isKey(name)) entries.push({ name, ...stat });
-      else if (stat && now - stat.mtimeMs > ABANDONED_MS) await fs.remove(join(dir, name));
-    }
-    let bytes = entries.reduce((sum, entry) => sum + entry.size, 0);
-    for (const { name, size } of entries.sort((a, b) => a.mtimeMs - b.mtimeMs || a.ctimeMs - b.ctimeMs)) {
-      if (bytes <= this.#maxBytes || name === newest) continue;
-      await fs.remove(join(dir, name));
-      bytes -= size;
-    }
-    return bytes;
+  /** A recent count spares a run that stores many entries from listing the folder after each. */
+  #isKnownToFit(dir: string, now: number): boolean {
+    const usage = this.#usage;
+    return usage?.dir === dir && usage.bytes <= this.#maxBytes && now - usage.countedAt < RECOUNT_MS;
   }
 }
 
-/** An entry that another process has just evicted reads as an empty one, so that it costs one entry and not the cache. */
+/** An entry that another process has just evicted reads as an empty one, which costs that entry and not the cache. */
 async function* readUnlessEvicted(fs: FileSystem, file: string): AsyncGenerator<Uint8Array> {
   try {
     yield* fs.readStream(file);

@@ -1,15 +1,9 @@
-import { endpointOf, SERVER_OPTIONS, type ServerOptions } from '../../http/endpoint.js';
-import { HttpTransport, RequestError } from '../../http/transport.js';
 import { checkBoolean, checkOptions } from '../../checks/values.js';
 import type { FileContext } from '../../files/file-context.js';
-import {
-  checkKey,
-  checkPositive,
-  DEFAULT_MAX_ENTRY_BYTES,
-  entryTooLarge,
-  type BuildCache,
-  type BuildCacheEntry,
-} from './build-cache.js';
+import { endpointOf, SERVER_OPTIONS, type ServerOptions } from '../../http/endpoint.js';
+import { HttpTransport, RequestError } from '../../http/transport.js';
+import { DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache, type BuildCacheEntry } from './build-cache.js';
+import { checkKey, checkPositive } from './cache-arguments.js';
 
 /** The settings of an {@link HttpBuildCache}. */
 export interface HttpBuildCacheOptions extends ServerOptions {
@@ -58,10 +52,11 @@ export class HttpBuildCache implements BuildCache {
 
   /** Uploads an entry. */
   async store(key: string, entry: BuildCacheEntry, context: FileContext): Promise<void> {
-    await this.#transport.put(context, checkKey(key), entry).catch((error: unknown) => {
-      throw error instanceof RequestError && error.status === 413
-        ? entryTooLarge(`the server answered 413 to ${entry.size} bytes`)
-        : error;
-    });
+    try {
+      await this.#transport.put(context, checkKey(key), entry);
+    } catch (error) {
+      const isTooLarge = error instanceof RequestError && error.status === 413;
+      throw isTooLarge ? entryTooLarge(`the server answered 413 to ${entry.size} bytes`) : error;
+    }
   }
 }

@@ -13,8 +13,12 @@ import { builder } from '../builds.js';
 const DAV = 'dav_methods PUT; create_full_put_path on; client_max_body_size 0;';
 const sources = { 'src/a': 'a' };
 const buildWith = (buildCache, files = sources, options = {}) => builder(scratch(files))({ buildCache, ...options });
-const requestsTo = (server) =>
-  [...server.accessLog().matchAll(/"(GET|PUT) \S+ HTTP\S+" (\d+)/g)].map(([, method, status]) => `${method} ${status}`);
+
+/** The method and the status of each request so far. */
+function requestsTo(server) {
+  const requests = server.accessLog().matchAll(/"(GET|PUT) \S+ HTTP\S+" (\d+)/g);
+  return Array.from(requests, ([, method, status]) => `${method} ${status}`);
+}
 
 test('a team shares work through nginx, and pushing is opt-in', async (context) => {
   need(context, 'nginx');
@@ -23,11 +27,13 @@ test('a team shares work through nginx, and pushing is opt-in', async (context) 
   const files = { 'src/a': randomBytes(2_000_000).toString('hex') };
   expect((await buildWith(new HttpBuildCache(url), files)).outcome).toBe('EXECUTED');
   expect((await buildWith(new HttpBuildCache(url, { push: true }), files)).outcome).toBe('EXECUTED');
+
   const dir = scratch(files);
   expect(await builder(dir)({ buildCache: new HttpBuildCache(url) })).toMatchObject({
     outcome: 'FROM-CACHE',
     warnings: [],
   });
+  // Compared here, so that a failure does not print megabytes.
   expect(readFiles(join(dir, 'out')).a === files['src/a'].toUpperCase()).toBe(true);
   expect(readdirSync(join(server.root, 'cache'))).toEqual([expect.stringMatching(/^[0-9a-f]{64}$/)]);
   await expect.poll(() => requestsTo(server)).toEqual(['GET 404', 'GET 404', 'PUT 201', 'GET 200']);
@@ -43,27 +49,27 @@ test('a local cache in front is filled from the server, and then serves alone', 
   expect(await buildWith(layers)).toMatchObject({ outcome: 'FROM-CACHE', warnings: [] });
 });
 
-test.for(['Basic', 'bearer'])('%s credentials work, and appear in no message', async (kind, context) => {
+test.for([
+  [
+    'Basic',
+    (dir) => {
+      writeFileSync(join(dir, 'users'), 'ci:{PLAIN}s3cret-right\n');
+      return `auth_basic cache; auth_basic_user_file ${dir}/users;`;
+    },
+    (password) => ({ username: 'ci', password }),
+  ],
+  ['bearer', () => 'if ($http_authorization != "Bearer s3cret-right") { return 401; }', (token) => ({ token })],
+])('%s credentials work, and appear in no message', async ([, demandCredentials, credentialsOf], context) => {
   need(context, 'nginx');
-  const server = await startNginx((dir) => {
-    writeFileSync(join(dir, 'users'), 'ci:{PLAIN}s3cret-right\n');
-    return (
-      DAV +
-      (kind === 'Basic'
-        ? `auth_basic cache; auth_basic_user_file ${dir}/users;`
-        : 'if ($http_authorization != "Bearer s3cret-right") { return 401; }')
-    );
-  });
-  const cacheWith = (secret) =>
-    new HttpBuildCache(server.url, {
-      push: true,
-      credentials: kind === 'Basic' ? { username: 'ci', password: secret } : { token: secret },
-    });
+  const server = await startNginx((dir) => DAV + demandCredentials(dir));
+  const cacheWith = (secret) => new HttpBuildCache(server.url, { push: true, credentials: credentialsOf(secret) });
+
   const events = [];
   const results = [];
   for (const secret of ['s3cret-right', 's3cret-right', 's3cret-wrong']) {
     results.push(await buildWith(cacheWith(secret), sources, { onEvent: (event) => events.push(event) }));
   }
+
   expect(results).toMatchObject([
     { outcome: 'EXECUTED', warnings: [] },
     { outcome: 'FROM-CACHE' },
@@ -76,18 +82,15 @@ test('413 costs that entry, and not the cache', async (context) => {
   need(context, 'nginx');
   const server = await startNginx(() => 'dav_methods PUT; client_max_body_size 10k;');
   const project = new Project({ name: 'p', dir: scratch() });
-  for (const [name, size] of [
-    ['large', 20_000_000],
-    ['small', 10],
-  ]) {
-    project.tasks.register(name, (task) =>
-      task
-        .doLast(({ fs }) => fs.writeFile(`${name}.zip`, randomBytes(size)))
-        .outputs.file(`${name}.zip`)
-        .cacheIf(() => true),
-    );
+  for (const [name, size] of Object.entries({ large: 20_000_000, small: 10 })) {
+    project.tasks.register(name, (task) => {
+      task.outputs.file(`${name}.zip`).cacheIf(() => true);
+      task.doLast(({ fs }) => fs.writeFile(`${name}.zip`, randomBytes(size)));
+    });
   }
+
   const result = await project.run(['large', 'small'], { buildCache: new HttpBuildCache(server.url, { push: true }) });
+
   expect(result.tasks.map((task) => task.warnings)).toEqual([
     [expect.stringContaining('too large: the server answered 413')],
     [],
@@ -117,7 +120,8 @@ test('a server that trickles means a warning and a normal run', async (context) 
 });
 
 test('a server that is down means a warning and a normal run', async () => {
-  expect(await buildWith(new HttpBuildCache(`http://127.0.0.1:${await freePort()}`, { push: true }))).toMatchObject({
+  const url = `http://127.0.0.1:${await freePort()}`;
+  expect(await buildWith(new HttpBuildCache(url, { push: true }))).toMatchObject({
     outcome: 'EXECUTED',
     warnings: [expect.stringContaining('ECONNREFUSED')],
   });
@@ -126,18 +130,14 @@ test('a server that is down means a warning and a normal run', async () => {
 test('a download that never ends is cut at the limit', async () => {
   const adapters = memoryAdapters();
   await adapters.fs.writeFile('/p/src/a', 'a');
-  const http = {
-    request: async () => ({
-      status: 200,
-      headers: {},
-      body: (async function* () {
-        for (;;) yield new Uint8Array(1000);
-      })(),
-    }),
-  };
-  const result = await builder('/p', undefined, { ...adapters, http })({
-    buildCache: new HttpBuildCache('https://cache.invalid', { maxEntryBytes: 50_000 }),
-  });
+  async function* endlessBody() {
+    for (;;) yield new Uint8Array(1000);
+  }
+  const http = { request: async () => ({ status: 200, headers: {}, body: endlessBody() }) };
+  const build = builder('/p', undefined, { ...adapters, http });
+
+  const result = await build({ buildCache: new HttpBuildCache('https://cache.invalid', { maxEntryBytes: 50_000 }) });
+
   expect(result).toMatchObject({ outcome: 'EXECUTED', warnings: [expect.stringContaining('maxEntryBytes is 50000')] });
 });
 

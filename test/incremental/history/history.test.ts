@@ -2,36 +2,35 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import { join } from 'node:path';
 import { memoryAdapters } from 'slipway/testing';
 import { expect, test } from 'vitest';
-import { restoreEntry } from '../../src/incremental/cache/cache-entry.js';
-import { TaskHistory } from '../../src/incremental/history/history.js';
-import { LIBRARY_VERSION } from '../../src/incremental/fingerprints/library-version.js';
-import { Workspace } from '../../src/incremental/fingerprints/workspace.js';
-import { repository } from '../support/consumer.js';
-import { readFiles, scratch } from '../support/scratch.js';
-import { builder } from './builds.js';
+import { TaskHistory } from '../../../src/incremental/history/history.js';
+import { Workspace } from '../../../src/incremental/fingerprints/workspace.js';
+import { repository } from '../../support/consumer.js';
+import { readFiles, scratch } from '../../support/scratch.js';
+import { builder } from '../builds.js';
 
 const fixture = (name) => join(repository, 'test/fixtures/formats', name);
 
-test('the version that counts as an input is that of the package', () => {
-  expect(LIBRARY_VERSION).toBe(JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8')).version);
-});
+const rewrite = (change) => (file) => writeFileSync(file, change(readFileSync(file, 'utf8')));
+
+function replaceWithFolder(file) {
+  rmSync(file);
+  mkdirSync(join(file, 'inside'), { recursive: true });
+}
 
 test.for([
-  ['empty', () => ''],
-  ['cut off', (text) => text.slice(0, -9)],
-  ['edited', (text) => text.replace('out/a', 'out/b')],
-  ['of a later version', (text) => text.replace('history 1', 'history 2')],
-  ['saved with a BOM and CRLF', (text) => `\uFEFF${text.replace('\n', '\r\n')}`],
-  ['a folder', undefined],
+  ['empty', rewrite(() => '')],
+  ['cut off', rewrite((text) => text.slice(0, -9))],
+  ['edited', rewrite((text) => text.replace('out/a', 'out/b'))],
+  ['of a later version', rewrite((text) => text.replace('history 1', 'history 2'))],
+  ['saved with a BOM and CRLF', rewrite((text) => `\uFEFF${text.replace('\n', '\r\n')}`)],
+  ['a folder', replaceWithFolder],
 ])('a record that is %s means one more run', async ([, damage]) => {
   const dir = scratch({ 'src/a': 'a' });
   const build = builder(dir);
   await build();
-  const file = join(dir, '.slipway/history', readdirSync(join(dir, '.slipway/history'))[0]);
-  const text = readFileSync(file, 'utf8');
-  rmSync(file);
-  if (damage) writeFileSync(file, damage(text));
-  else mkdirSync(join(file, 'inside'), { recursive: true });
+  const history = join(dir, '.slipway/history');
+  damage(join(history, readdirSync(history)[0]));
+
   expect(await build()).toMatchObject({
     outcome: 'EXECUTED',
     warnings: [],
@@ -56,7 +55,10 @@ test('a record in format 1 opens whole', async () => {
   const [name] = readdirSync(fixture('history-1'));
   await fs.writeFile(`/p/.slipway/history/${name}`, readFileSync(fixture(`history-1/${name}`)));
   const file = (path, content) => ({ path, content, stamp: expect.any(String) });
-  expect((await new TaskHistory(new Workspace(fs, '/p'), ':work').read()).record).toEqual({
+
+  const { record } = await new TaskHistory(new Workspace(fs, '/p'), ':work').read();
+
+  expect(record).toEqual({
     owned: ['out', 'out/a.txt', 'out/bin', 'out/bin/link', 'out/bin/run'],
     success: {
       implementation: { library: '0.1.0', type: '', actions: expect.stringMatching(/^[0-9a-f]{64}$/) },
@@ -87,23 +89,4 @@ test('a record in format 1 still says which outputs to remove', async () => {
   cpSync(fixture('history-1'), join(dir, '.slipway/history'), { recursive: true });
   await builder(dir)();
   expect(readFiles(join(dir, 'out'))).toEqual({ mine: 'mine' });
-});
-
-test('a cache entry in format 1 opens whole', async () => {
-  const { fs } = memoryAdapters();
-  const [key] = readdirSync(fixture('cache-entry-1'));
-  await fs.writeFile('/entry', readFileSync(fixture(`cache-entry-1/${key}`)));
-  await restoreEntry(
-    fs,
-    fs.readStream('/entry'),
-    key,
-    [{ path: '/p/out', type: 'directory' }],
-    Infinity,
-    new AbortController().signal,
-  );
-  expect([
-    await fs.readText('/p/out/bin/link'),
-    await fs.readText('/p/out/bin/run'),
-    (await fs.stat('/p/out/bin/run')).mode,
-  ]).toEqual(['A', '#!/bin/sh\n', 0o755]);
 });

@@ -1,0 +1,91 @@
+// Packs the outputs of a task into a cache entry.
+import { gzip } from '../../bytes/gzip-stream.js';
+import { show } from '../../errors/describe.js';
+import { childPath, isWithin, relativePath } from '../../files/paths.js';
+import type { LiveFile } from '../fingerprints/workspace.js';
+import type { Output } from '../outputs/outputs.js';
+import {
+  badEntry,
+  HEADER,
+  verified,
+  type CachedOutputs,
+  type FileItem,
+  type Manifest,
+  type ManifestItem,
+} from './cache-entry.js';
+import { checkManifest } from './check-manifest.js';
+
+const ALREADY_COMPRESSED = /\.(zip|jar|war|gz|tgz|xz|zst|br|png|jpe?g|webp|woff2|mp4)$/i;
+const SHA256_DIGITS = 64;
+
+interface PackedFile {
+  /** The absolute path. */
+  readonly file: string;
+  readonly item: FileItem;
+}
+
+/** The bytes of an entry that holds `files`. It throws at once if a restore would refuse that entry. */
+export function packEntry(
+  files: readonly LiveFile[],
+  cached: CachedOutputs,
+  maxBytes: number,
+): AsyncIterable<Uint8Array> {
+  const { key, outputs, fs, signal } = cached;
+  for (const output of outputs) checkDeclaredType(output, files);
+  const manifest: Manifest = { key, outputs: outputs.map((output) => itemsOf(output, files)) };
+  checkManifest(manifest, cached, maxBytes);
+  const packedFiles = regularFilesOf(manifest, outputs);
+
+  async function* content(): AsyncGenerator<Uint8Array> {
+    yield Buffer.from(`${HEADER}\n${JSON.stringify(manifest)}\n`);
+    for (const { file, item } of packedFiles) yield* verified(fs.readStream(file), item, signal);
+  }
+  const level = isWorthCompressing(packedFiles) ? 1 : 0;
+  return gzip(content(), level);
+}
+
+function checkDeclaredType({ path, type }: Output, files: readonly LiveFile[]): void {
+  const actualType = files.find(({ file }) => file === path)?.stat.type;
+  if (actualType === undefined || actualType === type) return;
+  throw badEntry(
+    `${show(path)} is declared as a ${type === 'file' ? 'file' : 'folder'}, but is none. ` +
+      'Use outputs.dir for a folder, and outputs.file for a file',
+  );
+}
+
+function itemsOf(output: Output, files: readonly LiveFile[]): ManifestItem[] {
+  return files.filter(({ file }) => isWithin(output.path, file)).map((file) => itemOf(output, file));
+}
+
+function itemOf(output: Output, { file, stat, content }: LiveFile): ManifestItem {
+  const path = relativePath(output.path, file);
+  const mode = stat.mode & 0o777;
+  switch (stat.type) {
+    case 'directory':
+      return { path, mode, type: 'directory' };
+    case 'file':
+      return { path, mode, type: 'file', size: stat.size, sha256: content.slice(0, SHA256_DIGITS) };
+    case 'symlink':
+      return { path, mode, type: 'symlink', target: content.slice('link '.length) };
+    case 'other':
+      throw badEntry(`${show(file)} is not a file, a folder or a symlink`);
+  }
+}
+
+function regularFilesOf(manifest: Manifest, outputs: readonly Output[]): PackedFile[] {
+  return outputs.flatMap((output, index) => {
+    const items = manifest.outputs[index]!.filter((item) => item.type === 'file');
+    return items.map((item) => ({ file: childPath(output.path, item.path), item }));
+  });
+}
+
+/** Not if half of the bytes or more are compressed already: deflating an archive takes as long as making it. */
+function isWorthCompressing(files: readonly PackedFile[]): boolean {
+  let plainBytes = 0;
+  let compressedBytes = 0;
+  for (const { file, item } of files) {
+    if (ALREADY_COMPRESSED.test(file)) compressedBytes += item.size;
+    else plainBytes += item.size;
+  }
+  return plainBytes > compressedBytes;
+}

@@ -1,0 +1,87 @@
+// Replaces the outputs of a task with the content of a cache entry.
+import type { FileSystem } from '../../adapters/file-system.js';
+import { ByteReader } from '../../bytes/byte-reader.js';
+import { gunzip } from '../../bytes/gzip-stream.js';
+import { temporarySibling } from '../../files/atomic-write.js';
+import { childPath } from '../../files/paths.js';
+import { statThroughLinks } from '../../files/walk.js';
+import { badEntry, HEADER, verified, type CachedOutputs, type Manifest, type ManifestItem } from './cache-entry.js';
+import { checkManifest } from './check-manifest.js';
+
+/** It leaves room for a longer version number. */
+const MAX_HEADER_BYTES = HEADER.length + 8;
+const MAX_MANIFEST_BYTES = 128 * 1024 ** 2;
+
+/** One output, which is unpacked at `temporary` and then renamed to `target`. */
+interface StagedOutput {
+  readonly temporary: string;
+  readonly target: string;
+  readonly items: readonly ManifestItem[];
+}
+
+/** The outputs are not touched until the whole entry has been unpacked beside them and checked. */
+export async function restoreEntry(
+  bytes: AsyncIterable<Uint8Array>,
+  cached: CachedOutputs,
+  maxBytes: number,
+): Promise<void> {
+  const { outputs, fs } = cached;
+  const reader = new ByteReader(gunzip(bytes));
+  const stagedOutputs: StagedOutput[] = [];
+  try {
+    const manifest = await readManifest(reader);
+    checkManifest(manifest, cached, maxBytes);
+
+    for (const [index, { path }] of outputs.entries()) {
+      const target = await realPathIfExists(fs, path);
+      stagedOutputs.push({ temporary: temporarySibling(target), target, items: manifest.outputs[index]! });
+    }
+    for (const staged of stagedOutputs) await unpack(reader, staged, cached);
+    if (!(await reader.isAtEnd())) throw badEntry('it holds more than it lists');
+
+    for (const staged of stagedOutputs) await moveIntoPlace(fs, staged);
+  } finally {
+    await reader.close();
+    for (const { temporary } of stagedOutputs) await fs.remove(temporary);
+  }
+}
+
+async function readManifest(reader: ByteReader): Promise<Manifest> {
+  const header = await reader.line(MAX_HEADER_BYTES);
+  if (header !== HEADER) throw badEntry('it is in an unknown format');
+  const json = await reader.line(MAX_MANIFEST_BYTES);
+  return JSON.parse(json ?? 'null') as Manifest;
+}
+
+/** An output that is a symlink stays one, and what it points to is replaced. */
+async function realPathIfExists(fs: FileSystem, path: string): Promise<string> {
+  return (await statThroughLinks(fs, path)) ? fs.realpath(path) : path;
+}
+
+async function unpack(
+  reader: ByteReader,
+  { temporary, items }: StagedOutput,
+  { fs, signal }: CachedOutputs,
+): Promise<void> {
+  for (const item of items) {
+    const path = childPath(temporary, item.path);
+    if (item.type === 'directory') {
+      await fs.mkdir(path);
+    } else if (item.type === 'file') {
+      await fs.writeFile(path, verified(reader.take(item.size), item, signal), { mode: item.mode });
+    }
+  }
+  // Symlinks come last, so that nothing is written through one where the file system ignores case.
+  for (const item of items) {
+    if (item.type === 'symlink') await fs.symlink(item.target, childPath(temporary, item.path));
+  }
+}
+
+async function moveIntoPlace(fs: FileSystem, { temporary, target, items }: StagedOutput): Promise<void> {
+  await fs.remove(target);
+  if (items.length > 0) await fs.rename(temporary, target);
+  // Folders get their modes last and from the inside out, because one may be read-only.
+  for (const item of items.toReversed()) {
+    if (item.type === 'directory') await fs.chmod(childPath(target, item.path), item.mode);
+  }
+}
