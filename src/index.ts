@@ -64,7 +64,8 @@ export type { ProjectInfo } from './tasks/project-info.js';
 export type { InputChanges, TaskAction, TaskContext, TaskPredicate } from './tasks/task-context.js';
 export type { InputValue, TaskInputs } from './tasks/task-inputs.js';
 export type { OutputPath, TaskOutputs } from './tasks/task-outputs.js';
-export type { RelationKind, TaskReference, TaskRelation } from './tasks/task-relation.js';
+export type { RelationKind, TaskReference } from './tasks/task-reference.js';
+export type { TaskRelation } from './tasks/task-relation.js';
 
 export { FileCollection, type FileProducer, type FileSource } from './files/file-collection.js';
 export { CopySpec } from './copy/copy-spec.js';

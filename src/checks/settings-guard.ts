@@ -15,6 +15,8 @@ export interface SettingRules<T> {
   readonly refused?: Advice;
   /** Names that other tools have for a setting. They are treated like any unknown name, with better advice. */
   readonly guesses?: Advice;
+  /** A sentence of advice for an unknown name that resembles no setting. */
+  readonly otherwise?: string;
   /**
    * What an unknown name leads to: a warning when the object is used, which is the default, an error then, or an error
    * at the assignment. A program that was accepted must stay so, and so no released class may become stricter.
@@ -106,6 +108,7 @@ function installGuard(instance: object, type: Class, rules: SettingRules<object>
     owner: rules.owner ?? inherited?.owner ?? type.name,
     refused: { ...inherited?.refused, ...rules.refused },
     guesses: { ...inherited?.guesses, ...rules.guesses },
+    otherwise: rules.otherwise ?? inherited?.otherwise ?? '',
     unknown: rules.unknown ?? inherited?.unknown ?? 'warn',
     parts: joinParts(inherited?.parts, rules.parts),
   };
@@ -121,7 +124,8 @@ function joinParts(inherited: Guard['parts'] | undefined, own: Guard['parts'] | 
 }
 
 function refuseAssignment(target: object, name: string, advice: string | undefined): void {
-  const { get }: { get?: () => unknown } = Object.getOwnPropertyDescriptor(target, name) ?? {};
+  const member: { get?: () => unknown } | undefined = Object.getOwnPropertyDescriptor(target, name);
+  const get = member?.get;
   const value: unknown = get ? undefined : Reflect.get(target, name);
   Object.defineProperty(target, name, {
     configurable: true,

@@ -52,7 +52,9 @@ function slipAt(object: object, guard: Guard, name: string): string[] {
   const isOfSubclass = Object.getPrototypeOf(object) !== guard.type.prototype;
   if (isOfSubclass) return hasAdvice && !isUsedBySubclass(object, name) ? [message] : [];
   if (guard.unknown !== 'warn' && !isFunction) throw new SlipwayError('INVALID_SETTING', message);
-  return [!hasAdvice && 'extra' in object ? `${message} Keep values of your own in extra.` : message];
+  if (hasAdvice) return [message];
+  const otherwise = 'extra' in object ? 'Keep values of your own in extra.' : guard.otherwise;
+  return [`${message} ${otherwise}`.trimEnd()];
 }
 
 /** A subclass has fields of its own, under any names. One that it never mentions, or only sets, does nothing. */

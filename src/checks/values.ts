@@ -21,9 +21,7 @@ export function checkOptions(owner: string, options: object, known: readonly str
 
 export function checkChoice<T>(setting: string, value: T, choices: readonly T[]): T {
   if (choices.includes(value)) return value;
-  const shown = choices
-    .filter((choice) => choice !== undefined)
-    .map((choice) => (typeof choice === 'string' ? `'${choice}'` : String(choice)));
+  const shown = choices.filter((choice) => choice !== undefined).map(show);
   throw invalidSetting(setting, `${shown.slice(0, -1).join(', ')} or ${shown.at(-1)}`, value);
 }
 
@@ -42,7 +40,10 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
 }
 
-/** Tells whether a function that must be synchronous returned a promise. The caller reports that, so the promise's own failure is dropped. */
+/**
+ * Tells whether a function that must be synchronous returned a promise.
+ * The caller reports that, so the promise's own failure is dropped.
+ */
 export function dropPromise(returned: unknown): boolean {
   if (!isThenable(returned)) return false;
   returned.then(undefined, () => undefined);

@@ -10,10 +10,17 @@ export class CircularDependencyError extends SlipwayError {
 
   /** @internal */
   constructor(steps: readonly { path: string; kind: string }[]) {
-    const lines = steps.map(({ path, kind }, index) => `  ${path} ${kind} ${steps[(index + 1) % steps.length]!.path}`);
-    const shown =
-      lines.length > 60 ? [...lines.slice(0, 30), `  … ${lines.length - 60} more …`, ...lines.slice(-30)] : lines;
-    super('CIRCULAR_DEPENDENCY', `Circular dependency between tasks:\n${shown.join('\n')}`);
+    const after = (index: number): string => steps[(index + 1) % steps.length]!.path;
+    const lines = steps.map(({ path, kind }, index) => `  ${path} ${kind} ${after(index)}`);
+    super('CIRCULAR_DEPENDENCY', `Circular dependency between tasks:\n${shortened(lines).join('\n')}`);
     this.cycle = steps.map((step) => step.path);
   }
+}
+
+const LINES_AT_EACH_END = 30;
+
+function shortened(lines: readonly string[]): readonly string[] {
+  const leftOut = lines.length - 2 * LINES_AT_EACH_END;
+  if (leftOut <= 0) return lines;
+  return [...lines.slice(0, LINES_AT_EACH_END), `  … ${leftOut} more …`, ...lines.slice(-LINES_AT_EACH_END)];
 }

@@ -1,20 +1,26 @@
 import { isPrintable } from './printable.js';
 
+const LONGEST_SHOWN = 200;
+
 /** Shows any value in a message, without throwing. */
 export function show(value: unknown): string {
   if (typeof value === 'string') return isPrintable(value) ? `'${value}'` : JSON.stringify(value);
-  if (typeof value === 'function') return `a function${value.name ? ` (${value.name})` : ''}`;
+  if (typeof value === 'function') return value.name ? `a function (${value.name})` : 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
-  if (value instanceof Promise) return 'a promise';
   try {
-    const text = JSON.stringify(value);
-    if (text === '{}' && value.constructor?.name && value.constructor.name !== 'Object') {
-      return `an instance of ${value.constructor.name}`;
-    }
-    return text.length > 200 ? `${text.slice(0, 200)}…` : text;
+    return showObject(value);
   } catch {
     return 'an object';
   }
+}
+
+function showObject(value: object): string {
+  const className = value.constructor?.name ?? 'Object';
+  if (className === 'Promise') return 'a promise';
+
+  const json = JSON.stringify(value);
+  if (json === '{}' && className !== '' && className !== 'Object') return `an instance of ${className}`;
+  return json.length > LONGEST_SHOWN ? `${json.slice(0, LONGEST_SHOWN)}…` : json;
 }
 
 /** The message of whatever was thrown. */

@@ -55,6 +55,7 @@ export class Registration implements TaskSource {
       const state = stateOf(this.#task);
       state.path = this.path;
       state.project = this.project;
+      state.provider = this.provider;
       this.#configurePending(this.#task);
     }
     if (this.#failure) throw this.#failure.error;

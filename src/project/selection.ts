@@ -4,7 +4,7 @@ import { SlipwayError } from '../errors/slipway-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { joinPath } from '../tasks/names.js';
 import { TaskProvider } from '../tasks/task-provider.js';
-import { isTask } from '../tasks/task-relation.js';
+import { isTask } from '../tasks/task-reference.js';
 import type { Task } from '../tasks/task.js';
 import type { Project } from './project.js';
 import type { Registration } from './registration.js';

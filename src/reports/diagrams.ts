@@ -1,7 +1,7 @@
 // A graph as a diagram. Nodes have made-up ids and quoted labels, so no name can become syntax.
 import type { Plan } from '../plan/plan.js';
 import type { TaskGraph } from '../run/task-graph.js';
-import { RELATIONS, type RelationKind } from '../tasks/task-relation.js';
+import { RELATIONS, type RelationKind } from '../tasks/task-reference.js';
 import { planOf } from './subjects.js';
 import { joinLines } from './text.js';
 

@@ -54,7 +54,10 @@ export interface BuildResult {
   resultOf(task: Task | TaskProvider | string): TaskResult | undefined;
 }
 
-/** A run failed (`BUILD_FAILED`) or was cancelled (`BUILD_CANCELLED`). Its `cause` is the first error, or the signal's reason. */
+/**
+ * A run failed (`BUILD_FAILED`) or was cancelled (`BUILD_CANCELLED`).
+ * Its `cause` is the first error, or the signal's reason.
+ */
 export class BuildError extends SlipwayError {
   /** The name of the class. */
   override name = 'BuildError';
@@ -67,9 +70,10 @@ export class BuildError extends SlipwayError {
     const lines = result.failures.map((failure) => failure.message);
     if (result.cancelled) lines.unshift('The run was cancelled.');
     else if (lines.length > 1) lines.unshift(`The run had ${lines.length} failures.`);
-    super(result.cancelled ? 'BUILD_CANCELLED' : 'BUILD_FAILED', lines.join('\n'), {
-      cause: result.cancelled ? cancelReason : result.failures[0]?.error,
-    });
+
+    const code = result.cancelled ? 'BUILD_CANCELLED' : 'BUILD_FAILED';
+    const cause = result.cancelled ? cancelReason : result.failures[0]?.error;
+    super(code, lines.join('\n'), { cause });
     // Not enumerable, or an uncaught error would print every task of the run below its message.
     Object.defineProperty(this, 'result', { value: result });
   }
@@ -77,13 +81,18 @@ export class BuildError extends SlipwayError {
 
 /** Records what was thrown, after a phrase that says where. */
 export function failureOf(where: string, thrown: unknown, task?: Task): BuildFailure {
-  const isError = thrown instanceof Error || Object.prototype.toString.call(thrown) === '[object Error]';
-  const error = isError
-    ? (thrown as Error)
-    : new SlipwayError('NON_ERROR_THROWN', messageOf(thrown), { cause: thrown });
-  return {
-    ...(task && { task }),
-    message: `${where}: ${error.message || (error instanceof AggregateError && error.errors.map(messageOf).join('; ')) || error.name}`,
-    error,
-  };
+  const error = isError(thrown) ? thrown : new SlipwayError('NON_ERROR_THROWN', messageOf(thrown), { cause: thrown });
+  const message = `${where}: ${error.message || messagesWithin(error) || error.name}`;
+  return task ? { task, message, error } : { message, error };
+}
+
+/** An error from outside a test runner's sandbox is no instance of the `Error` within it. */
+function isError(thrown: unknown): thrown is Error {
+  return thrown instanceof Error || Object.prototype.toString.call(thrown) === '[object Error]';
+}
+
+/** An `AggregateError` often has no message but those of its parts. */
+function messagesWithin(error: Error): string {
+  const { errors } = error as Partial<AggregateError>;
+  return Array.isArray(errors) ? errors.map(messageOf).join('; ') : '';
 }

@@ -1,7 +1,7 @@
 import type { Adapters } from '../adapters/adapters.js';
+import { checkAdapters } from '../adapters/check-adapters.js';
 import { checkChoice, checkOptions, invalidSetting } from '../checks/values.js';
 import type { BuildCache } from '../incremental/cache/build-cache.js';
-import { checkAdapters } from '../adapters/check-adapters.js';
 import type { BuildEvent } from '../results/events.js';
 
 /** How to run a graph. */
@@ -18,7 +18,7 @@ export interface ExecuteOptions {
   readonly dryRun?: boolean;
   /** Runs the actions of tasks that are up to date or in the cache, too. */
   readonly rerun?: boolean;
-  /** Where cacheable tasks look for their outputs. Of several, the first is asked first, and is given what a later one had. */
+  /** Where cacheable tasks look for their outputs. Of several, the first is asked first, and gets what others had. */
   readonly buildCache?: BuildCache | readonly BuildCache[];
   /** Replaces adapters for this run. */
   readonly adapters?: Partial<Adapters>;
@@ -28,10 +28,15 @@ export interface ExecuteOptions {
 
 const FLAGS = ['continueOnFailure', 'dryRun', 'rerun'] as const;
 
+/** The options that a graph and a project both take. */
+export const EXECUTE_OPTIONS = ['concurrency', 'signal', 'onEvent', 'buildCache', 'adapters', ...FLAGS];
+
 export function checkExecuteOptions(owner: string, options: ExecuteOptions, further: readonly string[]): void {
-  checkOptions(owner, options, ['concurrency', 'signal', 'onEvent', 'buildCache', 'adapters', ...FLAGS, ...further]);
+  checkOptions(owner, options, [...EXECUTE_OPTIONS, ...further]);
   const { concurrency = 1, signal, onEvent, dir = '.' } = options;
-  if (!(concurrency === Infinity || (Number.isInteger(concurrency) && concurrency >= 1))) {
+
+  const isWholeNumber = Number.isInteger(concurrency) && concurrency >= 1;
+  if (!isWholeNumber && concurrency !== Infinity) {
     throw invalidSetting('concurrency', 'a whole number from 1, or Infinity', concurrency);
   }
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
@@ -39,18 +44,17 @@ export function checkExecuteOptions(owner: string, options: ExecuteOptions, furt
   }
   if (onEvent !== undefined && typeof onEvent !== 'function') throw invalidSetting('onEvent', 'a function', onEvent);
   if (typeof dir !== 'string') throw invalidSetting('dir', 'a path', dir);
+
   checkAdapters(options.adapters);
   for (const flag of FLAGS) checkChoice(flag, options[flag], [true, false, undefined]);
-  for (const cache of cachesOf(options)) {
-    // The value is not shown, because it may be a URL or an option object that holds credentials.
-    if (typeof cache?.load !== 'function' || typeof cache.store !== 'function') {
-      throw invalidSetting(
-        'The type of buildCache',
-        'a BuildCache, such as a DirectoryBuildCache, or a list of them',
-        typeof cache,
-      );
-    }
-  }
+  for (const cache of cachesOf(options)) checkCache(cache);
+}
+
+function checkCache(cache: BuildCache): void {
+  if (typeof cache?.load === 'function' && typeof cache.store === 'function') return;
+  // The value is not shown, because it may be a URL or an option object that holds credentials.
+  const expected = 'a BuildCache, such as a DirectoryBuildCache, or a list of them';
+  throw invalidSetting('The type of buildCache', expected, typeof cache);
 }
 
 export function cachesOf({ buildCache = [] }: ExecuteOptions): readonly BuildCache[] {

@@ -1,15 +1,22 @@
+import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { checkCallback, checkOptions, invalidSetting } from '../checks/values.js';
-import { TaskProvider } from '../tasks/task-provider.js';
-import { isTask } from '../tasks/task-relation.js';
-import type { Task } from '../tasks/task.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { checkExecuteOptions, type ExecuteOptions } from './options.js';
 import { createPlan, findNode, type Plan } from '../plan/plan.js';
 import { BuildError, type BuildResult, type TaskResult } from '../results/result.js';
+import { TaskProvider } from '../tasks/task-provider.js';
+import { isTask } from '../tasks/task-reference.js';
+import type { Task } from '../tasks/task.js';
+import { checkExecuteOptions, EXECUTE_OPTIONS, type ExecuteOptions } from './options.js';
 import { Run, type Hooks, type RunSetup } from './run.js';
 
+const GRAPH_RULES: SettingRules<TaskGraph> = {
+  owner: 'The TaskGraph',
+  guesses: Object.fromEntries([...EXECUTE_OPTIONS, 'dir'].map((name) => [name, `execute({ ${name} })`])),
+};
+
 /**
- * The requested tasks and all that they need, in order. Creating it plans, and touches nothing; it can be executed many times.
+ * The requested tasks and all that they need, in order. Creating it plans, and touches nothing.
+ * It can be executed many times.
  *
  * @example
  * ```ts
@@ -32,11 +39,11 @@ export class TaskGraph {
    */
   constructor(requested: Iterable<Task | TaskProvider>, options: { exclude?: Iterable<Task | TaskProvider> } = {}) {
     checkOptions('TaskGraph', options, ['exclude']);
-    this.plan = createPlan(
-      tasksIn('The tasks of a TaskGraph', requested),
-      new Set(tasksIn('exclude', options.exclude ?? [])),
-    );
+    const tasks = tasksIn('The tasks of a TaskGraph', requested);
+    const excluded = new Set(tasksIn('exclude', options.exclude ?? []));
+    this.plan = createPlan(tasks, excluded);
     this.tasks = this.plan.nodes.map((node) => node.task);
+    guardSettings(this, TaskGraph, GRAPH_RULES);
   }
 
   /** Whether a task, given by itself or by path, is in the plan. */
@@ -47,13 +54,9 @@ export class TaskGraph {
   /** The planned tasks on which a task depends directly, through `dependsOn` or its inputs, sorted by path. */
   dependenciesOf(task: Task | TaskProvider | string): Task[] {
     const node = findNode(this.plan, task);
-    if (!node) {
-      throw new SlipwayError(
-        'UNKNOWN_TASK',
-        `Task '${typeof task === 'string' ? task : task.path}' is not in the graph.`,
-      );
-    }
-    return node.dependsOn.map((dependency) => dependency.task);
+    if (node) return node.dependsOn.map((dependency) => dependency.task);
+    const path = typeof task === 'string' ? task : task.path;
+    throw new SlipwayError('UNKNOWN_TASK', `Task '${path}' is not in the graph.`);
   }
 
   /** Awaits `hook` when each task's turn comes. It may still change the task. If it throws, the task fails. */
@@ -76,7 +79,7 @@ export class TaskGraph {
 
   /** @internal */
   createRun(options: ExecuteOptions, setup: RunSetup = {}): Run {
-    return new Run(this.plan, this.#hooks, options, setup);
+    return new Run(this, this.#hooks, options, setup);
   }
 }
 

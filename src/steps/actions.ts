@@ -1,45 +1,41 @@
-import { isThenable } from '../checks/values.js';
+// Runs a task's actions in order.
 import { StopActionError, StopExecutionError } from '../errors/control-flow.js';
-import { stateOf } from '../tasks/task-state.js';
 import type { TaskOutcome } from '../results/result.js';
-import type { TaskRun } from './task-run.js';
+import type { TaskContext } from '../tasks/task-context.js';
+import { stateOf } from '../tasks/task-state.js';
+import { describeUnfinished } from './unfinished-work.js';
 
-/** Why most tasks of a large graph run, so their results share it. */
-export const NO_OUTPUTS = Object.freeze(['The task declares no outputs.']);
+/** What running actions asks of a task's turn. */
+export interface ActionRunner {
+  readonly context: TaskContext;
+  readonly didWork: boolean;
+  /** The name of the action that runs or that threw, if it has one. */
+  actionName: string | undefined;
+  throwIfAborted(): void;
+  leaveUnfinished(warning: string): void;
+  /** Set for a task with a time-out. */
+  readonly throwIfOverdue: (() => void) | undefined;
+}
 
-/** Runs a task's actions in order, from the one at `first`. It makes a promise only once an action has returned one. */
-export function runActions(run: TaskRun, first = 0): TaskOutcome | Promise<TaskOutcome> {
-  const { actions } = stateOf(run.task);
-  for (let index = first; index < actions.length;) {
-    const { name, run: action, isOwn } = actions[index++]!;
+export async function runActions(run: ActionRunner): Promise<TaskOutcome> {
+  const { context } = run;
+  for (const action of stateOf(context.task).actions) {
     run.throwIfAborted();
-    if (!run.actionsStarted) run.actionsStarted = run.didWork = run.scope.mayBeReconfigured = true;
-    run.actionName = isOwn ? undefined : name;
+    run.actionName = action.isOwn ? undefined : action.name;
+
+    let stop: StopActionError | StopExecutionError | undefined;
     try {
-      const returned = action(run.context);
-      if (isThenable(returned)) return resume(run, returned, index);
+      const unfinished = describeUnfinished(await action.run.call(undefined, context));
+      if (unfinished !== undefined) run.leaveUnfinished(`An action of task '${context.task.path}' ${unfinished}`);
     } catch (thrown) {
-      index = afterStop(run, thrown, index);
+      if (!(thrown instanceof StopActionError || thrown instanceof StopExecutionError)) throw thrown;
+      context.logger.info(thrown.message);
+      stop = thrown;
     }
+
     run.throwIfOverdue?.();
+    if (stop instanceof StopExecutionError) break;
   }
   run.actionName = undefined;
   return run.didWork ? 'EXECUTED' : 'UP-TO-DATE';
-}
-
-async function resume(run: TaskRun, pending: PromiseLike<unknown>, next: number): Promise<TaskOutcome> {
-  try {
-    await pending;
-  } catch (thrown) {
-    next = afterStop(run, thrown, next);
-  }
-  run.throwIfOverdue?.();
-  return runActions(run, next);
-}
-
-/** The index of the action to go on with, if what was thrown is no failure. */
-function afterStop(run: TaskRun, thrown: unknown, next: number): number {
-  if (!(thrown instanceof StopActionError || thrown instanceof StopExecutionError)) throw thrown;
-  run.logger.info(thrown.message);
-  return thrown instanceof StopExecutionError ? Infinity : next;
 }

@@ -12,9 +12,9 @@ export interface ContextOwner extends Pick<
   didWork: boolean;
 }
 
-/** What actions and conditions are given. Every member is its own, so that it can be spread as well as destructured. */
+/** What actions and conditions are given. Every member is its own, so that it can be spread or destructured. */
 export class Context implements TaskContext {
-  // The signal and the logger are made on first use. With getters of its own, each context would need a hidden class of its own.
+  // The signal and the logger are made on first use. Contexts share these getters, so that V8 gives all one shape.
   static readonly #signal: PropertyDescriptor = {
     enumerable: true,
     get(this: Context) {
@@ -41,7 +41,9 @@ export class Context implements TaskContext {
   readonly progress: TaskContext['progress'] = (message, amount) => this.#owner.progress(message, amount);
   readonly temporaryDir: TaskContext['temporaryDir'] = () => this.#owner.temporaryDir();
   readonly inputChanges: TaskContext['inputChanges'] = () => this.#owner.inputChanges();
-  readonly setDidWork: TaskContext['setDidWork'] = (didWork) => void (this.#owner.didWork = didWork);
+  readonly setDidWork: TaskContext['setDidWork'] = (didWork) => {
+    this.#owner.didWork = didWork;
+  };
   readonly #owner: ContextOwner;
 
   constructor(owner: ContextOwner, dir: string, adapters: Adapters, fs: FileSystem) {

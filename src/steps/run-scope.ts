@@ -4,17 +4,18 @@ import type { Adapters } from '../adapters/adapters.js';
 import type { Clock } from '../adapters/clock.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import { completeAdapters } from '../adapters/node/adapters.js';
+import { slipsIn } from '../checks/slips.js';
 import { rootedFileSystem } from '../files/rooted-file-system.js';
+import type { BuildCache } from '../incremental/cache/build-cache.js';
 import { CacheLayers } from '../incremental/cache/cache-layers.js';
-import type { InputFingerprint } from '../incremental/fingerprints/input-fingerprint.js';
 import { Workspace } from '../incremental/fingerprints/workspace.js';
+import { PlannedOutputs } from '../incremental/outputs/planned-outputs.js';
+import type { InputObserver, SharedInRun } from '../incremental/turn.js';
+import type { Plan } from '../plan/plan.js';
+import type { BuildEvent } from '../results/events.js';
+import type { TaskResult } from '../results/result.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import type { Task } from '../tasks/task.js';
-import type { BuildEvent } from '../results/events.js';
-import { cachesOf, type ExecuteOptions } from '../run/options.js';
-import type { Plan } from '../plan/plan.js';
-import { PlannedOutputs } from '../incremental/outputs/planned-outputs.js';
-import type { TaskResult } from '../results/result.js';
 
 /** Where the tasks of one project work. */
 export interface Site {
@@ -26,61 +27,87 @@ export interface Site {
   readonly workspace: Workspace;
 }
 
-/** Learns what tasks read, in order to watch it. */
-export interface InputObserver {
-  /** Wraps a task's file system. Only what is read while `isRecording()` is an input. */
-  record(fs: FileSystem, dir: string, isRecording: () => boolean): FileSystem;
-  /** Is given what the inputs held, or why they could not be read. */
-  sawInputs(task: Task, inputs: InputFingerprint | string): void;
-  lastInputsOf(task: Task): InputFingerprint | undefined;
+/** What a run was asked to do, as far as it concerns a single task. */
+export interface ScopeSettings {
+  readonly dryRun: boolean;
+  readonly rerun: boolean;
+  readonly caches: readonly BuildCache[];
+  /** The graph that is run, for its slips. */
+  readonly graph: object;
+  readonly adapters: Partial<Adapters> | undefined;
+  /** Where tasks with no project work: in this project, or else in `dir`. */
+  readonly project: ProjectInfo | undefined;
+  readonly dir: string;
+  readonly observer: InputObserver | undefined;
+  /** Missing if nobody listens, so that no event need be made. */
+  readonly emit: ((event: BuildEvent) => void) | undefined;
 }
 
-export class RunScope {
+export class RunScope implements SharedInRun {
+  readonly dryRun: boolean;
+  readonly rerun: boolean;
+  readonly observer: InputObserver | undefined;
+  readonly emit: ((event: BuildEvent) => void) | undefined;
   readonly clock: Clock;
   readonly outputs: PlannedOutputs;
   readonly caches: CacheLayers;
   /** By plan index. */
   readonly results: (TaskResult | undefined)[];
-  /** Whether an action or a hook may have changed the configuration since planning. */
-  mayBeReconfigured = false;
-  readonly #sites = new Map<ProjectInfo | undefined, Site>();
-  readonly #project: ProjectInfo | undefined;
 
-  constructor(
-    plan: Plan,
-    readonly options: ExecuteOptions,
-    project: ProjectInfo | undefined,
-    readonly observer: InputObserver | undefined,
-    readonly emit: ((event: BuildEvent) => void) | undefined,
-  ) {
-    this.#project = project;
-    this.clock = this.#siteFor(project ?? plan.requested[0]?.task.project).adapters.clock;
+  readonly #settings: ScopeSettings;
+  readonly #checkedForSlips = new Set<object | undefined>();
+  readonly #sites = new Map<ProjectInfo | undefined, Site>();
+
+  constructor(plan: Plan, settings: ScopeSettings) {
+    this.#settings = settings;
+    this.dryRun = settings.dryRun;
+    this.rerun = settings.rerun;
+    this.observer = settings.observer;
+    this.emit = settings.emit;
+    this.clock = this.#siteFor(settings.project ?? plan.requested[0]?.task.project).adapters.clock;
     this.outputs = new PlannedOutputs(plan.nodes, (task) => this.siteOf(task).dir);
-    this.caches = new CacheLayers(cachesOf(options));
-    this.results = Array<undefined>(plan.nodes.length).fill(undefined);
+    this.caches = new CacheLayers(settings.caches);
+    this.results = plan.nodes.map(() => undefined);
   }
 
   siteOf(task: Task): Site {
-    return this.#siteFor(task.project ?? this.#project);
+    return this.#siteFor(task.project ?? this.#settings.project);
+  }
+
+  /** The slips on what a task shares with others: its project, the graph and the caches. Each is given once. */
+  takeSlipsAround({ project }: Task): string[] {
+    const checked = this.#checkedForSlips;
+    if (checked.has(project)) return [];
+
+    const { graph, caches, project: requested } = this.#settings;
+    const unchecked = new Set([graph, ...caches, project?.root, requested, project].filter((it) => !checked.has(it)));
+    for (const shared of unchecked) checked.add(shared);
+    return [...unchecked].flatMap((shared) => (shared ? slipsIn(shared) : []));
   }
 
   #siteFor(project: ProjectInfo | undefined): Site {
     let site = this.#sites.get(project);
     if (!site) {
-      const adapters = completeAdapters(this.options.adapters, project?.adapters);
-      const dir = project?.dir ?? resolve(adapters.environment.cwd, this.options.dir ?? '.');
-      const rootDir = project?.root.dir ?? dir;
-      const shared = [...this.#sites.values()].find(
-        ({ workspace }) => workspace.dir === rootDir && workspace.fs === adapters.fs,
-      );
-      site = {
-        dir,
-        temporaryRoot: join(project?.buildDir ?? join(dir, 'build'), 'tmp'),
-        adapters: { ...adapters, fs: rootedFileSystem(adapters.fs, dir) },
-        workspace: shared?.workspace ?? new Workspace(adapters.fs, rootDir),
-      };
+      site = this.#createSite(project);
       this.#sites.set(project, site);
     }
     return site;
+  }
+
+  #createSite(project: ProjectInfo | undefined): Site {
+    const adapters = completeAdapters(this.#settings.adapters, project?.adapters);
+    const dir = project?.dir ?? resolve(adapters.environment.cwd, this.#settings.dir);
+    return {
+      dir,
+      temporaryRoot: join(project?.buildDir ?? join(dir, 'build'), 'tmp'),
+      adapters: { ...adapters, fs: rootedFileSystem(adapters.fs, dir) },
+      workspace: this.#workspaceAt(adapters.fs, project?.root.dir ?? dir),
+    };
+  }
+
+  /** The projects of one tree share their workspace. */
+  #workspaceAt(fs: FileSystem, dir: string): Workspace {
+    const workspaces = Array.from(this.#sites.values(), (site) => site.workspace);
+    return workspaces.find((workspace) => workspace.dir === dir && workspace.fs === fs) ?? new Workspace(fs, dir);
   }
 }

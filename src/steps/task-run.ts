@@ -3,33 +3,33 @@ import { join } from 'node:path';
 import { messageOf } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { Logger, LogLevel } from '../files/file-context.js';
+import type { Workspace } from '../incremental/fingerprints/workspace.js';
 import type { Output } from '../incremental/outputs/outputs.js';
+import type { Turn } from '../incremental/turn.js';
+import type { PlanNode } from '../plan/plan-node.js';
+import type { TaskOutcome, TaskResult } from '../results/result.js';
 import type { InputChanges, TaskContext } from '../tasks/task-context.js';
 import { stateOf } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';
+import { runActions, type ActionRunner } from './actions.js';
 import { Context, type ContextOwner } from './context.js';
-import type { PlanNode } from '../plan/plan-node.js';
-import type { TaskOutcome, TaskResult } from '../results/result.js';
 import type { RunScope, Site } from './run-scope.js';
 
-const NONE: readonly string[] = Object.freeze([]);
-
-export class TaskRun implements ContextOwner {
+export class TaskRun implements Turn, ActionRunner, ContextOwner {
   readonly task: Task;
-  readonly site: Site;
   readonly context: TaskContext;
-  /** The name of the action that runs or that threw, if it has one. */
   actionName: string | undefined;
-  actionsStarted = false;
   didWork = false;
-  findInputChanges: (() => InputChanges) | undefined;
-  /** Frees what the task holds. Called early if its action outlives a time-out. */
+  hasUnfinishedWork = false;
   release: (() => Promise<void>) | undefined;
   throwIfOverdue: (() => void) | undefined;
 
+  readonly #site: Site;
   readonly #startedAt: number;
-  #warnings: string[] | undefined;
-  #reasons = NONE;
+  readonly #reasons: string[] = [];
+  readonly #warnings: string[] = [];
+  /** Set once the actions have started. */
+  #findInputChanges: (() => InputChanges) | undefined;
   // Made on first use: most tasks of a large graph never ask, and a signal is costly to create.
   #controller: AbortController | undefined;
   #logger: Logger | undefined;
@@ -42,15 +42,16 @@ export class TaskRun implements ContextOwner {
     readonly scope: RunScope,
   ) {
     this.task = node.task;
-    this.site = scope.siteOf(node.task);
+    this.#site = scope.siteOf(node.task);
     this.#startedAt = scope.clock.now();
-    const { dir, adapters } = this.site;
-    this.context = new Context(
-      this,
-      dir,
-      adapters,
-      scope.observer?.record(adapters.fs, dir, () => !this.actionsStarted) ?? adapters.fs,
-    );
+
+    const { dir, adapters } = this.#site;
+    const fs = scope.observer?.record(adapters.fs, dir, () => this.#findInputChanges === undefined) ?? adapters.fs;
+    this.context = new Context(this, dir, adapters, fs);
+  }
+
+  get workspace(): Workspace {
+    return this.#site.workspace;
   }
 
   get outputs(): readonly Output[] {
@@ -58,15 +59,17 @@ export class TaskRun implements ContextOwner {
   }
 
   get temporaryPath(): string {
-    return join(this.site.temporaryRoot, this.task.name);
+    return join(this.#site.temporaryRoot, this.task.name);
   }
 
   get signal(): AbortSignal {
-    return (this.#controller ??= new AbortController()).signal;
+    this.#controller ??= new AbortController();
+    return this.#controller.signal;
   }
 
   get logger(): Logger {
-    return (this.#logger ??= this.#createLogger());
+    this.#logger ??= this.#createLogger();
+    return this.#logger;
   }
 
   progress(message: string, amount?: { done: number; total?: number }): void {
@@ -74,26 +77,37 @@ export class TaskRun implements ContextOwner {
   }
 
   temporaryDir(): Promise<string> {
-    return (this.#temporaryDir ??= this.#emptyTemporaryDir());
+    this.#temporaryDir ??= this.#emptyTemporaryDir();
+    return this.#temporaryDir;
   }
 
   async inputChanges(): Promise<InputChanges> {
-    if (!this.actionsStarted) {
-      throw new SlipwayError(
-        'INVALID_CALL',
-        `Only an action of task '${this.task.path}' may call inputChanges(): they are not known before.`,
-      );
-    }
-    return this.findInputChanges?.() ?? { incremental: false, added: [], changed: [], removed: [] };
+    if (this.#findInputChanges) return this.#findInputChanges();
+    throw new SlipwayError(
+      'INVALID_CALL',
+      `Only an action of task '${this.task.path}' may call inputChanges(): they are not known before.`,
+    );
   }
 
-  /** Notes why the task runs, or why it need not. */
   explain(reasons: readonly string[]): void {
-    this.#reasons = this.#reasons === NONE ? reasons : [...this.#reasons, ...reasons];
+    this.#reasons.push(...reasons);
+  }
+
+  runActions(findInputChanges: () => InputChanges): Promise<TaskOutcome> {
+    this.throwIfAborted();
+    this.#findInputChanges = findInputChanges;
+    this.didWork = true;
+    return runActions(this);
+  }
+
+  leaveUnfinished(warning: string): void {
+    this.hasUnfinishedWork = true;
+    this.logger.warn(warning);
   }
 
   abort(reason: unknown): void {
-    (this.#controller ??= new AbortController()).abort(reason);
+    this.#controller ??= new AbortController();
+    this.#controller.abort(reason);
   }
 
   throwIfAborted(): void {
@@ -114,39 +128,40 @@ export class TaskRun implements ContextOwner {
   end(outcome: TaskOutcome, error?: Error): TaskResult {
     this.mute();
     if (this.#isGuarding) stateOf(this.task).running--;
+
     const result = {
       task: this.task,
       outcome,
       didWork: this.didWork,
-      reasons: this.#reasons,
-      warnings: this.#warnings ?? NONE,
+      reasons: [...this.#reasons],
+      warnings: this.#warnings,
       durationMs: this.scope.clock.now() - this.#startedAt,
     };
     return error ? { ...result, error } : result;
   }
 
   #createLogger(): Logger {
-    const at =
-      (level: LogLevel) =>
-      (text: string): void => {
-        if (this.#isMuted) return;
-        const message = messageOf(text);
-        if (level === 'warn') (this.#warnings ??= []).push(message);
-        this.scope.emit?.({ type: 'log', task: this.task, level, message });
-      };
     return {
-      debug: at('debug'),
-      info: at('info'),
-      lifecycle: at('lifecycle'),
-      warn: at('warn'),
-      quiet: at('quiet'),
-      error: at('error'),
+      debug: (text) => this.#log('debug', text),
+      info: (text) => this.#log('info', text),
+      lifecycle: (text) => this.#log('lifecycle', text),
+      warn: (text) => this.#log('warn', text),
+      quiet: (text) => this.#log('quiet', text),
+      error: (text) => this.#log('error', text),
     };
   }
 
+  #log(level: LogLevel, text: string): void {
+    if (this.#isMuted) return;
+    const message = messageOf(text);
+    if (level === 'warn') this.#warnings.push(message);
+    this.scope.emit?.({ type: 'log', task: this.task, level, message });
+  }
+
   async #emptyTemporaryDir(): Promise<string> {
-    await this.site.adapters.fs.remove(this.temporaryPath);
-    await this.site.adapters.fs.mkdir(this.temporaryPath);
+    const { fs } = this.#site.adapters;
+    await fs.remove(this.temporaryPath);
+    await fs.mkdir(this.temporaryPath);
     return this.temporaryPath;
   }
 }

@@ -1,5 +1,10 @@
-import type { TaskContext } from './task-context.js';
-import type { Condition } from './task-state.js';
+import type { TaskContext, TaskPredicate } from './task-context.js';
+import { checkFunction, type Condition } from './task-state.js';
+import type { Task } from './task.js';
+
+export function conditionOf(task: Task, method: string, test: TaskPredicate, reason: string | undefined): Condition {
+  return { test: checkFunction(task, method, test), reason };
+}
 
 /** The first condition that gives `answer`. Those after it are not asked. */
 export async function firstWith(
@@ -7,6 +12,8 @@ export async function firstWith(
   conditions: readonly Condition[],
   context: TaskContext,
 ): Promise<Condition | undefined> {
-  for (const condition of conditions) if (Boolean(await condition.test(context)) === answer) return condition;
+  for (const condition of conditions) {
+    if (Boolean(await condition.test(context)) === answer) return condition;
+  }
   return undefined;
 }

@@ -48,6 +48,9 @@ export const GUESSES_IN_TASKS = {
 /** A warning for each setting and method of a task that has no effect. */
 export function slipsInTask(task: Task): string[] {
   const slips = slipsIn(task);
+  const { provider } = stateOf(task);
+  if (provider) slips.push(...slipsIn(provider));
+
   const method = uncalledWorkOf(task);
   if (method !== undefined) {
     slips.push(`The class of task '${task.path}' has a method ${method}(), which nothing calls. Name it action().`);

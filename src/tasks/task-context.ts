@@ -28,7 +28,7 @@ export interface TaskContext<T extends Task = Task> extends FileContext {
   readonly setDidWork: (didWork: boolean) => void;
 }
 
-/** A step of a task. A promise that it returns is awaited; any other result is ignored. */
+/** A step of a task. A promise that it returns is awaited. A stream or a child process is not, and gets a warning. */
 export type TaskAction<T extends Task = Task> = (context: TaskContext<T>) => unknown;
 
 /** A question that is asked when a task's turn comes. */

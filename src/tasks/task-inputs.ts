@@ -6,7 +6,10 @@ import type { TaskContext, TaskPredicate } from './task-context.js';
 import { editableState, type DeclaredInputs, type InputDeclaration } from './task-state.js';
 import type { Task } from './task.js';
 
-/** Plain data: what can be compared between runs. Objects are plain ones, arrays, maps, sets, dates, regular expressions, URLs or bytes. */
+/**
+ * Plain data: what can be compared between runs.
+ * Objects are plain ones, arrays, maps, sets, dates, regular expressions, URLs or bytes.
+ */
 export type InputValue = string | number | boolean | bigint | object | null | undefined;
 
 /** What a task reads. A task that is used as an input becomes a dependency. */
@@ -42,12 +45,15 @@ export class TaskInputs {
     return this.#add({ files: new FileCollection(sources) });
   }
 
-  /** Like `files`, but if all of a task's sources hold no file, its earlier outputs are removed and its outcome is `'NO-SOURCE'`. */
+  /**
+   * Declares the files that the task exists to process.
+   * When there are none, the task is skipped as `'NO-SOURCE'`, and its old outputs are removed.
+   */
   sources(...sources: FileSource[]): this {
     return this.#add({ files: new FileCollection(sources), isSource: true });
   }
 
-  /** Declares a value, or a function that gives it when the task's turn comes. It replaces an earlier value of that name. */
+  /** Declares a value, or a function that gives it at the task's turn. It replaces an earlier value of that name. */
   property(name: string, value: ((context: TaskContext) => InputValue | Promise<InputValue>) | InputValue): this {
     if (typeof name !== 'string' || name === '') {
       throw invalidSetting(`The name of an input property of task '${this.#task.path}'`, 'a non-empty string', name);
@@ -71,6 +77,8 @@ export class TaskInputs {
   }
 
   #declared(): DeclaredInputs {
-    return (editableState(this.#task, 'the inputs').inputs ??= { files: [], values: new Map() });
+    const state = editableState(this.#task, 'the inputs');
+    state.inputs ??= { files: [], values: new Map() };
+    return state.inputs;
   }
 }

@@ -1,14 +1,18 @@
 import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { FileCollection } from '../files/file-collection.js';
+import { conditionOf } from './conditions.js';
 import { tooManyArguments } from './misuse.js';
 import type { TaskContext, TaskPredicate } from './task-context.js';
-import { checkFunction, editableState, type DeclaredOutputs, type OutputDeclaration } from './task-state.js';
+import { editableState, type DeclaredOutputs, type OutputDeclaration } from './task-state.js';
 import type { Task } from './task.js';
 
 /** A path, or a function that gives it at planning and again at the task's turn. `undefined` declares nothing. */
 export type OutputPath = string | (() => string | undefined);
 
-/** What a task writes. A task that declares outputs is skipped while its inputs and outputs stay the same; any other always runs. */
+/**
+ * What a task writes. A task that declares outputs is skipped while its inputs and outputs stay the same.
+ * Any other always runs.
+ */
 export class TaskOutputs {
   static readonly #rules: SettingRules<TaskOutputs> = { owner: (outputs) => `outputs of task '${outputs.#task.path}'` };
 
@@ -58,7 +62,7 @@ export class TaskOutputs {
   }
 
   #condition(kind: 'upToDateWhen' | 'cacheIf' | 'doNotCacheIf', test: TaskPredicate, reason: string | undefined): this {
-    this.#declared()[kind].push({ test: checkFunction(this.#task, kind, test), reason });
+    this.#declared()[kind].push(conditionOf(this.#task, kind, test, reason));
     return this;
   }
 
@@ -68,11 +72,8 @@ export class TaskOutputs {
   }
 
   #declared(): DeclaredOutputs {
-    return (editableState(this.#task, 'the outputs').outputs ??= {
-      files: [],
-      upToDateWhen: [],
-      cacheIf: [],
-      doNotCacheIf: [],
-    });
+    const state = editableState(this.#task, 'the outputs');
+    state.outputs ??= { files: [], upToDateWhen: [], cacheIf: [], doNotCacheIf: [] };
+    return state.outputs;
   }
 }

@@ -1,3 +1,4 @@
+import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { FileCollection, type FileProducer } from '../files/file-collection.js';
 import type { Task } from './task.js';
 
@@ -9,6 +10,11 @@ export interface TaskSource {
   get(): Task;
   configure(configure: (task: Task) => void): void;
 }
+
+const PROVIDER_RULES: SettingRules<TaskProvider> = {
+  owner: (provider) => `The provider of task '${provider.path}'`,
+  otherwise: 'Configure the task itself, with configure((task) => …).',
+};
 
 /** A registered task. It stands for the task in relations and as a file source, without creating or configuring it. */
 export class TaskProvider<T extends Task = Task> implements FileProducer {
@@ -23,6 +29,7 @@ export class TaskProvider<T extends Task = Task> implements FileProducer {
     this.name = source.name;
     this.path = source.path;
     this.#source = source;
+    guardSettings(this, TaskProvider, PROVIDER_RULES);
   }
 
   /** @internal */

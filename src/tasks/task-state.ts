@@ -1,10 +1,11 @@
-// What the layers above read of a task. It sits behind a symbol so that no field of a user's subclass can collide with it.
+// What the layers above read of a task. It sits behind a symbol, so that no field of a subclass can collide with it.
 import { invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileCollection } from '../files/file-collection.js';
 import type { ProjectInfo } from './project-info.js';
 import type { TaskAction, TaskContext, TaskPredicate } from './task-context.js';
-import type { RelationEntry, RelationKind } from './task-relation.js';
+import type { TaskProvider } from './task-provider.js';
+import type { RelationEntry, RelationKind } from './task-reference.js';
 import type { Task } from './task.js';
 
 export const STATE = Symbol('slipway.task');
@@ -53,6 +54,7 @@ export interface DeclaredOutputs {
 export interface TaskState extends Record<RelationKind, RelationEntry[] | undefined> {
   path: string;
   project: ProjectInfo | undefined;
+  provider: TaskProvider | undefined;
   actions: NamedAction[];
   onlyIf: Condition[] | undefined;
   resources: string[] | undefined;

@@ -1,15 +1,16 @@
-import { checkBoolean, invalidSetting } from '../checks/values.js';
 import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
+import { checkBoolean, invalidSetting } from '../checks/values.js';
 import { FileCollection, type FileProducer } from '../files/file-collection.js';
+import { conditionOf } from './conditions.js';
 import { configureWith } from './configuration.js';
-import { appended } from './lists.js';
 import { GUESSES_IN_TASKS, REFUSED_IN_TASKS, tooManyArguments } from './misuse.js';
 import { checkName } from './names.js';
 import type { ProjectInfo } from './project-info.js';
 import type { TaskAction, TaskContext, TaskPredicate } from './task-context.js';
 import { TaskInputs } from './task-inputs.js';
 import { TaskOutputs } from './task-outputs.js';
-import { addReferences, RELATIONS, TaskRelation, type RelationKind, type TaskReference } from './task-relation.js';
+import { RELATIONS, type RelationKind, type TaskReference } from './task-reference.js';
+import { addReferences, TaskRelation } from './task-relation.js';
 import { checkFunction, editableState, STATE, type NamedAction, type TaskState } from './task-state.js';
 
 /**
@@ -52,6 +53,7 @@ export class Task implements FileProducer {
     this.#state = {
       path: `:${name}`,
       project: undefined,
+      provider: undefined,
       actions: this.action ? [{ name: 'action', isOwn: true, run: (context) => this.action?.(context) }] : [],
       dependsOn: undefined,
       mustRunAfter: undefined,
@@ -159,7 +161,8 @@ export class Task implements FileProducer {
   /** Adds an action before all others, with a name for failure messages. */
   doFirst(name: string, action: TaskAction<this>): this;
   doFirst(first: string | TaskAction<this>, second?: TaskAction<this>): this {
-    editableState(this, 'the actions').actions = [namedAction(this, 'doFirst', first, second), ...this.#state.actions];
+    const state = editableState(this, 'the actions');
+    state.actions = [namedAction(this, 'doFirst', first, second), ...state.actions];
     return this;
   }
 
@@ -168,10 +171,8 @@ export class Task implements FileProducer {
   /** Adds an action after all others, with a name for failure messages. */
   doLast(name: string, action: TaskAction<this>): this;
   doLast(first: string | TaskAction<this>, second?: TaskAction<this>): this {
-    editableState(this, 'the actions').actions = appended(
-      this.#state.actions,
-      namedAction(this, 'doLast', first, second),
-    );
+    const state = editableState(this, 'the actions');
+    state.actions = [...state.actions, namedAction(this, 'doLast', first, second)];
     return this;
   }
 
@@ -220,20 +221,24 @@ export class Task implements FileProducer {
 
   /** Skips the task unless `test` is true when its turn comes. The result then gives `reason`. */
   onlyIf(test: TaskPredicate<this>, reason?: string): this {
-    (editableState(this, 'onlyIf').onlyIf ??= []).push({
-      test: checkFunction(this, 'onlyIf', test) as TaskPredicate,
-      reason,
-    });
+    const state = editableState(this, 'onlyIf');
+    state.onlyIf ??= [];
+    state.onlyIf.push(conditionOf(this, 'onlyIf', test as TaskPredicate, reason));
     return this;
   }
 
-  /** Names something that the task needs for itself, such as a port. Tasks of one run that share a name never overlap in time. */
+  /**
+   * Names something that the task needs for itself, such as a port.
+   * Tasks of one run that share a name never overlap in time.
+   */
   usesResource(name: string): this {
     if (typeof name !== 'string' || name === '') {
       throw invalidSetting(`A resource of task '${this.path}'`, 'a non-empty string', name);
     }
     if (arguments.length > 1) throw tooManyArguments(this, 'usesResource');
-    (editableState(this, 'the resources').resources ??= []).push(name);
+    const state = editableState(this, 'the resources');
+    state.resources ??= [];
+    state.resources.push(name);
     return this;
   }
 }

@@ -3,22 +3,26 @@ import { sleep } from '../adapters/clock.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { isWithin } from '../files/paths.js';
-import { inputChangesSince } from '../incremental/history/changes.js';
 import type { InputFingerprint } from '../incremental/fingerprints/input-fingerprint.js';
-import { ReadWatcher } from './read-watcher.js';
+import { inputChangesSince } from '../incremental/history/changes.js';
+import { findInputs } from '../incremental/input-step.js';
+import type { InputObserver } from '../incremental/turn.js';
+import type { PlanNode } from '../plan/plan-node.js';
+import type { RunScope } from '../steps/run-scope.js';
+import { TaskRun } from '../steps/task-run.js';
 import { stateOf } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';
-import { findInputs } from '../incremental/input-step.js';
-import type { PlanNode } from '../plan/plan-node.js';
-import type { InputObserver, RunScope } from '../steps/run-scope.js';
-import { TaskRun } from '../steps/task-run.js';
+import { ReadWatcher } from './read-watcher.js';
 
 /** Saving a file is several events, and a checkout is many. They are over after this long without one. */
 const QUIET_MS = 40;
 const MOST_QUIET_PERIODS = 25;
 
+/** What a task's inputs held, or why they could not be read. */
+type Sight = InputFingerprint | string;
+
 export class InputMonitor implements InputObserver {
-  readonly #seen = new Map<Task, InputFingerprint | string>();
+  readonly #seen = new Map<Task, Sight>();
   readonly #hints = new Set<string>();
   #watcher = this.#createWatcher();
   #onHint: (() => void) | undefined;
@@ -27,7 +31,7 @@ export class InputMonitor implements InputObserver {
     return this.#watcher.record(fs, dir, isRecording);
   }
 
-  sawInputs(task: Task, inputs: InputFingerprint | string): void {
+  sawInputs(task: Task, inputs: Sight): void {
     this.#seen.set(task, inputs);
   }
 
@@ -38,12 +42,9 @@ export class InputMonitor implements InputObserver {
 
   /** Watches the inputs that the run did not read, too: those of tasks that it skipped or did not reach. */
   async watchUnread(nodes: readonly PlanNode[], scope: RunScope, signal: AbortSignal): Promise<void> {
-    if (scope.options.dryRun) return;
-    for (const node of nodes) {
-      if (!this.#seen.has(node.task) && node.task.enabled && stateOf(node.task).inputs) {
-        await probe(node, scope, signal);
-      }
-    }
+    if (scope.dryRun) return;
+    const unread = nodes.filter(({ task }) => !this.#seen.has(task) && task.enabled && stateOf(task).inputs);
+    for (const node of unread) await probe(node, scope, signal);
   }
 
   /** Resolves once an input differs from what the run saw. It rejects with the signal's reason. */
@@ -55,22 +56,10 @@ export class InputMonitor implements InputObserver {
         'There is nothing to watch: no task of the run read an input file. Declare some with inputs.files.',
       );
     }
-    for (;;) {
-      await this.#hint(scope, signal);
-      // A folder that was replaced needs a new watch, so the probes set up all of them afresh.
-      const old = this.#watcher;
-      this.#watcher = this.#createWatcher();
-      try {
-        for (const node of nodes) {
-          const before = this.#seen.get(node.task);
-          if (before === undefined) continue;
-          await probe(node, scope, signal);
-          if (differ(before, this.#seen.get(node.task)!)) return;
-        }
-      } finally {
-        old.close();
-      }
-    }
+    do {
+      await this.#waitForHint(scope, signal);
+      await this.#waitForQuiet(scope, signal);
+    } while (!(await this.#probeAll(nodes, scope, signal)));
   }
 
   close(): void {
@@ -84,14 +73,26 @@ export class InputMonitor implements InputObserver {
     });
   }
 
-  async #hint(scope: RunScope, signal: AbortSignal): Promise<void> {
+  /** Whether an input differs. A folder that was replaced needs a new watch, so all of them are set up afresh. */
+  async #probeAll(nodes: readonly PlanNode[], scope: RunScope, signal: AbortSignal): Promise<boolean> {
+    const old = this.#watcher;
+    this.#watcher = this.#createWatcher();
+    try {
+      for (const node of nodes) {
+        const before = this.#seen.get(node.task);
+        if (before === undefined) continue;
+        await probe(node, scope, signal);
+        if (differ(before, this.#seen.get(node.task)!)) return true;
+      }
+      return false;
+    } finally {
+      old.close();
+    }
+  }
+
+  async #waitForHint(scope: RunScope, signal: AbortSignal): Promise<void> {
     if (this.#watcher.failure) throw this.#watcher.failure;
-    const takeHints = (): boolean => {
-      const isRelevant = [...this.#hints].some((path) => !isGenerated(path, scope));
-      this.#hints.clear();
-      return isRelevant;
-    };
-    while (!takeHints()) {
+    while (!this.#takeHints(scope)) {
       signal.throwIfAborted();
       await new Promise<void>((resolve) => {
         this.#onHint = resolve;
@@ -99,9 +100,20 @@ export class InputMonitor implements InputObserver {
       });
       signal.removeEventListener('abort', this.#onHint!);
     }
-    let periods = 0;
-    do await sleep(scope.clock, QUIET_MS, signal);
-    while (takeHints() && ++periods < MOST_QUIET_PERIODS);
+  }
+
+  async #waitForQuiet(scope: RunScope, signal: AbortSignal): Promise<void> {
+    for (let period = 0; period < MOST_QUIET_PERIODS; period++) {
+      await sleep(scope.clock, QUIET_MS, signal);
+      if (!this.#takeHints(scope)) return;
+    }
+  }
+
+  /** Forgets the hints so far, and tells whether any of them matters. */
+  #takeHints(scope: RunScope): boolean {
+    const isRelevant = [...this.#hints].some((path) => !isGenerated(path, scope));
+    this.#hints.clear();
+    return isRelevant;
   }
 }
 
@@ -113,6 +125,7 @@ function isGenerated(path: string, scope: RunScope): boolean {
   });
 }
 
+/** Reads a task's inputs outside a run. */
 async function probe(node: PlanNode, scope: RunScope, signal: AbortSignal): Promise<void> {
   signal.throwIfAborted();
   const run = new TaskRun(node, scope);
@@ -125,8 +138,7 @@ async function probe(node: PlanNode, scope: RunScope, signal: AbortSignal): Prom
   signal.throwIfAborted();
 }
 
-function differ(before: InputFingerprint | string, now: InputFingerprint | string): boolean {
-  return typeof before === 'string' || typeof now === 'string'
-    ? before !== now
-    : inputChangesSince(before, now).reasons.length > 0;
+function differ(before: Sight, now: Sight): boolean {
+  if (typeof before === 'string' || typeof now === 'string') return before !== now;
+  return inputChangesSince(before, now).reasons.length > 0;
 }

@@ -4,6 +4,8 @@ import type { FileSystem } from '../adapters/file-system.js';
 import { codeOf, messageOf } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
+const OUT_OF_REACH = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM', 'ELOOP'];
+
 interface Watched {
   /** The names that matter; `undefined` if the folder was listed, so that all do. */
   names: Set<string> | undefined;
@@ -78,11 +80,9 @@ export class ReadWatcher {
         if (name === undefined || (watched.names?.has(name) ?? true)) this.#onChange(join(folder, name ?? ''));
       });
     } catch (error) {
-      const isOutOfReach = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM', 'ELOOP'].includes(codeOf(error) as string);
-      if (!isOutOfReach) {
-        this.failure ??= new SlipwayError('WATCH_FAILED', `Cannot watch '${folder}': ${messageOf(error)}`, {
-          cause: error,
-        });
+      if (!OUT_OF_REACH.includes(codeOf(error) as string)) {
+        const message = `Cannot watch '${folder}': ${messageOf(error)}`;
+        this.failure ??= new SlipwayError('WATCH_FAILED', message, { cause: error });
       }
     }
     return watched;

@@ -12,26 +12,27 @@ export interface Implementation {
   readonly actions: string;
 }
 
+const NATIVE_CODE = /^function [^{]*\{\s*\[native code\]\s*\}$/;
+
 export function implementationOf(task: Task): Implementation {
-  const classes: unknown[] = [];
-  for (
-    let type: unknown = task.constructor;
-    type !== Task && typeof type === 'function';
-    type = Object.getPrototypeOf(type)
-  ) {
-    classes.push(type);
-  }
+  const classes = subclassesOfTask(task.constructor).map(sourceOf);
   const actions = stateOf(task).actions.map((action) => (action.isOwn ? 'own' : sourceOf(action.run)));
   return {
     library: LIBRARY_VERSION,
-    type: classes.length === 0 ? '' : digestOf(classes.map(sourceOf).join('\0')),
+    type: classes.length === 0 ? '' : digestOf(classes.join('\0')),
     actions: digestOf(actions.join('\0')),
   };
 }
 
 /** A bound or built-in function shows no source text, so a change to it would go unseen. */
 export function hasHiddenAction(task: Task): boolean {
-  return stateOf(task).actions.some((action) => /^function [^{]*\{\s*\[native code\]\s*\}$/.test(sourceOf(action.run)));
+  return stateOf(task).actions.some((action) => NATIVE_CODE.test(sourceOf(action.run)));
+}
+
+/** A class and those that it extends, up to but without `Task`. */
+function subclassesOfTask(type: unknown): unknown[] {
+  if (type === Task || typeof type !== 'function') return [];
+  return [type, ...subclassesOfTask(Object.getPrototypeOf(type))];
 }
 
 function sourceOf(code: unknown): string {

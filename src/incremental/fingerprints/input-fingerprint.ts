@@ -1,9 +1,8 @@
-import type { Cancellation } from '../../files/walk.js';
+// What a task's inputs hold, in a form that can be saved and compared.
 import type { TaskContext } from '../../tasks/task-context.js';
 import { stateOf } from '../../tasks/task-state.js';
-import { listInputFiles, type InputGroup } from './input-listing.js';
 import { digestOfValue } from './values.js';
-import { byPath, type FileState, type LiveFile, type Workspace } from './workspace.js';
+import { byPath, type FileState, type LiveFile } from './workspace.js';
 
 /** What a task's inputs held at one moment. */
 export interface InputFingerprint<F extends FileState = FileState> {
@@ -18,62 +17,50 @@ export type LiveInputs = InputFingerprint<LiveFile>;
 /** Stands for the content of a file of which the actions may have read either version. It equals no real content. */
 export const CHANGED_WHILE_RUNNING = 'changed while running';
 
-export async function fingerprintInputs(
-  groups: readonly InputGroup[],
-  earlier: InputFingerprint | undefined,
-  workspace: Workspace,
-  context: TaskContext,
-  signal: Cancellation,
-): Promise<LiveInputs> {
-  const files: LiveFile[][] = [];
-  for (const group of groups) {
-    files.push(await workspace.statesOf(group.files, earlier?.files[files.length] ?? [], signal));
+export async function digestsOfValues(context: TaskContext): Promise<InputFingerprint['values']> {
+  const declared = stateOf(context.task).inputs?.values ?? new Map<string, unknown>();
+  const digests: [string, string][] = [];
+  for (const name of [...declared.keys()].sort()) {
+    const given = declared.get(name);
+    const value = typeof given === 'function' ? await (given as (context: TaskContext) => unknown)(context) : given;
+    digests.push([name, digestOfValue(name, value)]);
   }
-  const values: [string, string][] = [];
-  const declared = stateOf(context.task).inputs?.values;
-  for (const name of [...(declared?.keys() ?? [])].sort()) {
-    const value = declared?.get(name);
-    values.push([
-      name,
-      digestOfValue(
-        name,
-        typeof value === 'function' ? await (value as (context: TaskContext) => unknown)(context) : value,
-      ),
-    ]);
-  }
-  return { values, files };
+  return digests;
 }
 
-/** Looks at the input files again after the actions. Gives `before` with those that changed marked, or `undefined` if none did. */
-export async function markChangedInputs(
-  groups: readonly InputGroup[],
-  before: LiveInputs,
-  own: readonly string[],
+/**
+ * Compares the input files from before and after the actions.
+ * Gives those from before with the ones that changed marked, or `undefined` if none did.
+ */
+export function markChangedInputs(
+  before: LiveInputs['files'],
+  after: LiveInputs['files'],
   isOutput: (file: string) => boolean,
-  workspace: Workspace,
-  context: TaskContext,
-): Promise<InputFingerprint | undefined> {
-  const files: FileState[][] = [];
-  const marked = ({ path }: FileState): FileState => ({ path, content: CHANGED_WHILE_RUNNING, stamp: '' });
-  for (const [index, group] of groups.entries()) {
-    const earlier = before.files[index]!;
-    const known = byPath(earlier);
-    const now = byPath(
-      await workspace.statesOf(
-        await listInputFiles(group.roots, own, workspace, context.fs, context.signal),
-        earlier,
-        context.signal,
-      ),
-    );
-    const kept = earlier.map((old) => {
-      const current = now.get(old.path);
-      // A new time with the old content may be an edit that was undone, unless the task rewrites the file itself.
-      const isRewritten = old.stat.type === 'file' && current?.stat.mtimeMs !== old.stat.mtimeMs && !isOutput(old.file);
-      return current?.content === old.content && !isRewritten ? old : marked(old);
-    });
-    files.push([...kept, ...[...now.values()].filter((state) => !known.has(state.path)).map(marked)]);
+): InputFingerprint['files'] | undefined {
+  const groups = before.map((group, index) => markGroup(group, after[index]!, isOutput));
+  const hasChanged = groups.some((group) => group.some((state) => state.content === CHANGED_WHILE_RUNNING));
+  return hasChanged ? groups : undefined;
+}
+
+function markGroup(
+  before: readonly LiveFile[],
+  after: readonly LiveFile[],
+  isOutput: (file: string) => boolean,
+): FileState[] {
+  const earlier = byPath(before);
+  const now = byPath(after);
+
+  function isUnchanged(old: LiveFile): boolean {
+    const current = now.get(old.path);
+    if (current?.content !== old.content) return false;
+    // A new time with the old content may be an edit that was undone, unless the task rewrites the file itself.
+    return old.stat.type !== 'file' || current.stat.mtimeMs === old.stat.mtimeMs || isOutput(old.file);
   }
-  return files.some((group) => group.some((state) => state.content === CHANGED_WHILE_RUNNING))
-    ? { values: before.values, files }
-    : undefined;
+
+  const added = [...now.values()].filter((state) => !earlier.has(state.path));
+  return [...before.map((old) => (isUnchanged(old) ? old : asChanged(old))), ...added.map(asChanged)];
+}
+
+function asChanged({ path }: FileState): FileState {
+  return { path, content: CHANGED_WHILE_RUNNING, stamp: '' };
 }

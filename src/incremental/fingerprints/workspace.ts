@@ -53,38 +53,49 @@ export class Workspace {
     this.stateDir = join(dir, '.slipway');
   }
 
-  /** Finds what each path holds. A file is read unless `known` has it with the same metadata; one that has vanished is left out. */
+  /**
+   * Finds what each path holds. A file is read unless `known` has it with the same metadata.
+   * One that has vanished is left out.
+   */
   async statesOf(found: readonly FoundFile[], known: readonly FileState[], signal: Cancellation): Promise<LiveFile[]> {
     const states: LiveFile[] = [];
-    let knownByPath: Map<string, FileState> | undefined;
+    const knownAt = finderIn(known);
     let isClockFresh = false;
-    for (let index = 0; index < found.length; index++) {
-      const { path, file, stat, portableName } = found[index]!;
-      const stamp = stat.type === 'file' ? stampOf(stat) : '';
-      let state = known[index]?.path === path ? known[index] : (knownByPath ??= byPath(known)).get(path);
-      if (state?.stamp !== stamp) state = this.#hashed.get(path);
-      if (stamp === '' || state?.stamp !== stamp) {
+    for (const [index, { path, file, stat, portableName }] of found.entries()) {
+      let state = this.#unchanged(stat, knownAt(path, index)) ?? this.#unchanged(stat, this.#hashed.get(path));
+      if (!state) {
         signal.throwIfAborted();
-        if (stamp !== '' && !isClockFresh && !this.#isSettled(stat)) isClockFresh = await this.#readClock();
-        const isSettled = stamp !== '' && this.#isSettled(stat);
-        const content = stat.type === 'directory' ? DIRECTORY : await this.#contentOf(file, stat);
-        if (content === undefined) continue;
-        state = { path, content, stamp: isSettled ? stamp : '' };
-        if (isSettled) this.#hashed.set(path, state);
+        if (stat.type === 'file' && !isClockFresh && !this.#isSettled(stat)) {
+          await this.#readClock();
+          isClockFresh = true;
+        }
+        state = await this.#read({ path, file, stat });
       }
-      states.push({ path, file, stat, portableName, content: state.content, stamp: state.stamp });
+      if (state) states.push({ path, file, stat, portableName, content: state.content, stamp: state.stamp });
     }
     return states;
   }
 
-  /** Whether a later edit is sure to get another change time. One in the same tick of the file system's clock would not. */
-  #isSettled({ ctimeMs, dev }: FileStat): boolean {
-    if (!this.#now) return false;
-    const margin = ctimeMs % 1000 === 0 ? 2000 : dev === this.#now.dev ? 0 : 20;
-    return ctimeMs + margin < this.#now.ctimeMs;
+  #unchanged(stat: FileStat, state: FileState | undefined): FileState | undefined {
+    return state && stat.type === 'file' && state.stamp === stampOf(stat) ? state : undefined;
   }
 
-  async #readClock(): Promise<true> {
+  async #read({ path, file, stat }: FoundFile): Promise<FileState | undefined> {
+    const isSettled = stat.type === 'file' && this.#isSettled(stat);
+    const content = await this.#contentOf(file, stat);
+    if (content === undefined) return undefined;
+
+    const state = { path, content, stamp: isSettled ? stampOf(stat) : '' };
+    if (isSettled) this.#hashed.set(path, state);
+    return state;
+  }
+
+  /** Whether a later edit is sure to get another change time. One in the same tick of the clock would not. */
+  #isSettled(stat: FileStat): boolean {
+    return this.#now !== undefined && stat.ctimeMs + tickMsOf(stat, this.#now) < this.#now.ctimeMs;
+  }
+
+  async #readClock(): Promise<void> {
     const marker = join(this.stateDir, '.gitignore');
     try {
       await this.fs.touch(marker).catch(() => this.fs.writeFile(marker, '*\n'));
@@ -92,18 +103,39 @@ export class Workspace {
     } catch {
       // In a folder that cannot be written to, files are simply read every time.
     }
-    return true;
   }
 
   async #contentOf(file: string, { type, mode }: FileStat): Promise<string | undefined> {
     try {
       if (type === 'symlink') return `link ${await this.fs.readlink(file)}`;
       if (type !== 'file') return type;
-      // Which of the other execute bits are set depends on the umask of a checkout.
-      return (await digestOfStream(this.fs.readStream(file))) + (mode & 0o100 ? ' x' : mode & 0o011 ? ' o' : '');
+      return (await digestOfStream(this.fs.readStream(file))) + executeMarkOf(mode);
     } catch (error) {
       if (codeOf(error) === 'ENOENT') return undefined;
       throw error;
     }
   }
+}
+
+/** Looks files up in an earlier listing. Mostly nothing has moved, and so no map is needed. */
+function finderIn(known: readonly FileState[]): (path: string, index: number) => FileState | undefined {
+  let map: Map<string, FileState> | undefined;
+  return (path, index) => {
+    if (known[index]?.path === path) return known[index];
+    map ??= byPath(known);
+    return map.get(path);
+  };
+}
+
+/** How coarse a file's clock may be, beside the one that `reference` was stamped by. */
+function tickMsOf(stat: FileStat, reference: FileStat): number {
+  const hasWholeSeconds = stat.ctimeMs % 1000 === 0;
+  if (hasWholeSeconds) return 2000;
+  return stat.dev === reference.dev ? 0 : 20;
+}
+
+/** Which of the other execute bits are set depends on the umask of a checkout. */
+function executeMarkOf(mode: number): string {
+  if (mode & 0o100) return ' x';
+  return mode & 0o011 ? ' o' : '';
 }

@@ -1,13 +1,12 @@
-// What each task last read and wrote, one file a task: a line with the format's version and a checksum, then JSON.
-import { writeAtomically } from '../../files/atomic-write.js';
+// What each task last read and wrote, in one file for each task.
 import { digestOf } from '../../bytes/digest.js';
 import { codeOf } from '../../errors/describe.js';
+import { writeAtomically } from '../../files/atomic-write.js';
 import { childPath } from '../../files/paths.js';
 import type { Implementation } from '../fingerprints/implementation.js';
 import type { InputFingerprint } from '../fingerprints/input-fingerprint.js';
 import type { FileState, Workspace } from '../fingerprints/workspace.js';
-
-const HEADER = 'slipway-history 1 ';
+import { decodeRecord, encodeRecord } from './record-format.js';
 
 export interface TaskRecord {
   /** The files in the outputs that the task wrote, in this run or an earlier one. Only these are ever removed. */
@@ -16,26 +15,28 @@ export interface TaskRecord {
   readonly success?: SuccessRecord;
 }
 
-export interface SuccessRecord {
+/** All that decides whether a task is up to date, at one moment. */
+export interface TaskSnapshot {
   readonly implementation: Implementation;
   readonly inputs: InputFingerprint;
   /** The type and path of each declared output. */
   readonly declaredOutputs: readonly string[];
   readonly outputs: readonly FileState[];
+}
+
+export interface SuccessRecord extends TaskSnapshot {
   /** Whether the outputs hold nothing that is left over from other inputs. */
   readonly isClean: boolean;
 }
 
-type SavedFile = [path: string, content: string, stamp: string];
-
-interface Saved {
-  owned: readonly string[];
-  success?: Omit<SuccessRecord, 'inputs' | 'outputs'> & {
-    values: InputFingerprint['values'];
-    inputs: SavedFile[][];
-    outputs: SavedFile[];
-  };
+/** A record with its checksum, or else why there is none. */
+export interface Reading {
+  readonly record?: TaskRecord;
+  readonly checksum?: string;
+  readonly absence?: string;
 }
+
+const UNREADABLE: Reading = { absence: 'The record of the last run is damaged, or in an unknown format.' };
 
 export class TaskHistory {
   readonly #workspace: Workspace;
@@ -43,7 +44,8 @@ export class TaskHistory {
   readonly #file: string;
 
   constructor(workspace: Workspace, taskPath: string) {
-    this.#name = `${taskPath.slice(1, 60).replace(/[^\w-]/g, '_')}-${digestOf(taskPath).slice(0, 16)}`;
+    const readable = taskPath.slice(1, 60).replace(/[^\w-]/g, '_');
+    this.#name = `${readable}-${digestOf(taskPath).slice(0, 16)}`;
     this.#workspace = workspace;
     this.#file = childPath(workspace.stateDir, `history/${this.#name}`);
   }
@@ -52,62 +54,25 @@ export class TaskHistory {
     return childPath(this.#workspace.stateDir, `locks/${this.#name}`);
   }
 
-  /** The record and its checksum, or else why there is none. */
-  async read(): Promise<{ record?: TaskRecord; checksum?: string; absence?: string }> {
-    let text = '';
+  async read(): Promise<Reading> {
+    let text: string;
     try {
       text = await this.#workspace.fs.readText(this.#file);
     } catch (error) {
-      if (codeOf(error) === 'ENOENT') return { absence: 'No earlier run is recorded.' };
+      return codeOf(error) === 'ENOENT' ? { absence: 'No earlier run is recorded.' } : UNREADABLE;
     }
-    const lineEnd = text.indexOf('\n');
-    const [checksum, json] = [text.slice(HEADER.length, lineEnd), text.slice(lineEnd + 1)];
-    if (!text.startsWith(HEADER) || checksum !== digestOf(json)) {
-      return { absence: 'The record of the last run is damaged, or in an unknown format.' };
-    }
-    const { owned, success } = JSON.parse(json) as Saved;
-    if (!success) return { record: { owned }, checksum };
-    const { implementation, declaredOutputs, values, inputs, outputs, isClean } = success;
-    return {
-      record: {
-        owned,
-        success: {
-          implementation,
-          declaredOutputs,
-          isClean,
-          inputs: { values, files: inputs.map((group) => group.map(fromSaved)) },
-          outputs: outputs.map(fromSaved),
-        },
-      },
-      checksum,
-    };
+    return decodeRecord(text) ?? UNREADABLE;
   }
 
-  async write({ owned, success }: TaskRecord): Promise<void> {
-    const saved: Saved = {
-      owned,
-      success: success && {
-        ...success,
-        values: success.inputs.values,
-        inputs: success.inputs.files.map((group) => group.map(toSaved)),
-        outputs: success.outputs.map(toSaved),
-      },
-    };
-    const json = JSON.stringify(saved);
-    const text = `${HEADER}${digestOf(json)}\n${json}`;
+  async write(record: TaskRecord): Promise<void> {
     const { fs } = this.#workspace;
-    await writeAtomically(fs, this.#file, text).catch(async () => {
+    const text = encodeRecord(record);
+    try {
+      await writeAtomically(fs, this.#file, text);
+    } catch {
       // Whatever is in the way goes, and an outdated record must not stay if the disk is full.
       await fs.remove(this.#file);
       await writeAtomically(fs, this.#file, text);
-    });
+    }
   }
-}
-
-function toSaved({ path, content, stamp }: FileState): SavedFile {
-  return [path, content, stamp];
-}
-
-function fromSaved(saved: SavedFile): FileState {
-  return { path: saved[0], content: saved[1], stamp: saved[2] };
 }

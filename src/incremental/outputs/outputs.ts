@@ -63,7 +63,7 @@ export async function createOutputFolders(fs: FileSystem, outputs: readonly Outp
   }
 }
 
-/** Removes files, and folders that are then empty, if they lie within the outputs. It never reaches through a symlink below one. */
+/** Removes files, and folders that are then empty, within the outputs. It never reaches through a symlink there. */
 export async function removeOutputFiles(
   fs: FileSystem,
   outputs: readonly Output[],

@@ -1,50 +1,39 @@
 // Knows which planned task writes where.
-import { dirname } from 'node:path';
 import { ancestorsOf } from '../../files/paths.js';
-import { declaredOutputs, type Output } from './outputs.js';
-import { appended } from '../../tasks/lists.js';
+import type { PlanNode } from '../../plan/plan-node.js';
 import { stateOf } from '../../tasks/task-state.js';
 import type { Task } from '../../tasks/task.js';
-import type { PlanNode } from '../../plan/plan-node.js';
+import { declaredOutputs, type Output } from './outputs.js';
 
 export interface Writer {
   readonly node: PlanNode;
   readonly output: Output;
 }
 
+type WritersByPath = Map<string, Writer[]>;
+
 export class PlannedOutputs {
   readonly #byNode = new Map<PlanNode, readonly Output[]>();
-  readonly #at = new Map<string, Writer[]>();
-  readonly #below = new Map<string, Writer[]>();
-  /** What `holding` gave for each folder so far. */
-  readonly #holding = new Map<string, readonly Writer[]>();
-  #lastFolders: readonly string[] = [];
+  readonly #at: WritersByPath = new Map();
+  readonly #below: WritersByPath = new Map();
   readonly #dirOf: (task: Task) => string;
 
   constructor(nodes: readonly PlanNode[], dirOf: (task: Task) => string) {
     this.#dirOf = dirOf;
-    for (const node of nodes) if (stateOf(node.task).outputs) this.#add(node, declaredOutputs(node.task, dirOf));
+    for (const node of nodes) {
+      if (stateOf(node.task).outputs) this.#add(node, declaredOutputs(node.task, dirOf));
+    }
   }
 
   /** Asks a task for its outputs again, and tells whether they have changed. An action may have set a version, say. */
   update(node: PlanNode): boolean {
-    const [before, now] = [this.of(node), declaredOutputs(node.task, this.#dirOf)];
-    if (
-      now.length === before.length &&
-      now.every(({ path, type }, index) => path === before[index]!.path && type === before[index]!.type)
-    ) {
-      return false;
+    const now = declaredOutputs(node.task, this.#dirOf);
+    if (areSame(this.of(node), now)) return false;
+
+    for (const { path } of this.of(node)) {
+      withdraw(this.#at, path, node);
+      for (const folder of ancestorsOf(path)) withdraw(this.#below, folder, node);
     }
-    const withdraw = (writers: Map<string, Writer[]>, path: string): unknown =>
-      writers.set(
-        path,
-        writers.get(path)!.filter((writer) => writer.node !== node),
-      );
-    for (const { path } of before) {
-      withdraw(this.#at, path);
-      for (const folder of ancestorsOf(path)) withdraw(this.#below, folder);
-    }
-    this.#holding.clear();
     this.#add(node, now);
     return true;
   }
@@ -55,11 +44,7 @@ export class PlannedOutputs {
 
   /** The outputs that are `path`, or hold it. */
   holding(path: string): readonly Writer[] {
-    const folder = dirname(path);
-    if (folder === path) return this.#at.get(path) ?? [];
-    if (!this.#holding.has(folder)) this.#holding.set(folder, this.holding(folder));
-    const above = this.#holding.get(folder)!;
-    return this.#at.get(path)?.concat(above) ?? above;
+    return [path, ...ancestorsOf(path)].flatMap((place) => this.#at.get(place) ?? []);
   }
 
   /** The outputs that lie below `path`. */
@@ -84,25 +69,32 @@ export class PlannedOutputs {
     this.#byNode.set(node, outputs);
     for (const output of outputs) {
       const writer = { node, output };
-      this.#at.set(output.path, appended(this.#at.get(output.path), writer));
-      for (const folder of this.#foldersAbove(output.path)) {
-        this.#below.set(folder, appended(this.#below.get(folder), writer));
-      }
+      enter(this.#at, output.path, writer);
+      for (const folder of ancestorsOf(output.path)) enter(this.#below, folder, writer);
     }
-  }
-
-  /** Outputs tend to come folder by folder, so the last answer is kept. */
-  #foldersAbove(path: string): readonly string[] {
-    return this.#lastFolders[0] === dirname(path) && dirname(path) !== path
-      ? this.#lastFolders
-      : (this.#lastFolders = ancestorsOf(path));
   }
 
   #others(node: PlanNode, writersTo: (path: string) => Writer[]): PlanNode[] {
-    const others = new Set<PlanNode>();
-    for (const { members, path } of this.of(node)) {
-      if (!members) for (const writer of writersTo(path)) if (writer.node !== node) others.add(writer.node);
-    }
+    const wholeOutputs = this.of(node).filter((output) => !output.members);
+    const others = new Set(wholeOutputs.flatMap(({ path }) => writersTo(path)).map((writer) => writer.node));
+    others.delete(node);
     return [...others];
   }
+}
+
+function areSame(a: readonly Output[], b: readonly Output[]): boolean {
+  return (
+    a.length === b.length && a.every(({ path, type }, index) => path === b[index]!.path && type === b[index]!.type)
+  );
+}
+
+function enter(writers: WritersByPath, path: string, writer: Writer): void {
+  const others = writers.get(path);
+  if (others) others.push(writer);
+  else writers.set(path, [writer]);
+}
+
+function withdraw(writers: WritersByPath, path: string, node: PlanNode): void {
+  const others = writers.get(path)!.filter((writer) => writer.node !== node);
+  writers.set(path, others);
 }

@@ -3,18 +3,19 @@ import { resolve } from 'node:path';
 import { messageOf } from '../errors/describe.js';
 import { displayPath, isWithin } from '../files/paths.js';
 import { agreeIn, changesSince, type Changes } from './history/changes.js';
-import { TaskHistory, type SuccessRecord, type TaskRecord } from './history/history.js';
+import { TaskHistory, type TaskRecord, type TaskSnapshot } from './history/history.js';
 import { hasHiddenAction, implementationOf } from './fingerprints/implementation.js';
-import { fingerprintInputs, type InputFingerprint, type LiveInputs } from './fingerprints/input-fingerprint.js';
+import { fingerprintInputs } from './input-step.js';
+import type { InputFingerprint, LiveInputs } from './fingerprints/input-fingerprint.js';
 import type { InputGroup } from './fingerprints/input-listing.js';
 import { listOutputFiles } from './outputs/outputs.js';
 import { byPath, stampOf, type FileState, type LiveFile } from './fingerprints/workspace.js';
 import { stateOf } from '../tasks/task-state.js';
 import { firstWith } from '../tasks/conditions.js';
-import type { TaskRun } from '../steps/task-run.js';
+import type { Turn } from './turn.js';
 
 /** A task as it stands before its actions. It is up to date if there are no `reasons`. */
-export interface Check extends Changes, Omit<SuccessRecord, 'isClean'> {
+export interface Check extends Changes, TaskSnapshot {
   readonly groups: readonly InputGroup[];
   readonly inputs: LiveInputs;
   readonly outputs: readonly LiveFile[];
@@ -27,13 +28,13 @@ export interface Check extends Changes, Omit<SuccessRecord, 'isClean'> {
 }
 
 export class TaskStatus {
-  readonly #run: TaskRun;
+  readonly #turn: Turn;
   readonly #history: TaskHistory;
   #hasWarned = false;
 
-  constructor(run: TaskRun) {
-    this.#run = run;
-    this.#history = new TaskHistory(run.site.workspace, run.task.path);
+  constructor(turn: Turn) {
+    this.#turn = turn;
+    this.#history = new TaskHistory(turn.workspace, turn.task.path);
   }
 
   get lockFile(): string {
@@ -41,19 +42,15 @@ export class TaskStatus {
   }
 
   async check(groups: readonly InputGroup[]): Promise<Check> {
-    const {
-      task,
-      context,
-      site: { workspace },
-    } = this.#run;
+    const { task, workspace } = this.#turn;
     const { record, checksum, absence = 'The last run did not succeed.' } = await this.#history.read();
     const last = record?.success;
-    const inputs = await fingerprintInputs(groups, last?.inputs, workspace, context, this.#run);
+    const inputs = await fingerprintInputs(this.#turn, groups, last?.inputs);
     const foreign = await this.#filesOfOthers(record);
     const found = await this.#outputStates(last?.outputs ?? []);
     const outputs = without(foreign, found);
     const implementation = implementationOf(task);
-    const declaredOutputs = this.#run.outputs.map(({ type, path }) => `${type} '${displayPath(workspace.dir, path)}'`);
+    const declaredOutputs = this.#turn.outputs.map(({ type, path }) => `${type} '${displayPath(workspace.dir, path)}'`);
     const before = last && foreign.size > 0 ? { ...last, outputs: without(foreign, last.outputs) } : last;
     const changes: Changes = before
       ? changesSince(before, { implementation, inputs, declaredOutputs, outputs })
@@ -116,13 +113,9 @@ export class TaskStatus {
     return { states, isClean };
   }
 
-  /** The absolute paths of what the task wrote, without what has been edited since in a folder that is not the task's alone. */
+  /** The absolute paths of what the task wrote, without what has been edited since in a folder that it shares. */
   async removableFiles(): Promise<string[]> {
-    const {
-      outputs,
-      context,
-      site: { workspace },
-    } = this.#run;
+    const { outputs, context, workspace } = this.#turn;
     const { record } = await this.#history.read();
     const recorded = byPath(record?.success?.outputs ?? []);
     const files: string[] = [];
@@ -157,7 +150,7 @@ export class TaskStatus {
       return (
         stat.type !== 'directory' &&
         (stampOf(old.stat) !== stampOf(stat) ||
-          this.#run.outputs.some((output) => output.members && isWithin(output.path, file)))
+          this.#turn.outputs.some((output) => output.members && isWithin(output.path, file)))
       );
     };
     // A source that the task rewrites in place, as a formatter does, is still the user's, and must never be removed.
@@ -173,22 +166,13 @@ export class TaskStatus {
   }
 
   async #outputStates(known: readonly FileState[]): Promise<LiveFile[]> {
-    const {
-      outputs,
-      context,
-      site: { workspace },
-    } = this.#run;
-    return workspace.statesOf(await listOutputFiles(outputs, workspace, context, this.#run), known, this.#run);
+    const { outputs, context, workspace } = this.#turn;
+    return workspace.statesOf(await listOutputFiles(outputs, workspace, context, this.#turn), known, this.#turn);
   }
 
   /** What other tasks of the plan wrote below this one's output folders, and it did not. */
   async #filesOfOthers(record: TaskRecord | undefined): Promise<Set<string>> {
-    const {
-      scope,
-      node,
-      outputs,
-      site: { workspace },
-    } = this.#run;
+    const { scope, node, outputs, workspace } = this.#turn;
     const paths = new Set<string>();
     for (const { task } of scope.outputs.neighboursOf(node)) {
       for (const path of (await new TaskHistory(workspace, task.path).read()).record?.owned ?? []) paths.add(path);
@@ -205,10 +189,13 @@ export class TaskStatus {
   }
 
   async #reasonToForce(): Promise<string | undefined> {
-    const { task, context, scope } = this.#run;
-    if (scope.options.rerun) return 'The rerun option is set.';
+    const { task, context, scope } = this.#turn;
+    if (scope.rerun) return 'The rerun option is set.';
     if (hasHiddenAction(task)) {
-      return 'An action is a bound or built-in function, whose source text cannot be compared. Wrap it in a function of your own.';
+      return (
+        'An action is a bound or built-in function, whose source text cannot be compared. ' +
+        'Wrap it in a function of your own.'
+      );
     }
     const unmet = await firstWith(false, stateOf(task).outputs?.upToDateWhen ?? [], context);
     return unmet && (unmet.reason ?? 'An upToDateWhen condition is false.');
@@ -217,7 +204,7 @@ export class TaskStatus {
   async #write(record: TaskRecord): Promise<void> {
     await this.#history.write(record).catch((error: unknown) => {
       if (!this.#hasWarned) {
-        this.#run.context.logger.warn(
+        this.#turn.context.logger.warn(
           `Could not save the record of this run, so the task will run again: ${messageOf(error)}`,
         );
       }

@@ -1,0 +1,51 @@
+// What the incremental steps need of the run around them.
+import type { FileSystem } from '../adapters/file-system.js';
+import type { Cancellation } from '../files/walk.js';
+import type { PlanNode } from '../plan/plan-node.js';
+import type { TaskOutcome } from '../results/result.js';
+import type { InputChanges, TaskContext } from '../tasks/task-context.js';
+import type { Task } from '../tasks/task.js';
+import type { CacheLayers } from './cache/cache-layers.js';
+import type { InputFingerprint } from './fingerprints/input-fingerprint.js';
+import type { Workspace } from './fingerprints/workspace.js';
+import type { Output } from './outputs/outputs.js';
+import type { PlannedOutputs } from './outputs/planned-outputs.js';
+
+/** One task's turn in one run. */
+export interface Turn extends Cancellation {
+  readonly task: Task;
+  readonly node: PlanNode;
+  readonly context: TaskContext;
+  readonly scope: SharedInRun;
+  readonly workspace: Workspace;
+  /** The declared outputs, as they were last asked for. */
+  readonly outputs: readonly Output[];
+  /** The folder that `temporaryDir()` gives. */
+  readonly temporaryPath: string;
+  /** Whether an action returned work that was still going on, so that the outputs may be half written. */
+  readonly hasUnfinishedWork: boolean;
+  /** Frees what the task holds. It is called early if the task's action outlives a time-out. */
+  release: (() => Promise<void>) | undefined;
+  /** Notes why the task runs, or why it need not. */
+  explain(reasons: readonly string[]): void;
+  /** Runs the actions. `findInputChanges` answers those that call `inputChanges()`. */
+  runActions(findInputChanges: () => InputChanges): Promise<TaskOutcome>;
+}
+
+/** What the turns of one run share. */
+export interface SharedInRun {
+  readonly outputs: PlannedOutputs;
+  readonly caches: CacheLayers;
+  /** Whether tasks that are up to date or in a cache run too. */
+  readonly rerun: boolean;
+  readonly observer: InputObserver | undefined;
+}
+
+/** Learns what tasks read, in order to watch it. */
+export interface InputObserver {
+  /** Wraps a task's file system. Only what is read while `isRecording()` is an input. */
+  record(fs: FileSystem, dir: string, isRecording: () => boolean): FileSystem;
+  /** Is given what the inputs held, or why they could not be read. */
+  sawInputs(task: Task, inputs: InputFingerprint | string): void;
+  lastInputsOf(task: Task): InputFingerprint | undefined;
+}
