@@ -39,9 +39,14 @@ const LIST = {
 
 /** What to tell the author of an action whose result is unfinished work; `undefined` for any other result. */
 export function describeUnfinished(returned: unknown): string | undefined {
-  const isListOfWork = Array.isArray(returned) && returned.some((item) => isThenable(item) || kindOf(item));
-  const kind = isListOfWork ? LIST : kindOf(returned);
-  return kind && `returned ${kind.what}. The run does not wait for that. ${kind.advice}`;
+  try {
+    const isListOfWork = Array.isArray(returned) && returned.some((item) => isThenable(item) || kindOf(item));
+    const kind = isListOfWork ? LIST : kindOf(returned);
+    return kind && `returned ${kind.what}. The run does not wait for that. ${kind.advice}`;
+  } catch {
+    // Some proxies, such as the result of an assertion, throw when they are asked for a member that they lack.
+    return undefined;
+  }
 }
 
 function kindOf(returned: unknown): Kind | undefined {

@@ -42,7 +42,7 @@ test('work that has ended, and any plain result, gets none', async () => {
     await once(child, 'exit');
     return child;
   }
-  const plainResults = [null, 1, 'text', [1, 2], { pipe: 1 }, new Map()].map((result) => () => result);
+  const plainResults = [null, 1, 'text', [1, 2], { pipe: 1 }, new Map(), expect(1)].map((result) => () => result);
 
   for (const action of [endedStream, endedChild, ...plainResults]) expect(await warningsOf(action)).toEqual([]);
 });
