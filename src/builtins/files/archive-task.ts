@@ -1,4 +1,5 @@
 import { basename, dirname, join, resolve } from 'node:path';
+import { isDate } from 'node:util/types';
 import { temporarySibling } from '../../files/atomic-write.js';
 import { createHasher } from '../../bytes/digest.js';
 import { observed, untilAborted } from '../../bytes/lent-chunks.js';
@@ -176,7 +177,7 @@ export abstract class ArchiveTask extends CopyTask {
   #timestamp({ environment }: TaskContext): Date {
     const given = valueOf(this.timestamp);
     if (given !== undefined) {
-      if (!(given instanceof Date) || Number.isNaN(given.getTime())) {
+      if (!isDate(given) || Number.isNaN(given.getTime())) {
         throw invalidSetting(settingOf(this, 'timestamp'), 'a valid Date', given);
       }
       return given;

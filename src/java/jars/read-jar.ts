@@ -102,7 +102,7 @@ function guarded<T>(path: string, read: () => T): T {
   } catch (cause) {
     throw new SlipwayError(
       'INVALID_JAR',
-      `Cannot read ${path} as a jar: ${cause instanceof RangeError ? 'it is cut short or damaged' : messageOf(cause)}.`,
+      `Cannot read ${path} as a jar: ${(cause as Error).name === 'RangeError' ? 'it is cut short or damaged' : messageOf(cause)}.`,
       { cause },
     );
   }
