@@ -6,9 +6,12 @@ export interface StartScriptDetails {
   readonly applicationName: string;
   /** Where the script lies, such as `bin/shop`, which is the default. The script finds the home from it. */
   readonly scriptRelPath?: string;
-  /** The variable that holds the user's options for this application. By default `my-tool` and `myTool` give `MY_TOOL_OPTS`. */
+  /** The variable for the user's options. By default `my-tool` and `myTool` give `MY_TOOL_OPTS`. */
   readonly optsEnvironmentVar?: string;
-  /** If this variable is set, the batch file ends its `cmd.exe` with the exit code. By default `my-tool` gives `MY_TOOL_EXIT_CONSOLE`. */
+  /**
+   * If this variable is set, the batch file ends its `cmd.exe` with the exit code.
+   * By default `my-tool` gives `MY_TOOL_EXIT_CONSOLE`.
+   */
   readonly exitEnvironmentVar?: string;
   /** The folder of a bundled runtime. With it, the script looks nowhere else. */
   readonly runtimeDir?: string;

@@ -21,22 +21,17 @@ export class EscapeHandler {
     return this.replacements;
   }
 
-  /** Applies the rules in one pass, so that no replacement is replaced again. Where several match, the longest target wins. */
+  /**
+   * Applies the rules in one pass, so that no replacement is replaced again.
+   * Where several match, the longest target wins.
+   */
   escape(source: string): string {
-    const targets: string[] = [];
-    this.replacements.forEach((replacement, target) => {
-      checkRule(target, replacement);
-      if (source.includes(target)) targets.push(target);
-    });
+    const rules = this.replacements;
+    for (const [target, replacement] of rules) checkRule(target, replacement);
+
+    const targets = [...rules.keys()].filter((target) => source.includes(target));
     if (targets.length === 0) return source;
-    const pattern = new RegExp(
-      targets
-        .sort((a, b) => b.length - a.length)
-        .map((target) => target.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'))
-        .join('|'),
-      'g',
-    );
-    return source.replace(pattern, (target) => this.replacements.get(target)!);
+    return source.replace(anyOf(targets), (target) => rules.get(target)!);
   }
 }
 
@@ -46,7 +41,10 @@ export interface EscapeHandlerAware<T extends EscapeHandler> {
   escapeHandler: T;
 }
 
-/** Escapes an option for its place between double quotes in a POSIX shell script. It has rules for `\`, `"`, `$` and the backtick. */
+/**
+ * Escapes an option for its place between double quotes in a POSIX shell script.
+ * It has rules for `\`, `"`, `$` and the backtick.
+ */
 export class UnixJvmOptEscapeHandler extends EscapeHandler {
   /** Creates a handler with the default rules. */
   constructor() {
@@ -66,8 +64,16 @@ export class WindowsJvmOptEscapeHandler extends EscapeHandler {
 
   /** Also doubles the backslashes before a quote that becomes `\"`, because Windows programs read those in pairs. */
   override escape(source: string): string {
-    return super.escape(this.replacements.get('"') === '\\"' ? source.replace(/\\+(?=")/g, '$&$&') : source);
+    const escapesQuotes = this.replacements.get('"') === '\\"';
+    return super.escape(escapesQuotes ? source.replace(/\\+(?=")/g, '$&$&') : source);
   }
+}
+
+/** Matches any of the texts as they are written, and the longest where several do. */
+function anyOf(texts: readonly string[]): RegExp {
+  const longestFirst = texts.toSorted((a, b) => b.length - a.length);
+  const literals = longestFirst.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  return new RegExp(literals.join('|'), 'g');
 }
 
 function checkRule(target: string, replacement: string): void {

@@ -1,5 +1,6 @@
 import type { JavaAppStartScriptGenerationDetails, NodeAppStartScriptGenerationDetails } from './details.js';
-import { javaLaunch, nodeLaunch } from './launch.js';
+import { javaLaunch } from './java-launch.js';
+import { nodeLaunch } from './node-launch.js';
 import { StartScriptGenerator } from './start-script-generator.js';
 import { UNIX } from './unix-dialect.js';
 import { WINDOWS } from './windows-dialect.js';

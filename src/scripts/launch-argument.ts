@@ -16,7 +16,7 @@ export type LaunchPart =
       readonly fallback: LaunchOption;
     };
 
-/** One argument with references that are filled in at launch. {@link arg}, {@link appHome} and {@link env} give one. */
+/** One argument with references that are filled in at launch, from {@link arg}, {@link appHome} or {@link env}. */
 export interface LaunchArgument {
   /** The pieces, in order. */
   readonly parts: readonly LaunchPart[];
@@ -26,9 +26,12 @@ export interface LaunchArgument {
 export type LaunchOption = string | LaunchArgument;
 
 /** The absolute path of the installed application, wherever it is at launch. */
-export const appHome: LaunchArgument = launchArgument([{ appHome: true }]);
+export const appHome: LaunchArgument = /* @__PURE__ */ launchArgument([{ appHome: true }]);
 
-/** The value of an environment variable at launch, or `fallback` if it is unset or empty. It is never split into words. */
+/**
+ * The value of an environment variable at launch, or `fallback` if it is unset or empty.
+ * It is never split into words.
+ */
 export function env(name: string, fallback: LaunchOption = ''): LaunchArgument {
   checkVariableName('The name given to env()', name);
   if (name.toUpperCase() === 'APP_HOME') {
@@ -56,11 +59,8 @@ export function arg(text: readonly string[], ...values: (LaunchOption | number)[
   const parts = text.flatMap((piece, index) => {
     // A tagged template gives undefined for a piece such as `C:\users`.
     if (typeof piece !== 'string') {
-      throw invalidSetting(
-        'The text of arg',
-        'written with its backslashes doubled',
-        (text as Partial<TemplateStringsArray>).raw?.[index],
-      );
+      const written = (text as Partial<TemplateStringsArray>).raw?.[index];
+      throw invalidSetting('The text of arg', 'written with its backslashes doubled', written);
     }
     const value = index < values.length ? values[index]! : '';
     return [piece, ...partsOf(typeof value === 'number' ? String(value) : value, 'A value in arg')];
@@ -82,15 +82,16 @@ export function resolveOption(
 ): string {
   const fill = (part: LaunchPart): string => {
     if (typeof part === 'string') return part;
-    return 'env' in part ? values.env?.[part.env] || resolveOption(part.fallback, values) : values.appHome;
+    if ('env' in part) return values.env?.[part.env] || resolveOption(part.fallback, values);
+    return values.appHome;
   };
   return partsOf(option).map(fill).join('');
 }
 
 /** The checked pieces of an option, with no empty text and no two texts in a row. */
 export function partsOf(option: LaunchOption, setting = 'An option'): LaunchPart[] {
-  const parts: readonly LaunchPart[] | undefined =
-    typeof option === 'string' ? [option] : (option as LaunchArgument | undefined)?.parts;
+  if (typeof option === 'string') return joinText([option]);
+  const parts = (option as LaunchArgument | undefined)?.parts;
   if (!isList(parts) || !parts?.every(isPart)) throw invalidSetting(setting, 'a string or the result of arg', option);
   return joinText(parts);
 }
@@ -126,12 +127,16 @@ function joinText(parts: readonly LaunchPart[]): LaunchPart[] {
 }
 
 function launchArgument(parts: readonly LaunchPart[]): LaunchArgument {
-  // Otherwise a forgotten tag would ship '[object Object]'.
-  const refuse = (): never => {
-    throw new SlipwayError(
-      'INVALID_SETTING',
-      'A reference to appHome or env() was used as a string, but has no value until launch. Tag the template literal, as in arg`-Dconf=${appHome}/conf`, or call resolveOption().',
-    );
-  };
-  return Object.freeze(Object.defineProperty({ parts: Object.freeze(parts) }, Symbol.toPrimitive, { value: refuse }));
+  const argument = { parts: Object.freeze(parts) };
+  Object.defineProperty(argument, Symbol.toPrimitive, { value: refuseUseAsString });
+  return Object.freeze(argument);
+}
+
+/** Otherwise a forgotten tag would ship '[object Object]'. */
+function refuseUseAsString(): never {
+  throw new SlipwayError(
+    'INVALID_SETTING',
+    'A reference to appHome or env() was used as a string, but has no value until launch. ' +
+      'Tag the template literal, as in arg`-Dconf=${appHome}/conf`, or call resolveOption().',
+  );
 }

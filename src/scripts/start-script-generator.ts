@@ -2,22 +2,25 @@ import { invalidSetting } from '../checks/values.js';
 import { watchSettings } from '../checks/settings-guards.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { StartScriptDetails } from './details.js';
-import { checkFilePath, unsupportedValue, type Dialect } from './dialect.js';
+import { nameOfPlatform, type Dialect } from './dialect.js';
 import type { EscapeHandler, EscapeHandlerAware } from './escape-handler.js';
-import type { LaunchOption, LaunchPart } from './launch-argument.js';
 import type { Launch } from './launch.js';
 import { ScriptGenerator, type Writer } from './script-generator.js';
-import { DEFAULT_DELIMITERS, print, renderTemplate } from './template.js';
+import { templateVariables, type TemplateVariables } from './template-variables.js';
+import { DEFAULT_DELIMITERS, renderTemplate } from './template.js';
 
 /**
- * Where lines can be added to a script: at its `'start'`; `'afterHome'`, when `APP_HOME` is set and the runtime not yet chosen;
- * or `'beforeLaunch'`, just before the options are read.
+ * Where lines can be added to a script: at its `'start'`; `'afterHome'`, when `APP_HOME` is set and the runtime not yet
+ * chosen; or `'beforeLaunch'`, just before the options are read.
  */
 export type ScriptPlace = 'start' | 'afterHome' | 'beforeLaunch';
 
 const LIKE_A_PATH = /^[\w:./\\-]+[./\\][\w-]+$/;
 
-/** What the four built-in generators share: a template, escape rules for the default options, and places for lines of your own. */
+/**
+ * What the four built-in generators share: a template, escape rules for the default options, and places for lines of
+ * your own.
+ */
 export abstract class StartScriptGenerator<T extends StartScriptDetails>
   extends ScriptGenerator<T>
   implements EscapeHandlerAware<EscapeHandler>
@@ -41,7 +44,7 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
     super();
     this.#dialect = dialect;
     this.#launchOf = launchOf;
-    this.template = dialect.template;
+    this.template = dialect.defaultTemplate();
     this.escapeHandler = dialect.newEscapeHandler();
     if (new.target === type) {
       this.#checkSettings = watchSettings('A start script generator', this, undefined, {
@@ -71,7 +74,18 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
 
   /** Renders the template. It writes nothing if a value cannot be carried or the template fails. */
   generateScript(details: T, destination: Writer): void {
-    const dialect = this.#dialect;
+    this.#check();
+    const builtIn = templateVariables(this.#dialect, this.#launchOf(details), this.escapeHandler);
+    const script = this.#render({ ...builtIn, lines: this.#lines, ...this.variables });
+    this.#checkNothingIsLeftOut(script, builtIn);
+    destination.write(this.#dialect.finish(script));
+  }
+
+  get #templateName(): string {
+    return `template of the ${nameOfPlatform(this.#dialect.platform)} start script`;
+  }
+
+  #check(): void {
     this.#checkSettings?.();
     if (typeof this.variables !== 'object' || this.variables === null || Symbol.iterator in this.variables) {
       throw invalidSetting('variables', 'a plain object', this.variables);
@@ -79,78 +93,26 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
     if (typeof this.escapeHandler?.escape !== 'function') {
       throw invalidSetting('escapeHandler', 'an EscapeHandler', this.escapeHandler);
     }
-    const builtIn = { ...templateVariables(dialect, this.#launchOf(details), this.escapeHandler), lines: this.#lines };
-    const name = `template of the ${dialect.platform === 'unix' ? 'Unix' : 'Windows'} start script`;
     if (LIKE_A_PATH.test(this.template)) {
-      throw invalidSetting(
-        `The ${name}`,
-        `the text of a script (a path goes in startScripts.${dialect.platform}TemplateFile)`,
-        this.template,
-      );
+      const expected = `the text of a script (a path goes in startScripts.${this.#dialect.platform}TemplateFile)`;
+      throw invalidSetting(`The ${this.#templateName}`, expected, this.template);
     }
-    const delimiters = this.template === dialect.template ? DEFAULT_DELIMITERS : this.delimiters;
-    const script = renderTemplate(name, this.template, delimiters, { ...builtIn, ...this.variables });
-
-    const needed = Object.entries(this.#lines).map(([place, text]) => [
-      `lines.${place}`,
-      text,
-      'lines were added there',
-    ]);
-    if (script.includes(builtIn.options)) needed.push(['setup', builtIn.setup, 'the options need it to run first']);
-    for (const [variable, text, reason] of needed) {
-      if (!script.includes(text!)) {
-        throw new SlipwayError('TEMPLATE_FAILED', `The ${name} does not print it.${variable}, but ${reason}.`);
-      }
-    }
-    destination.write(dialect.finish(script));
   }
-}
 
-function templateVariables(
-  dialect: Dialect,
-  launch: Launch,
-  handler: EscapeHandler,
-): Record<string, unknown> & { options: string; setup: string } {
-  const { details, runtime, optionVariables } = launch;
-  const { platform, separator, listSeparator } = dialect;
-  const writer = dialect.newWordWriter();
-  const exact = dialect.newEscapeHandler();
-  const quote = (option: LaunchOption): string => writer.word(option, exact);
-  const inHome = (path: string): LaunchPart[] => {
-    checkFilePath(dialect, path);
-    return [{ appHome: true }, path === '.' ? '' : separator + path.replaceAll('/', separator)];
-  };
-  const file = (path: string): LaunchOption => ({ parts: inHome(path) });
-  const list = (paths: readonly string[]): string => {
-    const split = paths.find((path) => path.includes(listSeparator));
-    if (split !== undefined) {
-      throw unsupportedValue(platform, split, `'${listSeparator}' separates the entries of a classpath`);
+  #render(variables: object): string {
+    const isDefault = this.template === this.#dialect.defaultTemplate();
+    const delimiters = isDefault ? DEFAULT_DELIMITERS : this.delimiters;
+    return renderTemplate(this.#templateName, this.template, delimiters, variables);
+  }
+
+  /** A template of the user's may leave out what the script needs, which would show only at launch. */
+  #checkNothingIsLeftOut(script: string, { options, setup }: TemplateVariables): void {
+    const leftOut = (variable: string, reason: string): SlipwayError =>
+      new SlipwayError('TEMPLATE_FAILED', `The ${this.#templateName} does not print it.${variable}, but ${reason}.`);
+
+    for (const [place, lines] of Object.entries(this.#lines)) {
+      if (!script.includes(lines)) throw leftOut(`lines.${place}`, 'lines were added there');
     }
-    return paths.length === 0
-      ? ''
-      : quote({ parts: paths.flatMap((path) => [listSeparator, ...inHome(path)]).slice(1) });
-  };
-
-  const options = launch.options.map((option) => writer.word(option, handler)).join(' ');
-  const depth = details.scriptRelPath.split('/').filter((name) => name !== '' && name !== '.').length - 1;
-  const programPath = platform === 'unix' ? runtime.unixPath : runtime.windowsPath;
-  return {
-    ...details,
-    details,
-    appHomeRelativePath: depth > 0 ? Array<string>(depth).fill('..').join(separator) : '.',
-    options,
-    [runtime.optionsSetting]: options,
-    classpath: list(launch.classpath),
-    modulePath: list(launch.modulePath),
-    target: launch.target.map((word) => quote(typeof word === 'string' ? word : file(word.file))).join(' '),
-    bundledProgram: details.runtimeDir === undefined ? '' : quote(file(`${details.runtimeDir}/${programPath}`)),
-    setup: writer
-      .setup()
-      .map((line) => `${line}\n`)
-      .join(''),
-    runtime,
-    optionVariables,
-    quote: (text: unknown) => quote(print(text)),
-    comment: (text: unknown) => print(text).replace(dialect.forbiddenInComment, '_'),
-  };
+    if (script.includes(options) && !script.includes(setup)) throw leftOut('setup', 'the options need it to run first');
+  }
 }

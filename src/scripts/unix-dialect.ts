@@ -1,45 +1,58 @@
+// How a POSIX shell script spells paths and options.
 import { UNPRINTABLE } from '../errors/printable.js';
-import { unsupportedValue, type Dialect, type WordWriter } from './dialect.js';
+import { unsupportedValue, type Dialect, type Escaper, type WordWriter } from './dialect.js';
 import { UnixJvmOptEscapeHandler } from './escape-handler.js';
-import { partsOf, type LaunchPart } from './launch-argument.js';
-import { UNIX_TEMPLATE } from './unix-template.js';
+import { partsOf, type LaunchOption, type LaunchPart } from './launch-argument.js';
+import { unixTemplate } from './unix-template.js';
 
 export const UNIX: Dialect = {
   platform: 'unix',
-  template: UNIX_TEMPLATE,
   separator: '/',
   listSeparator: ':',
   forbiddenInComment: UNPRINTABLE,
+  defaultTemplate: unixTemplate,
   newEscapeHandler: () => new UnixJvmOptEscapeHandler(),
-  newWordWriter,
+  newWordWriter: () => new UnixWordWriter(),
   finish: (script) => script,
 };
 
-function newWordWriter(): WordWriter {
-  const setup: string[] = [];
+const PLAIN_WORD = /^"[\w.,:/@+=-]*"$/;
 
-  const word: WordWriter['word'] = (option, handler) => {
+class UnixWordWriter implements WordWriter {
+  readonly #setup: string[] = [];
+
+  word(option: LaunchOption, escaper: Escaper): string {
     const parts = partsOf(option);
-    const write = (part: LaunchPart, index: number): string => {
-      if (typeof part === 'string') {
-        if (/[\0\ud800-\udfff]/u.test(part)) {
-          throw unsupportedValue('unix', part, 'an argument cannot hold a NUL or half of a surrogate pair');
-        }
-        return handler.escape(part);
-      }
-      if (!('env' in part)) {
-        const next = parts[index + 1];
-        return next === undefined || (typeof next === 'string' && next[0] === '/') ? '$APP_HOME' : '${APP_HOME}';
-      }
-      const fallback = word(part.fallback, handler);
-      if (/^"[\w.,:/@+=-]*"$/.test(fallback)) return `\${${part.env}:-${fallback.slice(1, -1)}}`;
-      // Shells disagree on quotes, braces and tildes inside ${…}, but not on a variable there.
-      const variable = `slipway_fallback${setup.length + 1}`;
-      setup.push(`${variable}=${fallback}`);
-      return `\${${part.env}:-$${variable}}`;
-    };
-    return `"${parts.map(write).join('')}"`;
-  };
+    const texts = parts.map((part, index) => {
+      if (typeof part === 'string') return escapeText(part, escaper);
+      if ('env' in part) return this.#variable(part.env, this.word(part.fallback, escaper));
+      return homeBefore(parts[index + 1]);
+    });
+    return `"${texts.join('')}"`;
+  }
 
-  return { word, setup: () => setup };
+  setup(): string[] {
+    return this.#setup;
+  }
+
+  #variable(name: string, fallbackWord: string): string {
+    if (PLAIN_WORD.test(fallbackWord)) return `\${${name}:-${fallbackWord.slice(1, -1)}}`;
+    // Shells disagree on quotes, braces and tildes inside ${…}, but not on a variable there.
+    const fallback = `slipway_fallback${this.#setup.length + 1}`;
+    this.#setup.push(`${fallback}=${fallbackWord}`);
+    return `\${${name}:-$${fallback}}`;
+  }
+}
+
+function escapeText(text: string, escaper: Escaper): string {
+  if (/[\0\ud800-\udfff]/u.test(text)) {
+    throw unsupportedValue('unix', text, 'an argument cannot hold a NUL or half of a surrogate pair');
+  }
+  return escaper.escape(text);
+}
+
+/** The variable has braces only where what follows might be taken for more of its name. */
+function homeBefore(next: LaunchPart | undefined): string {
+  const endsName = next === undefined || (typeof next === 'string' && next.startsWith('/'));
+  return endsName ? '$APP_HOME' : '${APP_HOME}';
 }

@@ -8,7 +8,7 @@ import type { FileContext } from '../../files/file-context.js';
 import type { JavaAppStartScriptGenerationDetails } from '../../scripts/details.js';
 import type { ScriptPlatform } from '../../scripts/dialect.js';
 import { resolveOption } from '../../scripts/launch-argument.js';
-import { BATCH_LINE_LIMIT, LONG_HOME } from '../../scripts/windows-dialect.js';
+import { BATCH_LINE_LIMIT, LONG_HOME } from '../../scripts/batch-lines.js';
 
 /** Linux takes 128 KiB for one argument. On Windows the whole line counts, so room is left for the user's options and arguments. */
 const ROOM = { unix: 100_000, windows: BATCH_LINE_LIMIT - 2000 };

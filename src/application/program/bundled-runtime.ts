@@ -6,7 +6,8 @@ import { FileCollection, type FileSource } from '../../files/file-collection.js'
 import type { FileContext } from '../../files/file-context.js';
 import { displayPath } from '../../files/paths.js';
 import { walk } from '../../files/walk.js';
-import { NODE, type Runtime } from '../../scripts/launch.js';
+import type { Runtime } from '../../scripts/launch.js';
+import { NODE } from '../../scripts/node-launch.js';
 import { statNamed } from './named-files.js';
 
 /** The folder of a bundled runtime, within the home. */

@@ -1,0 +1,67 @@
+// What a template reads as `it`: the details, and the parts of the command as text of the script.
+import { checkFilePath, unsupportedValue, type Dialect, type Escaper } from './dialect.js';
+import type { LaunchOption, LaunchPart } from './launch-argument.js';
+import type { Launch } from './launch.js';
+import { print } from './template.js';
+
+export interface TemplateVariables extends Record<string, unknown> {
+  readonly options: string;
+  readonly setup: string;
+}
+
+/** Only the options pass through `escaper`. Paths and names always get the dialect's own rules. */
+export function templateVariables(dialect: Dialect, launch: Launch, escaper: Escaper): TemplateVariables {
+  const { details, runtime, optionVariables } = launch;
+  const writer = dialect.newWordWriter();
+  const defaultEscaper = dialect.newEscapeHandler();
+  const quote = (option: LaunchOption): string => writer.word(option, defaultEscaper);
+  const quoteFile = (path: string): string => quote({ parts: inHome(dialect, path) });
+  const quoteList = (paths: readonly string[]): string => (paths.length === 0 ? '' : quote(pathList(dialect, paths)));
+
+  const options = launch.options.map((option) => writer.word(option, escaper)).join(' ');
+  const classpath = quoteList(launch.classpath);
+  const modulePath = quoteList(launch.modulePath);
+  const target = launch.target.map((word) => (typeof word === 'string' ? quote(word) : quoteFile(word.file)));
+  const programPath = dialect.platform === 'unix' ? runtime.unixPath : runtime.windowsPath;
+  const bundledProgram = details.runtimeDir === undefined ? '' : quoteFile(`${details.runtimeDir}/${programPath}`);
+  // This comes last, because each word can add to it.
+  const setup = writer.setup().map((line) => `${line}\n`);
+
+  return {
+    ...details,
+    details,
+    appHomeRelativePath: wayToHome(dialect, details.scriptRelPath),
+    options,
+    [runtime.optionsSetting]: options,
+    classpath,
+    modulePath,
+    target: target.join(' '),
+    bundledProgram,
+    setup: setup.join(''),
+    runtime,
+    optionVariables,
+    quote: (text: unknown) => quote(print(text)),
+    comment: (text: unknown) => print(text).replace(dialect.forbiddenInComment, '_'),
+  };
+}
+
+function inHome(dialect: Dialect, path: string): LaunchPart[] {
+  checkFilePath(dialect, path);
+  if (path === '.') return [{ appHome: true }];
+  return [{ appHome: true }, `/${path}`.replaceAll('/', dialect.separator)];
+}
+
+function pathList(dialect: Dialect, paths: readonly string[]): LaunchOption {
+  const { platform, listSeparator } = dialect;
+  const ambiguous = paths.find((path) => path.includes(listSeparator));
+  if (ambiguous !== undefined) {
+    throw unsupportedValue(platform, ambiguous, `'${listSeparator}' separates the entries of a classpath`);
+  }
+  return { parts: paths.flatMap((path) => [listSeparator, ...inHome(dialect, path)]).slice(1) };
+}
+
+function wayToHome({ separator }: Dialect, scriptPath: string): string {
+  const names = scriptPath.split('/').filter((name) => name !== '' && name !== '.');
+  const folders = names.slice(0, -1);
+  return folders.map(() => '..').join(separator) || '.';
+}
