@@ -1,8 +1,9 @@
+import type { Adapters } from '../adapters/adapters.js';
 import { checkCallback, checkOptions, dropPromise, invalidSetting } from '../checks/values.js';
 import { show } from '../errors/describe.js';
 import { refuseAssignments } from '../checks/settings-guards.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { completeContext } from '../files/complete-context.js';
+import { completeContext, type PartialContext } from '../files/complete-context.js';
 import type { FileCopyDetails } from './draft.js';
 import type { CopyEntry } from './copy-entry.js';
 import { resolveCopy, sourcesOf, type FileContent, type ResolvedCopy, type SpecNode } from './resolve.js';
@@ -156,7 +157,10 @@ export class CopySpec implements CopySettings {
    * Resolves the spec to its entries, sorted by path, with every folder before its content.
    * Pass a task's context, or any part of one, such as `{ dir }` or `memoryAdapters()`.
    */
-  async entries(context: Partial<FileContext> = {}): Promise<readonly CopyEntry[]> {
+  entries(context?: Partial<FileContext>): Promise<readonly CopyEntry[]>;
+  /** The same, with the adapters given together, as in `{ dir, adapters }` or a project. */
+  entries(context?: Partial<FileContext> & { readonly adapters?: Partial<Adapters> }): Promise<readonly CopyEntry[]>;
+  async entries(context?: PartialContext): Promise<readonly CopyEntry[]> {
     return (await this.resolve(completeContext(context))).entries;
   }
 

@@ -1,5 +1,7 @@
 import { basename, resolve } from 'node:path';
+import type { Adapters } from '../adapters/adapters.js';
 import { checkOptions, invalidSetting } from '../checks/values.js';
+import { completeContext, type PartialContext } from './complete-context.js';
 import type { FileContext } from './file-context.js';
 import { checkPatterns, compilePatterns, selectsPath, type FilePattern, type PatternSet } from './patterns.js';
 import { statThroughLinks, walk } from './walk.js';
@@ -80,8 +82,15 @@ export class FileCollection {
     return tree;
   }
 
-  /** The absolute paths, in order and each once. A tree gives its files; any other path is given as it is, present or not. */
-  async paths(context: FileContext): Promise<string[]> {
+  /**
+   * The absolute paths, in order and each once. A tree gives its files; any other path is given as it is, present or
+   * not.
+   */
+  paths(context: FileContext): Promise<string[]>;
+  /** The same outside a task. Pass a project, or any part of a context; what is not given is Node's. */
+  paths(context?: Partial<FileContext> & { readonly adapters?: Partial<Adapters> }): Promise<string[]>;
+  async paths(given?: PartialContext): Promise<string[]> {
+    const context = completeContext(given);
     const paths = new Set<string>();
     for (const root of await this.roots(context)) {
       for (const path of root.patterns ? await selectedFiles(context, root.path, root.patterns) : [root.path]) {
