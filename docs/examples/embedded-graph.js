@@ -1,4 +1,5 @@
-// A tool that embeds a task graph: it shows progress in its own way, and Ctrl-C cancels the run but still stops the server.
+// A tool that embeds a task graph and shows progress in its own way.
+// Ctrl-C cancels the run, but still stops the server.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { setTimeout } from 'node:timers/promises';
@@ -29,7 +30,8 @@ let finished = 0;
 function onEvent(event) {
   if (event.type === 'progress') console.log(`      ${event.task.path} ${event.done}/${event.total}: ${event.message}`);
   if (event.type === 'task-finished') {
-    console.log(`[${++finished}/${graph.tasks.length}] ${event.task.path} ${event.result.outcome}`);
+    finished++;
+    console.log(`[${finished}/${graph.tasks.length}] ${event.task.path} ${event.result.outcome}`);
   }
 }
 

@@ -10,14 +10,10 @@ class SystemdUnitGenerator extends ScriptGenerator {
   constructor(installDir) {
     super();
     this.installDir = installDir;
-    for (const [target, replacement] of [
-      ['\\', '\\\\'],
-      ['"', '\\"'],
-      ['%', '%%'],
-      ['\n', '\\n'],
-    ]) {
-      this.escapeHandler.addReplacement(target, replacement);
-    }
+    this.escapeHandler.addReplacement('\\', '\\\\');
+    this.escapeHandler.addReplacement('"', '\\"');
+    this.escapeHandler.addReplacement('%', '%%');
+    this.escapeHandler.addReplacement('\n', '\\n');
   }
 
   generateScript({ applicationName, scriptRelPath, optsEnvironmentVar }, destination) {
@@ -38,9 +34,9 @@ const details = {
 };
 
 function generate(generator) {
-  let text = '';
-  generator.generateScript(details, { write: (piece) => (text += piece) });
-  return text;
+  const pieces = [];
+  generator.generateScript(details, { write: (piece) => pieces.push(piece) });
+  return pieces.join('');
 }
 
 test('the unit starts the script, and passes options in its variable', () => {

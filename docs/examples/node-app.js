@@ -1,4 +1,5 @@
-// Installs and archives the program in node-app/ with its production dependencies, and starts it through its generated script.
+// Installs and archives the program in node-app/ with its production dependencies,
+// and starts it through its generated script.
 import { join } from 'node:path';
 import { consoleReporter, Exec, nodeApplicationPlugin, Project } from 'slipway';
 

@@ -13,8 +13,8 @@ app.entryFile = 'src/cli.js';
 app.files.from('src');
 app.contents.addFile('VERSION', `${version}\n`);
 
-// The program exits with an error if a dependency is missing, and that fails the task. It is tried away from the project,
-// where Node would find any package in the node_modules above it.
+// The program exits with an error if a dependency is missing, and that fails the task. It is tried away from the
+// project, where Node would find any package in the node_modules above it.
 const trialDir = await mkdtemp(join(tmpdir(), 'sizes-'));
 project.tasks.get('installDist', Sync).into(trialDir);
 const smokeTest = project.tasks.get('run', Exec);
@@ -32,9 +32,8 @@ for (const archive of [zip, tar]) {
 project.tasks.register('release', (release) => {
   release.dependsOn(zip, tar).doLast(async ({ fs, logger }) => {
     for (const { archiveFile } of [zip, tar]) logger.quiet((await fs.readText(`${archiveFile}.sha256`)).trim());
-    logger.quiet(
-      `Ready to publish: ${basename(zip.archiveFile)} and ${basename(tar.archiveFile)} in ${project.file('build/release')}`,
-    );
+    const names = `${basename(zip.archiveFile)} and ${basename(tar.archiveFile)}`;
+    logger.quiet(`Ready to publish: ${names} in ${project.file('build/release')}`);
   });
 });
 

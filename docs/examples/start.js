@@ -3,7 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 
 const { JAVA_HOME } = process.env;
-const hasJdk = spawnSync(JAVA_HOME ? join(JAVA_HOME, 'bin', 'javac') : 'javac', ['-version']).status === 0;
+const javac = JAVA_HOME ? join(JAVA_HOME, 'bin', 'javac') : 'javac';
+const hasJdk = spawnSync(javac, ['-version']).status === 0;
 
 console.log('A Node program (docs/examples/node-app.js)\n');
 await import('./node-app.js');
@@ -12,7 +13,7 @@ if (hasJdk) {
   console.log('\nA JVM application (docs/examples/jvm-app.js)\n');
   await import('./jvm-app.js');
 } else {
-  console.log(
-    `\nThe JVM application (docs/examples/jvm-app.js) was left out: it needs a JDK, and there is no javac ${JAVA_HOME ? `in JAVA_HOME (${JAVA_HOME})` : 'on the PATH'}.`,
-  );
+  const place = JAVA_HOME ? `in JAVA_HOME (${JAVA_HOME})` : 'on the PATH';
+  console.log('\nThe JVM application (docs/examples/jvm-app.js) was left out.');
+  console.log(`It needs a JDK, and there is no javac ${place}.`);
 }

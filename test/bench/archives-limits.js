@@ -20,13 +20,12 @@ else:
     sizes = [length(archive.extractfile(entry)) for entry in archive]
 print(len(sizes), sum(sizes))`;
 
-const counted = (list, extract) => (file) =>
-  run([
-    'bash',
-    '-c',
-    `set -e -o pipefail; entries=$(${list} | wc -l); bytes=$(${extract} | wc -c); echo $entries $bytes`,
-    file,
-  ]);
+/** A reader made of two shell commands, which list the entries of the archive `$0` and print their content. */
+function counted(list, extract) {
+  const script = `set -e -o pipefail; entries=$(${list} | wc -l); bytes=$(${extract} | wc -c); echo $entries $bytes`;
+  return (file) => run(['bash', '-c', script, file]);
+}
+
 const common = {
   bsdtar: counted('bsdtar -tf "$0"', 'bsdtar -xOf "$0"'),
   python3: (file) => run(['python3', '-c', PYTHON, file]),
@@ -72,27 +71,30 @@ const CASES = [
 const dir = realpathSync(mkdtempSync(join(tmpdir(), 'slipway-limits-')));
 try {
   installLibrary(dir);
-  const { Project, Tar, Zip } = await import(pathToFileURL(join(dir, 'node_modules/slipway/dist/index.js')));
-  for (const { name, sizes, archives } of CASES) {
-    writeSparseFiles(join(dir, 'files'), sizes);
-    for (const [format, settings] of archives) {
-      const project = new Project({ name: 'limits', dir });
-      const task = Object.assign(project.tasks.create('pack', format === 'zip' ? Zip : Tar).from('files'), settings);
-      await project.run(['pack']);
-      for (const [tool, read] of Object.entries(READERS[format])) {
-        assert.equal(
-          read(task.archiveFile).trim(),
-          `${sizes.length} ${sizes.reduce((sum, size) => sum + size)}`,
-          `${tool} misread ${name}`,
-        );
-        console.log(`${name}, ${format} ${JSON.stringify(settings)}: ${tool} reads it`);
-      }
-      rmSync(project.buildDir, { recursive: true });
-    }
+  const slipway = await import(pathToFileURL(join(dir, 'node_modules/slipway/dist/index.js')));
+  for (const testCase of CASES) {
+    writeSparseFiles(join(dir, 'files'), testCase.sizes);
+    await checkArchives(slipway, testCase);
     rmSync(join(dir, 'files'), { recursive: true });
   }
 } finally {
   rmSync(dir, { recursive: true, force: true });
+}
+
+async function checkArchives({ Project, Tar, Zip }, { name, sizes, archives }) {
+  const expected = `${sizes.length} ${sizes.reduce((sum, size) => sum + size)}`;
+  for (const [format, settings] of archives) {
+    const project = new Project({ name: 'limits', dir });
+    const pack = project.tasks.create('pack', format === 'zip' ? Zip : Tar).from('files');
+    Object.assign(pack, settings);
+    await project.run([pack]);
+
+    for (const [tool, read] of Object.entries(READERS[format])) {
+      assert.equal(read(pack.archiveFile).trim(), expected, `${tool} misread ${name}`);
+      console.log(`${name}, ${format} ${JSON.stringify(settings)}: ${tool} reads it`);
+    }
+    rmSync(project.buildDir, { recursive: true });
+  }
 }
 
 function writeSparseFiles(folder, sizes) {

@@ -1,8 +1,8 @@
 // The two-project example, built from nothing and with no change, beside Gradle.
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { repository } from '../support/consumer.js';
+import { repository, writeFiles } from '../support/consumer.js';
 import { withGradle } from './gradle.js';
 import { isInstalled, race, report } from './measure.js';
 
@@ -28,57 +28,76 @@ project(':till') {
 }
 `;
 
-export default async function (dir) {
-  if (!isInstalled('javac') || !MODULES.every((path) => existsSync(join('/usr/share/maven-repo', path)))) {
-    return console.log("Skipped: it needs a JDK, and Debian's libguava-java and junit4.");
+const GENERATED = ['pricing/build', 'till/build', '.slipway', '.gradle'];
+
+const EXPECTED = [
+  'pricing/build/test-results/test',
+  'till/build/test-results/test',
+  'till/build/distributions/till-1.0.zip',
+  'till/build/install/till/bin/till',
+];
+
+const SLIPWAY_COMMAND = [process.execPath, 'build.js'];
+
+export default async function java(dir) {
+  const hasModules = MODULES.every((path) => existsSync(join('/usr/share/maven-repo', path)));
+  if (!isInstalled('javac') || !hasModules) {
+    console.log("Skipped: it needs a JDK, and Debian's libguava-java and junit4.");
+    return;
   }
 
-  /** A copy of the example for one contender. Each runs one task at a time. */
-  function checkout(name, files) {
-    const cwd = join(dir, name);
-    cpSync(join(repository, 'docs/examples/java-shop'), cwd, { recursive: true });
-    for (const [path, text] of Object.entries(files)) writeFileSync(join(cwd, path), text);
-    const prepare = () =>
-      ['pricing/build', 'till/build', '.slipway', '.gradle'].forEach((path) =>
-        rmSync(join(cwd, path), { recursive: true, force: true }),
-      );
-    const check = () =>
-      [
-        'pricing/build/test-results/test',
-        'till/build/test-results/test',
-        'till/build/distributions/till-1.0.zip',
-        'till/build/install/till/bin/till',
-      ].forEach((path) => assert(existsSync(join(cwd, path)), path));
-    return { cwd, clean: { cwd, prepare, check } };
-  }
-
-  const ours = checkout('ours', { 'build.js': SLIPWAY_BUILD, 'package.json': '{ "type": "module" }' });
-  const theirs = checkout('theirs', { 'build.gradle': GRADLE_BUILD, 'settings.gradle': "include 'pricing', 'till'" });
-  const command = [process.execPath, 'build.js'];
+  // Each runs one task at a time.
+  const ours = copyExample(join(dir, 'ours'), { 'build.js': SLIPWAY_BUILD, 'package.json': '{ "type": "module" }' });
+  const theirs = copyExample(join(dir, 'theirs'), {
+    'build.gradle': GRADLE_BUILD,
+    'settings.gradle': "include 'pricing', 'till'",
+  });
 
   await withGradle(dir, (gradle) => {
-    const clean = race(
-      {
-        slipway: { ...ours.clean, command },
-        ...(gradle && { gradle: { ...theirs.clean, command: gradle('--no-daemon', 'build', 'installDist') } }),
-      },
-      { rounds: 3 },
-    );
-    report('Clean build, beside Gradle without its daemon', clean.slipway, clean.gradle, 1);
-
-    const unchanged = race(
-      {
-        slipway: { cwd: ours.cwd, command, check: (output) => assert.equal(output, '0 executed\n') },
-        ...(gradle && {
-          gradle: {
-            cwd: theirs.cwd,
-            command: gradle('--daemon', 'build', 'installDist'),
-            check: (output) => assert.doesNotMatch(output, /\d+ executed/),
-          },
-        }),
-      },
-      { rounds: 9, warmups: 10 },
-    );
-    report("No change, beside Gradle's warm daemon", unchanged.slipway, unchanged.gradle, 1);
+    raceCleanBuilds(ours, theirs, gradle);
+    raceUnchangedBuilds(ours, theirs, gradle);
   });
+}
+
+function copyExample(cwd, buildFiles) {
+  cpSync(join(repository, 'docs/examples/java-shop'), cwd, { recursive: true });
+  writeFiles(cwd, buildFiles);
+  return cwd;
+}
+
+function raceCleanBuilds(ours, theirs, gradle) {
+  const contenders = { slipway: cleanBuild(ours, SLIPWAY_COMMAND) };
+  if (gradle) contenders.gradle = cleanBuild(theirs, gradle('--no-daemon', 'build', 'installDist'));
+
+  const times = race(contenders, { rounds: 3 });
+  report('Clean build, beside Gradle without its daemon', times.slipway, times.gradle, { target: 1 });
+}
+
+function cleanBuild(cwd, command) {
+  return {
+    cwd,
+    command,
+    prepare() {
+      for (const path of GENERATED) rmSync(join(cwd, path), { recursive: true, force: true });
+    },
+    check() {
+      for (const path of EXPECTED) assert(existsSync(join(cwd, path)), path);
+    },
+  };
+}
+
+function raceUnchangedBuilds(ours, theirs, gradle) {
+  const contenders = {
+    slipway: { cwd: ours, command: SLIPWAY_COMMAND, check: (output) => assert.equal(output, '0 executed\n') },
+  };
+  if (gradle) {
+    contenders.gradle = {
+      cwd: theirs,
+      command: gradle('--daemon', 'build', 'installDist'),
+      check: (output) => assert.doesNotMatch(output, /\d+ executed/),
+    };
+  }
+
+  const times = race(contenders, { rounds: 9, warmups: 10 });
+  report("No change, beside Gradle's warm daemon", times.slipway, times.gradle, { target: 1 });
 }

@@ -17,29 +17,45 @@ export function isInstalled(command) {
 }
 
 /**
- * The median seconds of each contender, `{ command, cwd, env, prepare, check }`. They take turns, so that a noisy moment
- * hits all alike. `prepare()` and `check(output)` are not timed.
+ * The median seconds of each contender, `{ command, cwd, env, prepare, check }`. They take turns, so that a noisy
+ * moment hits all alike. `prepare()` and `check(output)` are not timed.
  */
 export function race(contenders, { rounds = 5, warmups = 1 } = {}) {
-  const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+  const entrants = Object.entries(contenders).map(([name, contender]) => ({ name, contender, samples: [] }));
   for (let round = -warmups; round < rounds; round++) {
-    for (const [name, { command, cwd, env, prepare, check }] of Object.entries(contenders)) {
-      prepare?.();
-      const start = performance.now();
-      const output = run(command, { cwd, env: { ...process.env, ...env } });
-      if (round >= 0) samples[name].push((performance.now() - start) / 1000);
-      check?.(output);
+    for (const { contender, samples } of entrants) {
+      const seconds = time(contender);
+      if (round >= 0) samples.push(seconds);
     }
   }
-  return Object.fromEntries(
-    Object.entries(samples).map(([name, times]) => [name, times.sort((a, b) => a - b)[times.length >> 1]]),
-  );
+  return Object.fromEntries(entrants.map(({ name, samples }) => [name, median(samples)]));
+}
+
+function time({ command, cwd, env, prepare, check }) {
+  prepare?.();
+  const start = performance.now();
+  const output = run(command, { cwd, env: { ...process.env, ...env } });
+  const seconds = (performance.now() - start) / 1000;
+  check?.(output);
+  return seconds;
+}
+
+function median(samples) {
+  return samples.toSorted((a, b) => a - b)[Math.floor(samples.length / 2)];
 }
 
 /** Prints `ours / theirs`, and whether it is within `target`. `theirs` is undefined if the peer is not installed. */
-export function report(label, ours, theirs, target, unit = 's') {
-  const figure = (value) => `${Number(value.toPrecision(3))} ${unit}`;
-  if (theirs === undefined) return console.log(`${label}: ${figure(ours)}; the peer is not installed`);
-  const verdict = target === undefined ? '' : `, target ${target}: ${ours / theirs <= target ? 'met' : 'MISSED'}`;
-  console.log(`${label}: ${figure(ours)} / ${figure(theirs)} = ${Number((ours / theirs).toPrecision(3))}${verdict}`);
+export function report(label, ours, theirs, { target, unit = 's' } = {}) {
+  if (theirs === undefined) {
+    console.log(`${label}: ${rounded(ours)} ${unit}; the peer is not installed`);
+    return;
+  }
+  const ratio = ours / theirs;
+  const line = `${label}: ${rounded(ours)} ${unit} / ${rounded(theirs)} ${unit} = ${rounded(ratio)}`;
+  const verdict = ratio <= target ? 'met' : 'MISSED';
+  console.log(target === undefined ? line : `${line}, target ${target}: ${verdict}`);
+}
+
+function rounded(value) {
+  return Number(value.toPrecision(3));
 }

@@ -1,5 +1,6 @@
 // Runs every benchmark in this folder, or those named as arguments: npm run bench -- graph
-import { mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+// Each gets a folder that holds the built library and the scripts of programs/.
+import { cpSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { installLibrary } from '../support/consumer.js';
@@ -19,7 +20,9 @@ for (const name of chosen) {
   try {
     console.log(`\n## ${name}`);
     installLibrary(dir);
-    await (await import(`./${name}.bench.js`)).default(dir);
+    cpSync(join(import.meta.dirname, 'programs'), dir, { recursive: true });
+    const { default: benchmark } = await import(`./${name}.bench.js`);
+    await benchmark(dir);
   } finally {
     rmSync(dir, { recursive: true, force: true });
   }

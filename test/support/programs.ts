@@ -9,7 +9,7 @@ export function locate(name: string) {
   return folders.map((folder) => join(folder, name)).find(isExecutable);
 }
 
-/** Call it first in a test that needs programs or files beyond Node. It skips with the reason, or fails when CI is set. */
+/** Call it first in a test that needs more than Node. It skips with the reason, or fails when CI is set. */
 export function need(context: TestContext, ...names: string[]) {
   const missing = names.filter((name) => !locate(name));
   if (missing.length === 0) return;

@@ -1,7 +1,10 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { join, relative } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { writeFiles } from './consumer.js';
+
+export { writeFiles };
 
 /** A folder that holds the given files and is removed when the test ends. */
 export function scratch(files: Record<string, string | Uint8Array> = {}) {
@@ -9,13 +12,6 @@ export function scratch(files: Record<string, string | Uint8Array> = {}) {
   onTestFinished(() => rmSync(dir, { recursive: true, force: true }));
   writeFiles(dir, files);
   return dir;
-}
-
-export function writeFiles(dir: string, files: Record<string, string | Uint8Array>) {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(dir, path)), { recursive: true });
-    writeFileSync(join(dir, path), content);
-  }
 }
 
 /** The text of every regular file below a folder, by relative path. */
