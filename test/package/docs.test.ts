@@ -1,10 +1,11 @@
+// The docs are true: their examples run, their links lead somewhere, and their list of errors is whole.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { installLibrary, repository } from '../support/consumer.js';
+import { installLibrary, linkPackage, repository } from '../support/consumer.js';
 import { DEBIAN_REPOSITORY } from '../support/maven.js';
-import { pages } from '../support/pages.js';
+import { pages, readPage } from '../support/pages.js';
 import { need } from '../support/programs.js';
 import { scratch } from '../support/scratch.js';
 
@@ -24,7 +25,7 @@ const EXAMPLES: Record<string, { args?: string[]; needs?: string[]; prints: RegE
 function runExample(name: string, args: string[] = [], env = process.env) {
   const dir = scratch({ 'package.json': '{ "type": "module" }' });
   installLibrary(dir);
-  symlinkSync(join(repository, 'node_modules/p-limit'), join(dir, 'node_modules/p-limit'), 'junction');
+  linkPackage(dir, 'p-limit');
   cpSync(join(repository, 'docs/examples'), join(dir, 'examples'), {
     recursive: true,
     filter: (path) => !['build', '.slipway'].includes(basename(path)),
@@ -32,14 +33,13 @@ function runExample(name: string, args: string[] = [], env = process.env) {
   return spawnSync(process.execPath, [`examples/${name}`, ...args], { cwd: dir, encoding: 'utf8', env });
 }
 
-test.for(readdirSync(join(repository, 'docs/examples')).filter((name) => name.endsWith('.js')))(
-  'the example %s runs',
-  (name, context) => {
-    const { args, needs = [], prints } = EXAMPLES[name]!;
-    need(context, ...needs);
-    expect(runExample(name, args)).toMatchObject({ status: 0, stdout: expect.stringMatching(prints) });
-  },
-);
+const scripts = readdirSync(join(repository, 'docs/examples')).filter((name) => name.endsWith('.js'));
+
+test.for(scripts)('the example %s runs', (name, context) => {
+  const { args, needs = [], prints } = EXAMPLES[name]!;
+  need(context, ...needs);
+  expect(runExample(name, args)).toMatchObject({ status: 0, stdout: expect.stringMatching(prints) });
+});
 
 test('without a JDK, npm start does real work and says what it left out', () => {
   expect(runExample('start.js', [], { ...process.env, JAVA_HOME: scratch() })).toMatchObject({
@@ -48,24 +48,37 @@ test('without a JDK, npm start does real work and says what it left out', () => 
   });
 });
 
+/** The anchors that a page's headings get. */
+function anchorsOf(page: string) {
+  const headings = Array.from(readPage(page).matchAll(/^#+ (.+)/gm), (match) => match[1]!.toLowerCase());
+  return headings.map((heading) => heading.replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+}
+
+function localLinksIn(page: string) {
+  const links = readPage(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g);
+  return Array.from(links, ([, path, anchor]) => ({ page, target: path ? join(dirname(page), path) : page, anchor }));
+}
+
 test('every link within the docs leads somewhere', () => {
-  const anchorsOf = (file: string) =>
-    Array.from(readFileSync(file, 'utf8').matchAll(/^#+ (.+)/gm), (match) =>
-      match[1]!
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const broken = pages.flatMap((page) => {
-    const links = Array.from(
-      readFileSync(join(repository, page), 'utf8').matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g),
-    );
-    return links
-      .filter(([, path, anchor]) => {
-        const file = join(repository, path ? join(dirname(page), path) : page);
-        return !existsSync(file) || (anchor !== '' && !anchorsOf(file).includes(anchor!));
-      })
-      .map(([link]) => `${page}: ${link}`);
+  const broken = pages.flatMap(localLinksIn).filter(({ target, anchor }) => {
+    if (!existsSync(join(repository, target))) return true;
+    return anchor !== '' && !anchorsOf(target).includes(anchor!);
   });
   expect(broken).toEqual([]);
+});
+
+/** The distinct error codes within the parts of `text` that match `place`, sorted. */
+function errorCodesIn(text: string, place: RegExp) {
+  const codes = (text.match(place) ?? []).flatMap((part) => part.match(/[A-Z]+(_[A-Z]+)+/g) ?? []);
+  return [...new Set(codes)].sort();
+}
+
+test('docs/errors.md lists exactly the codes that the source raises', () => {
+  const src = join(repository, 'src');
+  const modules = readdirSync(src, { recursive: true, encoding: 'utf8' }).filter((path) => path.endsWith('.ts'));
+  const source = modules.map((path) => readFileSync(join(src, path), 'utf8')).join('\n');
+  const firstArgumentOrCode = /\b(SlipwayError|super|failure)\([^,)]*'|\bcode = [^;]*'/g;
+  const firstColumn = /^\| `[^|]+/gm;
+
+  expect(errorCodesIn(readPage('docs/errors.md'), firstColumn)).toEqual(errorCodesIn(source, firstArgumentOrCode));
 });
