@@ -22,7 +22,8 @@ ${load('javaPlugin', 'slipway/java')}
 ${load('memoryAdapters', 'slipway/testing')}
 
 async function main() {
-  await new TaskGraph([new Task('note').doLast(({ fs }) => fs.writeFile('note.txt', ''))]).execute({ adapters: memoryAdapters() });
+  const note = new Task('note').doLast(({ fs }) => fs.writeFile('note.txt', ''));
+  await new TaskGraph([note]).execute({ adapters: memoryAdapters() });
 
   const project = new Project({ name: 'demo', version: '1.0' });
   const java = project.apply(javaPlugin);
@@ -33,8 +34,12 @@ async function main() {
   app.classpath.additionalClasspath.from('conf', (spec) => spec.include('*.properties').into('conf'));
   await project.run(['installDist', 'distZip', 'distTar']);
 
-  for (const dir of ['build/distributions', 'build/install/demo']) console.log(readdirSync(dir, { recursive: true }).sort().join(' ').replaceAll('\\\\', '/'));
-  console.log((await project.run(['distZip'])).outcomeOf('distZip'), 'require' in globalThis);
+  for (const dir of ['build/distributions', 'build/install/demo']) {
+    const paths = readdirSync(dir, { recursive: true }).sort();
+    console.log(paths.join(' ').replaceAll('\\\\', '/'));
+  }
+  const again = await project.run(['distZip']);
+  console.log(again.outcomeOf('distZip'), 'require' in globalThis);
 }
 main();
 `;

@@ -1,41 +1,63 @@
-// Installs the package from a tarball and from a git URL, and uses it. It needs the npm registry, so it is no part of `npm test`.
-// The git URL gives the last commit, not the working tree.
+// Installs the package as users do, and uses it. It needs the npm registry, so it is no part of `npm test`.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { repository } from '../support/consumer.js';
+import { repository, writeFiles } from '../support/consumer.js';
 import { CONSUMER_FILES, consumerScript, EXPECTED_OUTPUT } from './consumer-script.js';
 
-const run = (cwd, command, ...args) =>
-  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+const JEST_PACKAGES = ['jest@30', 'ts-jest@29', 'typescript@6', '@types/node@20'];
 
 const root = mkdtempSync(join(tmpdir(), 'slipway-install-'));
 try {
-  run(repository, 'npm', 'pack', '--silent', '--pack-destination', root);
-  const sources = { tarball: join(root, readdirSync(root)[0]), git: `git+${pathToFileURL(repository).href}` };
-  for (const [name, source] of Object.entries(sources)) {
-    const dir = join(root, name);
-    for (const [path, text] of Object.entries({
-      ...CONSUMER_FILES,
-      'package.json': '{}',
-      'main.mjs': consumerScript('import'),
-    })) {
-      mkdirSync(dirname(join(dir, path)), { recursive: true });
-      writeFileSync(join(dir, path), text);
-    }
-    run(dir, 'npm', 'install', '--no-audit', '--no-fund', source);
-    assert.deepEqual(readdirSync(join(dir, 'node_modules/slipway')).sort(), [
-      'CHANGELOG.md',
-      'README.md',
-      'dist',
-      'package.json',
-    ]);
-    assert.equal(run(dir, process.execPath, 'main.mjs'), EXPECTED_OUTPUT);
-    console.log(`Installed from a ${name === 'git' ? 'git URL' : name}, it builds a distribution.`);
-  }
+  const tarball = pack();
+
+  checkDistributionIsBuilt(install('tarball', [tarball]));
+  console.log('Installed from a tarball, it builds a distribution.');
+
+  // This gives the last commit, not the working tree.
+  checkDistributionIsBuilt(install('git', [`git+${pathToFileURL(repository).href}`]));
+  console.log('Installed from a git URL, it builds a distribution.');
+
+  checkJestPasses(install('jest', [tarball, ...JEST_PACKAGES]));
+  console.log('It works under Jest and ts-jest.');
 } finally {
   rmSync(root, { recursive: true, force: true });
+}
+
+function run(cwd, command, ...args) {
+  return execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+}
+
+function pack() {
+  run(repository, 'npm', 'pack', '--silent', '--pack-destination', root);
+  return join(root, readdirSync(root)[0]);
+}
+
+/** Makes a project that depends on the packages, and gives its folder. */
+function install(name, packages) {
+  const dir = join(root, name);
+  writeFiles(dir, { 'package.json': '{}' });
+  run(dir, 'npm', 'install', '--no-audit', '--no-fund', ...packages);
+  return dir;
+}
+
+function checkDistributionIsBuilt(dir) {
+  const shipped = readdirSync(join(dir, 'node_modules/slipway')).sort();
+  assert.deepEqual(shipped, ['CHANGELOG.md', 'README.md', 'dist', 'package.json']);
+
+  writeFiles(dir, { ...CONSUMER_FILES, 'main.mjs': consumerScript('import') });
+  assert.equal(run(dir, process.execPath, 'main.mjs'), EXPECTED_OUTPUT);
+}
+
+/** Jest runs with no configuration, and ts-jest with the one that it writes for itself. */
+function checkJestPasses(dir) {
+  cpSync(join(import.meta.dirname, 'jest-project'), dir, { recursive: true });
+  const npx = (...args) => run(dir, 'npx', '--no', '--', ...args);
+
+  npx('jest', 'spec.cjs');
+  npx('ts-jest', 'config:init');
+  npx('jest', 'spec.ts');
 }

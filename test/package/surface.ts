@@ -13,38 +13,33 @@ export const COMPILER_OPTIONS = {
   types: ['node'],
 };
 
+const printer = ts.createPrinter({ removeComments: true });
+
 /** `values` gives the names that each entry point exports at run time. Any other export is a type only. */
 export function surfaceOf(typesDir: string, values: Record<string, string[]>) {
-  const program = ts.createProgram(
-    Object.values(ENTRY_POINTS).map((file) => join(typesDir, file)),
-    COMPILER_OPTIONS,
-  );
+  const files = Object.values(ENTRY_POINTS).map((file) => join(typesDir, file));
+  const program = ts.createProgram(files, COMPILER_OPTIONS);
   const checker = program.getTypeChecker();
-  const printer = ts.createPrinter({ removeComments: true });
-  const print = (node: ts.Node) =>
-    printer.printNode(
-      ts.EmitHint.Unspecified,
-      ts.isVariableDeclaration(node) ? node.parent.parent : node,
-      node.getSourceFile(),
-    );
 
-  return Object.entries(ENTRY_POINTS)
-    .map(([name, file]) => {
-      const exported = checker.getExportsOfModule(
-        checker.getSymbolAtLocation(program.getSourceFile(join(typesDir, file))!)!,
-      );
-      const texts = exported
-        .sort((a, b) => (a.name < b.name ? -1 : 1))
-        .map((symbol) => {
-          const text = checker
-            .getAliasedSymbol(symbol)
-            .declarations!.map(print)
-            .join('\n')
-            .replace(/^export (declare )?/gm, '')
-            .replace(/^ +#private;\n/gm, '');
-          return `${values[name]!.includes(symbol.name) ? 'export' : 'export (as a type)'} ${text}\n`;
-        });
-      return `// ${name}\n\n${texts.join('\n')}`;
-    })
-    .join('\n');
+  const sections = Object.entries(ENTRY_POINTS).map(([entryPoint, file]) => {
+    const module = checker.getSymbolAtLocation(program.getSourceFile(join(typesDir, file))!)!;
+    const symbols = checker.getExportsOfModule(module).sort((a, b) => (a.name < b.name ? -1 : 1));
+    const exports = symbols.map((symbol) => {
+      const keyword = values[entryPoint]!.includes(symbol.name) ? 'export' : 'export (as a type)';
+      return `${keyword} ${declarationOf(checker.getAliasedSymbol(symbol))}\n`;
+    });
+    return `// ${entryPoint}\n\n${exports.join('\n')}`;
+  });
+  return sections.join('\n');
+}
+
+/** All that declares a symbol, without what users cannot see. */
+function declarationOf(symbol: ts.Symbol) {
+  const text = symbol.declarations!.map(printStatement).join('\n');
+  return text.replace(/^export (declare )?/gm, '').replace(/^ +#private;\n/gm, '');
+}
+
+function printStatement(declaration: ts.Node) {
+  const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+  return printer.printNode(ts.EmitHint.Unspecified, statement, declaration.getSourceFile());
 }

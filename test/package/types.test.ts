@@ -1,6 +1,6 @@
 // Everything here is checked against the emitted declarations, from a consumer's folder.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as main from 'slipway';
@@ -9,7 +9,7 @@ import * as testing from 'slipway/testing';
 import ts from 'typescript';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { installLibrary, repository } from '../support/consumer.js';
-import { codeBlocks, pages } from '../support/pages.js';
+import { codeBlocks, pages, readPage } from '../support/pages.js';
 import { writeFiles } from '../support/scratch.js';
 import { COMPILER_OPTIONS, surfaceOf } from './surface.js';
 
@@ -18,29 +18,24 @@ const typesDir = join(dir, 'node_modules/slipway/dist/types');
 
 beforeAll(() => {
   installLibrary(dir);
-  execFileSync(process.execPath, [
-    join(repository, 'node_modules/typescript/bin/tsc'),
-    '--project',
-    repository,
-    '--outDir',
-    typesDir,
-    '--noCheck',
-  ]);
+  const tsc = join(repository, 'node_modules/typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--project', repository, '--outDir', typesDir, '--noCheck']);
   writeFiles(dir, { 'package.json': '{ "type": "module" }' });
 });
 afterAll(() => rmSync(dir, { recursive: true, force: true }));
 
-function problemsIn(files: string[]) {
+/** What the compiler says of the files and of the library's declarations. Nothing is skipped as a library. */
+function problemsIn(files: string[], moreOptions: ts.CompilerOptions = {}) {
   const options = {
     ...COMPILER_OPTIONS,
     noUncheckedIndexedAccess: true,
     noImplicitOverride: true,
     typeRoots: [join(repository, 'node_modules/@types')],
+    ...moreOptions,
   };
-  const program = ts.createProgram(
-    files.map((file) => join(dir, file)),
-    options,
-  );
+  const paths = files.map((file) => join(dir, file));
+  const program = ts.createProgram(paths, options);
+
   const ours = program.getSourceFiles().filter(({ fileName }) => join(fileName).startsWith(dir));
   const diagnostics = ours.flatMap((file) => [
     ...program.getSyntacticDiagnostics(file),
@@ -68,15 +63,32 @@ test('proper use compiles, and misuse does not', () => {
   expect(problemsIn(readdirSync(join(dir, 'types')).map((name) => `types/${name}`))).toBe('');
 });
 
-test('every TypeScript example in the docs compiles', () => {
-  const blocks = pages.flatMap((page) =>
-    codeBlocks(readFileSync(join(repository, page), 'utf8'), 'ts').map(({ line, code }) => [
-      `${page}-${line}.ts`,
-      code,
-    ]),
-  );
-  const files = { ...Object.fromEntries(blocks), 'project.d.ts': "declare const project: import('slipway').Project;" };
+test('a CommonJS project compiles for node16, and shares its classes with ES modules', () => {
+  const files = {
+    'common.cts': `
+      import { Project, Task } from 'slipway';
+      import { javaPlugin } from 'slipway/java';
+      import { memoryAdapters } from 'slipway/testing';
+      new Project({ name: 'shop', adapters: memoryAdapters() }).apply(javaPlugin);
+      export const task = new Task('shared');`,
+    'module.mts': `
+      import type { Task } from 'slipway';
+      import { task } from './common.cjs';
+      export const same: Task = task;`,
+  };
   writeFiles(dir, files);
-  expect(blocks.length).toBeGreaterThan(30);
+  expect(problemsIn(Object.keys(files), { module: ts.ModuleKind.Node16 })).toBe('');
+});
+
+test('every TypeScript example in the docs compiles', () => {
+  const examples = pages.flatMap((page) =>
+    codeBlocks(readPage(page), 'ts').map(({ line, code }) => [`${page}-${line}.ts`, code]),
+  );
+  const files = {
+    ...Object.fromEntries(examples),
+    'project.d.ts': "declare const project: import('slipway').Project;",
+  };
+  writeFiles(dir, files);
+  expect(examples.length).toBeGreaterThan(30);
   expect(problemsIn(Object.keys(files))).toBe('');
 });
