@@ -33,26 +33,24 @@ export interface Endpoint {
   readonly timeoutMs: number;
 }
 
+const DEFAULT_TIMEOUT_MS = 30_000;
+const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+const VISIBLE_ASCII = /^[!-~]+$/;
+
+/** Whether what is sent to a URL is encrypted, or never leaves the machine. */
 export function isSecure({ protocol, hostname }: URL): boolean {
-  return protocol === 'https:' || (protocol === 'http:' && /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname));
+  return protocol === 'https:' || (protocol === 'http:' && LOOPBACK_HOST.test(hostname));
 }
 
-export function endpointOf(
-  setting: string,
-  text: string | URL,
-  { credentials, allowInsecureProtocol = false, timeoutMs = 30_000 }: ServerOptions,
-): Endpoint {
-  const refuse = (reason: string): SlipwayError =>
-    new SlipwayError('INVALID_SETTING', `The URL given to ${setting} ${reason}.`);
-  if (!URL.canParse(String(text))) throw refuse('is not valid');
-  const url = new URL(text);
-  if (!['http:', 'https:'].includes(url.protocol)) throw refuse('starts with neither https: nor http:');
-  if (url.username || url.password) throw refuse("holds credentials; pass them in the option 'credentials'");
-  if (url.search || url.hash) throw refuse('has a query or a fragment');
-  if (!checkBoolean(`allowInsecureProtocol of ${setting}`, allowInsecureProtocol) && !isSecure(url)) {
-    throw refuse(`uses plain HTTP to ${url.host}; use HTTPS, or set allowInsecureProtocol`);
+/** `setting` names the call that was given the URL, for messages. */
+export function endpointOf(setting: string, address: string | URL, options: ServerOptions): Endpoint {
+  const { credentials, allowInsecureProtocol = false, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
+  const url = parseServerUrl(setting, address);
+  checkBoolean(`allowInsecureProtocol of ${setting}`, allowInsecureProtocol);
+  if (!isSecure(url) && !allowInsecureProtocol) {
+    throw invalidUrl(setting, `uses plain HTTP to ${url.host}; use HTTPS, or set allowInsecureProtocol`);
   }
-  if (!(Number.isFinite(timeoutMs) && timeoutMs > 0)) {
+  if (!Number.isFinite(timeoutMs) || timeoutMs <= 0) {
     throw invalidSetting(`timeoutMs of ${setting}`, 'a positive number', timeoutMs);
   }
   return {
@@ -63,15 +61,28 @@ export function endpointOf(
   };
 }
 
+function parseServerUrl(setting: string, address: string | URL): URL {
+  if (!URL.canParse(String(address))) throw invalidUrl(setting, 'is not valid');
+  const url = new URL(address);
+  if (!['http:', 'https:'].includes(url.protocol)) throw invalidUrl(setting, 'starts with neither https: nor http:');
+  if (url.username || url.password) {
+    throw invalidUrl(setting, "holds credentials; pass them in the option 'credentials'");
+  }
+  if (url.search || url.hash) throw invalidUrl(setting, 'has a query or a fragment');
+  return url;
+}
+
+function invalidUrl(setting: string, reason: string): SlipwayError {
+  return new SlipwayError('INVALID_SETTING', `The URL given to ${setting} ${reason}.`);
+}
+
 function authorizationOf(setting: string, credentials: ServerOptions['credentials']): string | undefined {
   if (credentials === undefined) return undefined;
   const { username, password, token } = { ...credentials } as Record<string, unknown>;
-  if (typeof token === 'string' && /^[!-~]+$/.test(token)) return `Bearer ${token}`;
+  if (typeof token === 'string' && VISIBLE_ASCII.test(token)) return `Bearer ${token}`;
   if (typeof username === 'string' && !username.includes(':') && typeof password === 'string') {
     return `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
   }
-  throw new SlipwayError(
-    'INVALID_SETTING',
-    `The credentials given to ${setting} must be a username without a colon and a password, or a token without white space.`,
-  );
+  const expected = 'a username without a colon and a password, or a token without white space';
+  throw new SlipwayError('INVALID_SETTING', `The credentials given to ${setting} must be ${expected}.`);
 }

@@ -1,7 +1,8 @@
 import { checkBoolean, checkOptions } from '../../checks/values.js';
 import type { FileContext } from '../../files/file-context.js';
 import { endpointOf, SERVER_OPTIONS, type ServerOptions } from '../../http/endpoint.js';
-import { HttpTransport, RequestError } from '../../http/transport.js';
+import { RequestError } from '../../http/request.js';
+import { HttpTransport } from '../../http/transport.js';
 import { DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache, type BuildCacheEntry } from './build-cache.js';
 import { checkKey, checkPositive } from './cache-arguments.js';
 
