@@ -8,20 +8,28 @@ export const EVERYTHING: Exclusions = [{ group: '*', name: '*' }];
 
 /** Whether the set holds a module, or all that a pattern stands for. */
 export function excludes(exclusions: Exclusions, module: ModuleName): boolean {
-  return exclusions.some(
-    ({ group, name }) => (group === '*' || group === module.group) && (name === '*' || name === module.name),
-  );
+  return exclusions.some(({ group, name }) => covers(group, module.group) && covers(name, module.name));
 }
 
 /** What both sets exclude. */
 export function intersect(first: Exclusions, second: Exclusions): Exclusions {
-  const narrower = (a: string, b: string): string | undefined => (a === '*' ? b : b === '*' || a === b ? a : undefined);
   const common = new Map<string, ModuleName>();
-  for (const a of first) {
-    for (const b of second) {
-      const [group, name] = [narrower(a.group, b.group), narrower(a.name, b.name)];
+  for (const one of first) {
+    for (const other of second) {
+      const group = narrower(one.group, other.group);
+      const name = narrower(one.name, other.name);
       if (group !== undefined && name !== undefined) common.set(idOf({ group, name }), { group, name });
     }
   }
   return [...common.values()];
+}
+
+function covers(pattern: string, part: string): boolean {
+  return pattern === '*' || pattern === part;
+}
+
+/** The pattern that the other covers; `undefined` if they have nothing in common. */
+function narrower(one: string, other: string): string | undefined {
+  if (covers(one, other)) return other;
+  return covers(other, one) ? one : undefined;
 }

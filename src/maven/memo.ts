@@ -1,3 +1,4 @@
+// Helpers for work that goes on in parallel.
 import type { FileContext } from '../files/file-context.js';
 
 /** Work that the tasks of one run share. A failure is not shared, because it may be one task's time-out. */
@@ -5,14 +6,15 @@ export class Memo<K, V> {
   readonly #entries = new Map<K, { owner: AbortSignal; result: Promise<V> }>();
 
   get(context: FileContext, key: K, compute: () => Promise<V>): Promise<V> {
-    const entry = this.#entries.get(key);
     const start = (): Promise<V> => {
       const result = compute();
       this.#entries.set(key, { owner: context.signal, result });
       return result;
     };
+    const entry = this.#entries.get(key);
     if (!entry) return start();
-    return entry.owner === context.signal ? entry.result : entry.result.catch(start);
+    const isOwnWork = entry.owner === context.signal;
+    return isOwnWork ? entry.result : entry.result.catch(start);
   }
 
   clear(): void {
@@ -20,7 +22,7 @@ export class Memo<K, V> {
   }
 }
 
-/** Like `Promise.all`, but nothing is still at work when it rejects, and the error is always that of the first in the list. */
+/** Like `Promise.all`, but it waits for all of them before it rejects, with the error that is first in the list. */
 export async function settleAll<T>(promises: readonly Promise<T>[]): Promise<T[]> {
   await Promise.allSettled(promises);
   const values: T[] = [];

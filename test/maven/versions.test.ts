@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compareVersions, sortVersions } from '../../src/maven/versions.js';
+import { compareVersions } from '../../src/maven/version-order.js';
+import { sortVersions } from '../../src/maven/versions.js';
 import { need } from '../support/programs.js';
 
 const MAVEN_ARTIFACT = '/usr/share/java/maven3-artifact.jar';

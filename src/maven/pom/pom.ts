@@ -1,6 +1,6 @@
 // One POM as it is written: nothing inherited and nothing filled in.
-import type { ModuleName, ModuleRequest, ModuleVersion } from '../coordinates.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
+import { idOf, type ModuleName, type ModuleRequest, type ModuleVersion } from '../coordinates.js';
 import { parseXml, select, textAt, type XmlElement } from '../xml.js';
 
 export interface PomDependency extends ModuleRequest {
@@ -12,7 +12,7 @@ export interface PomDependency extends ModuleRequest {
 }
 
 /** What a POM and each of its profiles can hold. */
-interface PomContent {
+export interface PomContent {
   readonly properties: ReadonlyMap<string, string>;
   readonly dependencies: readonly PomDependency[];
   readonly managed: readonly PomDependency[];
@@ -34,26 +34,33 @@ export interface Pom extends PomContent, ModuleVersion {
 
 export async function readPom(bytes: Uint8Array, source: string): Promise<Pom> {
   const root = await parseXml(bytes, 'project', source);
-  const model = textAt(root, 'modelVersion') || (textAt(root, 'pomVersion') && 'of Maven 1');
-  if (model && !/^4(\.0)*$/.test(model)) {
-    throw new SlipwayError(
-      'INVALID_METADATA',
-      `Cannot read ${source}: the model version ${model} is not supported, only 4.0.0.`,
-    );
-  }
+  checkModelVersion(root, source);
   return {
     ...coordinatesAt(root),
     ...contentOf(root),
     packaging: textAt(root, 'packaging') || 'jar',
     parent: select(root, 'parent').map(coordinatesAt)[0],
     relocation: select(root, 'distributionManagement', 'relocation').map(coordinatesAt)[0],
-    profiles: select(root, 'profiles', 'profile').map((profile) => ({
-      ...contentOf(profile),
-      id: textAt(profile, 'id'),
-      activation: select(profile, 'activation')[0],
-    })),
+    profiles: select(root, 'profiles', 'profile').map(profileAt),
     root,
   };
+}
+
+/** What makes two entries the same dependency. */
+export function dependencyKey(dependency: PomDependency): string {
+  return `${idOf(dependency)}:${dependency.type || 'jar'}:${dependency.classifier}`;
+}
+
+function checkModelVersion(root: XmlElement, source: string): void {
+  const isOfMaven1 = textAt(root, 'pomVersion') !== '';
+  const model = textAt(root, 'modelVersion') || (isOfMaven1 ? 'of Maven 1' : '4.0.0');
+  if (/^4(\.0)*$/.test(model)) return;
+  const message = `Cannot read ${source}: the model version ${model} is not supported, only 4.0.0.`;
+  throw new SlipwayError('INVALID_METADATA', message);
+}
+
+function profileAt(element: XmlElement): Profile {
+  return { ...contentOf(element), id: textAt(element, 'id'), activation: select(element, 'activation')[0] };
 }
 
 function coordinatesAt(element: XmlElement): ModuleVersion {
@@ -79,8 +86,11 @@ function dependencyAt(element: XmlElement): PomDependency {
     type: textAt(element, 'type'),
     scope: textAt(element, 'scope'),
     optional: textAt(element, 'optional'),
-    exclusions: select(element, 'exclusions', 'exclusion')
-      .map(coordinatesAt)
-      .map(({ group, name }) => ({ group: group || '*', name: name || '*' })),
+    exclusions: select(element, 'exclusions', 'exclusion').map(exclusionAt),
   };
+}
+
+function exclusionAt(element: XmlElement): ModuleName {
+  const { group, name } = coordinatesAt(element);
+  return { group: group || '*', name: name || '*' };
 }

@@ -1,3 +1,4 @@
+// The POM of a module that is published.
 import type { ModuleRequest, ModuleVersion } from '../coordinates.js';
 import type { Exclusions } from '../exclusions.js';
 import { writeXml, type XmlData } from '../xml.js';
@@ -14,24 +15,26 @@ interface PomData extends ModuleVersion {
 }
 
 export function writePom(pom: PomData): string {
-  const dependencies = pom.dependencies.map(({ type, classifier, scope, exclusions, ...module }) => ({
-    ...coordinates(module),
-    type,
-    classifier,
-    scope,
-    exclusions: { exclusion: exclusions.map(({ group, name }) => ({ groupId: group, artifactId: name })) },
-  }));
-  const imports = pom.platforms.map((platform) => ({ ...coordinates(platform), type: 'pom', scope: 'import' }));
   const project = {
     modelVersion: '4.0.0',
-    ...coordinates(pom),
+    ...coordinateElements(pom),
     description: pom.description,
-    dependencyManagement: { dependencies: { dependency: imports } },
-    dependencies: { dependency: dependencies },
+    dependencyManagement: { dependencies: { dependency: pom.platforms.map(importElements) } },
+    dependencies: { dependency: pom.dependencies.map(dependencyElements) },
   };
   return writeXml('project', project, 'http://maven.apache.org/POM/4.0.0');
 }
 
-function coordinates({ group, name, version }: ModuleVersion): XmlData {
+function importElements(platform: ModuleVersion): XmlData {
+  return { ...coordinateElements(platform), type: 'pom', scope: 'import' };
+}
+
+function dependencyElements(dependency: PublishedDependency): XmlData {
+  const { type, classifier, scope, exclusions } = dependency;
+  const exclusion = exclusions.map(({ group, name }) => ({ groupId: group, artifactId: name }));
+  return { ...coordinateElements(dependency), type, classifier, scope, exclusions: { exclusion } };
+}
+
+function coordinateElements({ group, name, version }: ModuleVersion): XmlData {
   return { groupId: group, artifactId: name, version };
 }

@@ -23,10 +23,9 @@ export async function findChecksum(
 }
 
 export function verifyChecksum(source: string, { algorithm, text }: Checksum, actual: string): void {
-  const stated: string[] = text.toLowerCase().match(new RegExp(`\\b[0-9a-f]{${actual.length}}\\b`, 'g')) ?? [];
+  const anyDigest = new RegExp(`\\b[0-9a-f]{${actual.length}}\\b`, 'g');
+  const stated: string[] = text.toLowerCase().match(anyDigest) ?? [];
   if (stated.includes(actual)) return;
-  throw new SlipwayError(
-    'CHECKSUM_MISMATCH',
-    `${source} does not match its .${algorithm} file, which holds ${stated[0] ?? 'no checksum'}; the content has ${actual}.`,
-  );
+  const checksumFile = `its .${algorithm} file, which holds ${stated[0] ?? 'no checksum'}`;
+  throw new SlipwayError('CHECKSUM_MISMATCH', `${source} does not match ${checksumFile}; the content has ${actual}.`);
 }

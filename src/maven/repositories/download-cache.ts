@@ -2,10 +2,10 @@
 //   <cache>/maven-1/<host>-<digest of the URL>/files/<path>          a file that has passed its checksum
 //   <cache>/maven-1/<host>-<digest of the URL>/entries/<path>.json   what is known of it, or that it is missing
 import { join } from 'node:path';
-import { writeAtomically } from '../../files/atomic-write.js';
-import { digestOf, digestOfStream } from '../../bytes/digest.js';
 import type { Environment } from '../../adapters/environment.js';
 import type { FileStat } from '../../adapters/file-system.js';
+import { digestOf, digestOfStream } from '../../bytes/digest.js';
+import { writeAtomically } from '../../files/atomic-write.js';
 import type { FileContext } from '../../files/file-context.js';
 import { childPath } from '../../files/paths.js';
 
@@ -20,25 +20,22 @@ export interface CacheEntry {
   readonly stamp?: string;
 }
 
-export function defaultCacheDir({ variables, platform, homeDir }: Environment): string {
-  const native =
-    platform === 'win32'
-      ? variables.LOCALAPPDATA
-      : platform === 'darwin'
-        ? join(homeDir, 'Library', 'Caches')
-        : undefined;
-  return join(variables.XDG_CACHE_HOME || native || join(homeDir, '.cache'), 'slipway');
+export function defaultCacheDir(environment: Environment): string {
+  return join(userCacheDir(environment), 'slipway');
+}
+
+function userCacheDir({ variables, platform, homeDir }: Environment): string {
+  if (variables.XDG_CACHE_HOME) return variables.XDG_CACHE_HOME;
+  if (platform === 'win32' && variables.LOCALAPPDATA) return variables.LOCALAPPDATA;
+  return platform === 'darwin' ? join(homeDir, 'Library', 'Caches') : join(homeDir, '.cache');
 }
 
 export class DownloadCache {
   readonly #dir: string;
 
   constructor(cacheDir: string, url: string) {
-    this.#dir = join(
-      cacheDir,
-      LAYOUT,
-      `${new URL(url).hostname.replace(/[^\w.-]/g, '_')}-${digestOf(url).slice(0, 16)}`,
-    );
+    const host = new URL(url).hostname.replace(/[^\w.-]/g, '_');
+    this.#dir = join(cacheDir, LAYOUT, `${host}-${digestOf(url).slice(0, 16)}`);
   }
 
   fileOf(path: string): string {
@@ -46,22 +43,22 @@ export class DownloadCache {
   }
 
   /** What is known of a path; `undefined` if nothing is, or if the entry or its file is damaged. */
-  async look(context: FileContext, path: string): Promise<CacheEntry | undefined> {
-    const { fs } = context;
-    const entry = await fs
-      .readText(this.#entryOf(path))
-      .then((text) => JSON.parse(text) as Partial<CacheEntry> | null)
-      .catch(() => undefined);
-    if (typeof entry?.askedAt !== 'number') return undefined;
-    const { askedAt, sha256, stamp } = entry;
-    if (sha256 === undefined) return { askedAt };
-    const stat = await fs.stat(this.fileOf(path));
+  async lookUp(context: FileContext, path: string): Promise<CacheEntry | undefined> {
+    const stored = await this.#readEntry(context, path);
+    if (typeof stored?.askedAt !== 'number') return undefined;
+    const entry = { askedAt: stored.askedAt, sha256: stored.sha256 };
+    if (entry.sha256 === undefined) return entry;
+
+    const file = this.fileOf(path);
+    const stat = await context.fs.stat(file);
     if (!stat) return undefined;
-    if (stampOf(stat) === stamp) return { askedAt, sha256 };
-    if ((await digestOfStream(fs.readStream(this.fileOf(path)))) !== sha256) return undefined;
+    if (stampOf(stat) === stored.stamp) return entry;
+
+    const actual = await digestOfStream(context.fs.readStream(file));
+    if (actual !== entry.sha256) return undefined;
     // The cache was copied or restored. A new stamp only saves time, so a read-only cache still works.
-    await this.record(context, path, { askedAt, sha256 }).catch(() => undefined);
-    return { askedAt, sha256 };
+    await this.record(context, path, entry).catch(() => undefined);
+    return entry;
   }
 
   async record({ fs }: FileContext, path: string, entry: CacheEntry): Promise<void> {
@@ -71,6 +68,15 @@ export class DownloadCache {
 
   forget({ fs }: FileContext, path: string): Promise<void> {
     return fs.remove(this.#entryOf(path));
+  }
+
+  async #readEntry({ fs }: FileContext, path: string): Promise<Partial<CacheEntry> | null> {
+    const file = this.#entryOf(path);
+    try {
+      return JSON.parse(await fs.readText(file)) as Partial<CacheEntry> | null;
+    } catch {
+      return null;
+    }
   }
 
   #entryOf(path: string): string {

@@ -4,12 +4,13 @@ import {
   isSafePart,
   moduleFolder,
   versionFolder,
+  versionOfBuild,
   type Artifact,
   type ModuleName,
   type ModuleVersion,
 } from '../coordinates.js';
-import { fetchXml, type FetchOptions, type Repository } from './repository.js';
 import { parseXml, select, textAt, type XmlElement } from '../xml.js';
+import { fetchXml, type FetchOptions, type Repository } from './repository.js';
 
 type MetadataOptions = Pick<FetchOptions, 'refresh' | 'unchecked'>;
 
@@ -26,19 +27,15 @@ export async function listVersions(
   options: MetadataOptions,
 ): Promise<string[]> {
   const folder = moduleFolder(module);
-  const listed = (await readVersioning(context, repository, folder, options)).flatMap((versioning) =>
-    select(versioning, 'versions', 'version'),
-  );
-  const versions = new Set(listed.map((version) => textAt(version)).filter(isSafePart));
-  // A folder needs no metadata. Of its subfolders, only those with a POM are versions: the rest belong to a longer group.
+  const versionings = await readVersionings(context, repository, folder, options);
+  const listed = versionings.flatMap((versioning) => select(versioning, 'versions', 'version'));
+  const versions = new Set(listed.map((element) => textAt(element)).filter(isSafePart));
+
+  // A folder needs no metadata. Its subfolders with a POM are versions, and the rest belong to a longer group.
   for (const version of await repository.subfolders(context, folder)) {
-    if (
-      isSafePart(version) &&
-      !versions.has(version) &&
-      (await repository.fetch(context, `${folder}/${version}/${module.name}-${version}.pom`))
-    ) {
-      versions.add(version);
-    }
+    if (!isSafePart(version) || versions.has(version)) continue;
+    const pom = await repository.fetch(context, `${folder}/${version}/${module.name}-${version}.pom`);
+    if (pom) versions.add(version);
   }
   return [...versions];
 }
@@ -50,32 +47,40 @@ export async function latestBuild(
   module: ModuleVersion,
   options: MetadataOptions,
 ): Promise<SnapshotBuild | undefined> {
-  const versioning = (await readVersioning(context, repository, versionFolder(module), options)).find((element) =>
-    textAt(element, 'snapshot', 'timestamp'),
-  );
+  const versionings = await readVersionings(context, repository, versionFolder(module), options);
+  const versioning = versionings.find((element) => textAt(element, 'snapshot', 'timestamp') !== '');
   if (!versioning) return undefined;
-  const number = textAt(versioning, 'snapshot', 'buildNumber');
-  const newest = module.version.replace(/SNAPSHOT$/, `${textAt(versioning, 'snapshot', 'timestamp')}-${number}`);
-  const files = select(versioning, 'snapshotVersions', 'snapshotVersion');
+
+  const timestamp = textAt(versioning, 'snapshot', 'timestamp');
+  const buildNumber = textAt(versioning, 'snapshot', 'buildNumber');
+  const newest = versionOfBuild(module.version, { timestamp, buildNumber });
   return {
-    number: Number(number) || 0,
-    versionOf: ({ classifier, extension }) =>
-      textAt(
-        files.find((file) => textAt(file, 'classifier') === classifier && textAt(file, 'extension') === extension),
-        'value',
-      ) || newest,
+    number: Number(buildNumber) || 0,
+    versionOf: (artifact) => listedVersionOf(versioning, artifact) || newest,
   };
 }
 
-async function readVersioning(
+/** Each file of a snapshot may come from a build of its own. Empty if the metadata does not list the file. */
+function listedVersionOf(versioning: XmlElement, { classifier, extension }: Artifact): string {
+  const files = select(versioning, 'snapshotVersions', 'snapshotVersion');
+  const isWanted = (file: XmlElement): boolean =>
+    textAt(file, 'classifier') === classifier && textAt(file, 'extension') === extension;
+  return textAt(files.find(isWanted), 'value');
+}
+
+/** The `<versioning>` of each metadata file in a folder. */
+async function readVersionings(
   context: FileContext,
   repository: Repository,
   folder: string,
   options: MetadataOptions,
 ): Promise<XmlElement[]> {
   const read = (name: string): Promise<XmlElement | undefined> =>
-    fetchXml(context, repository, `${folder}/${name}`, { ...options, changing: true }, (bytes, source) =>
-      parseXml(bytes, 'metadata', source),
-    );
-  return (await Promise.all(repository.metadataFiles.map(read))).flatMap((root) => select(root, 'versioning'));
+    fetchXml(context, repository, `${folder}/${name}`, { ...options, changing: true, parse: parseMetadata });
+  const roots = await Promise.all(repository.metadataFiles.map(read));
+  return roots.flatMap((root) => select(root, 'versioning'));
+}
+
+function parseMetadata(bytes: Uint8Array, source: string): Promise<XmlElement> {
+  return parseXml(bytes, 'metadata', source);
 }

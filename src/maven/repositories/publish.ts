@@ -1,7 +1,6 @@
 // Puts a module in a repository, in the layout that Maven deploys.
 import { digestOf } from '../../bytes/digest.js';
 import type { FileContext } from '../../files/file-context.js';
-import { CHECKSUM_ALGORITHMS } from './checksums.js';
 import {
   artifactPath,
   isSnapshot,
@@ -9,19 +8,29 @@ import {
   moduleFolder,
   POM,
   versionFolder,
+  versionOfBuild,
   type Artifact,
   type ModuleVersion,
 } from '../coordinates.js';
 import { settleAll } from '../memo.js';
-import { latestBuild, listVersions } from './metadata.js';
-import type { Repository } from './repository.js';
 import { sortVersions } from '../versions.js';
 import { writeXml, type XmlData } from '../xml.js';
+import { CHECKSUM_ALGORITHMS } from './checksums.js';
+import { latestBuild, listVersions } from './metadata.js';
+import type { Repository } from './repository.js';
 
 interface Publication extends ModuleVersion {
   readonly pom: string;
   readonly files: readonly (Artifact & { readonly content: Uint8Array })[];
 }
+
+interface RepositoryFile {
+  readonly path: string;
+  readonly content: Uint8Array;
+}
+
+/** A type rather than an interface, because it is also written as XML. */
+type NewBuild = { readonly timestamp: string; readonly buildNumber: string };
 
 /** A run that was cut off between the metadata and its checksums must not stand in the way of the next. */
 const TO_REPLACE = { refresh: true, unchecked: true };
@@ -32,55 +41,76 @@ export async function publishModule(
   repository: Repository,
   publication: Publication,
 ): Promise<void> {
-  const { group, name, version } = publication;
-  const updated = new Date(context.clock.now()).toISOString().replace(/\D/g, '').slice(0, 14);
-  const versions = sortVersions([...(await listVersions(context, repository, publication, TO_REPLACE)), version]);
-  const snapshot = isSnapshot(version) && {
-    timestamp: `${updated.slice(0, 8)}.${updated.slice(8)}`,
-    buildNumber: String(((await latestBuild(context, repository, publication, TO_REPLACE))?.number ?? 0) + 1),
-  };
-  const built = snapshot ? version.replace(/SNAPSHOT$/, `${snapshot.timestamp}-${snapshot.buildNumber}`) : version;
-  const files = [...publication.files, { ...POM, content: Buffer.from(publication.pom) }];
-  const putMetadata = (folder: string, data: XmlData): Promise<void> =>
-    put(
-      context,
-      repository,
-      `${folder}/${METADATA_FILE}`,
-      Buffer.from(writeXml('metadata', { groupId: group, artifactId: name, ...data })),
-    );
+  const updated = compactTime(context.clock.now());
+  const earlierVersions = await listVersions(context, repository, publication, TO_REPLACE);
 
-  for (const file of files) {
-    await put(context, repository, artifactPath({ group, name, version: built }, file), file.content);
+  const files: RepositoryFile[] = [];
+  if (isSnapshot(publication.version)) {
+    const previous = await latestBuild(context, repository, publication, TO_REPLACE);
+    const build = {
+      timestamp: `${updated.slice(0, 8)}.${updated.slice(8)}`,
+      buildNumber: String((previous?.number ?? 0) + 1),
+    };
+    files.push(...artifactFiles(publication, versionOfBuild(publication.version, build)));
+    files.push(snapshotMetadata(publication, build, updated));
+  } else {
+    files.push(...artifactFiles(publication, publication.version));
   }
-  if (snapshot) {
-    const snapshotVersion = files.map(({ classifier, extension }) => ({
-      classifier,
-      extension,
-      value: built,
-      updated,
-    }));
-    await putMetadata(versionFolder(publication), {
-      version,
-      versioning: { snapshot, lastUpdated: updated, snapshotVersions: { snapshotVersion } },
-    });
-  }
-  await putMetadata(moduleFolder(publication), {
-    versioning: {
-      latest: versions.at(-1),
-      release: versions.findLast((other) => !isSnapshot(other)),
-      versions: { version: versions },
-      lastUpdated: updated,
-    },
-  });
+  files.push(moduleMetadata(publication, earlierVersions, updated));
+
+  for (const file of files) await putWithChecksums(context, repository, file);
 }
 
-async function put(context: FileContext, repository: Repository, path: string, content: Uint8Array): Promise<void> {
+/** In UTC, as in `20240131120000`. */
+function compactTime(ms: number): string {
+  return new Date(ms).toISOString().replace(/\D/g, '').slice(0, 14);
+}
+
+/** `version` is the one in the files' names. */
+function artifactFiles({ group, name, files, pom }: Publication, version: string): RepositoryFile[] {
+  const artifacts = [...files, { ...POM, content: Buffer.from(pom) }];
+  return artifacts.map((artifact) => ({
+    path: artifactPath({ group, name, version }, artifact),
+    content: artifact.content,
+  }));
+}
+
+function snapshotMetadata(publication: Publication, build: NewBuild, updated: string): RepositoryFile {
+  const { version, files } = publication;
+  const value = versionOfBuild(version, build);
+  const snapshotVersion = [...files, POM].map(({ classifier, extension }) => ({
+    classifier,
+    extension,
+    value,
+    updated,
+  }));
+  const versioning = { snapshot: build, lastUpdated: updated, snapshotVersions: { snapshotVersion } };
+  return metadataFile(publication, versionFolder(publication), { version, versioning });
+}
+
+function moduleMetadata(publication: Publication, earlierVersions: readonly string[], updated: string): RepositoryFile {
+  const versions = sortVersions([...earlierVersions, publication.version]);
+  const versioning = {
+    latest: versions.at(-1),
+    release: versions.findLast((version) => !isSnapshot(version)),
+    versions: { version: versions },
+    lastUpdated: updated,
+  };
+  return metadataFile(publication, moduleFolder(publication), { versioning });
+}
+
+function metadataFile({ group, name }: Publication, folder: string, data: XmlData): RepositoryFile {
+  const text = writeXml('metadata', { groupId: group, artifactId: name, ...data });
+  return { path: `${folder}/${METADATA_FILE}`, content: Buffer.from(text) };
+}
+
+async function putWithChecksums(context: FileContext, repository: Repository, file: RepositoryFile): Promise<void> {
+  const { path, content } = file;
   context.signal.throwIfAborted();
   context.progress(`Publishing ${path}`);
   await repository.put(context, path, content);
-  await settleAll(
-    CHECKSUM_ALGORITHMS.map((algorithm) =>
-      repository.put(context, `${path}.${algorithm}`, Buffer.from(digestOf(content, algorithm))),
-    ),
-  );
+
+  const putChecksum = (algorithm: string): Promise<void> =>
+    repository.put(context, `${path}.${algorithm}`, Buffer.from(digestOf(content, algorithm)));
+  await settleAll(CHECKSUM_ALGORITHMS.map(putChecksum));
 }

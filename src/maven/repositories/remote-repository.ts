@@ -1,12 +1,13 @@
+// A repository on a server. Its files are used from the download cache.
 import { posix } from 'node:path';
-import { temporarySibling } from '../../files/atomic-write.js';
 import { createHasher } from '../../bytes/digest.js';
+import { SlipwayError } from '../../errors/slipway-error.js';
+import { temporarySibling } from '../../files/atomic-write.js';
+import type { FileContext } from '../../files/file-context.js';
 import type { Endpoint } from '../../http/endpoint.js';
 import { HttpTransport } from '../../http/transport.js';
-import { SlipwayError } from '../../errors/slipway-error.js';
-import type { FileContext } from '../../files/file-context.js';
-import { CHECKSUM_ALGORITHMS, findChecksum, verifyChecksum, type Checksum } from './checksums.js';
 import { METADATA_FILE } from '../coordinates.js';
+import { CHECKSUM_ALGORITHMS, findChecksum, verifyChecksum } from './checksums.js';
 import { DownloadCache, type CacheEntry } from './download-cache.js';
 import { checkSize, type FetchOptions, type LocalFile, type Repository } from './repository.js';
 
@@ -17,16 +18,18 @@ export interface CachePolicy {
   readonly refreshAfterMs: number;
 }
 
+/** Hex digests by algorithm. */
+type Digests = ReadonlyMap<string, string>;
+
 const MAX_CHECKSUM_BYTES = 64 * 1024;
 
-/** A repository on a server. Its files are used from the cache. */
 export class RemoteRepository implements Repository {
   readonly location: string;
   readonly metadataFiles = [METADATA_FILE];
   readonly #transport: HttpTransport;
   readonly #cache: DownloadCache;
   readonly #policy: CachePolicy;
-  #warned = false;
+  #hasWarnedOfChecksums = false;
 
   constructor(endpoint: Endpoint, policy: CachePolicy) {
     this.location = endpoint.url;
@@ -36,8 +39,9 @@ export class RemoteRepository implements Repository {
   }
 
   async fetch(context: FileContext, path: string, options: FetchOptions = {}): Promise<LocalFile | undefined> {
-    let entry = await this.#cache.look(context, path);
-    if (!this.#policy.offline && !(entry && this.#isFresh(context, entry, options))) {
+    let entry = await this.#cache.lookUp(context, path);
+    const isFresh = entry !== undefined && this.#isFresh(context, entry, options);
+    if (!isFresh && !this.#policy.offline) {
       entry = { askedAt: context.clock.now(), sha256: await this.#download(context, path, options) };
       await this.#cache.record(context, path, entry);
     }
@@ -45,13 +49,14 @@ export class RemoteRepository implements Repository {
     return sha256 === undefined ? undefined : { path: this.#cache.fileOf(path), sha256: async () => sha256 };
   }
 
+  /** A server cannot be listed. */
   async subfolders(): Promise<string[]> {
     return [];
   }
 
   async put(context: FileContext, path: string, content: Uint8Array): Promise<void> {
     if (this.#policy.offline) {
-      throw new SlipwayError('REQUEST_FAILED', `Cannot upload ${this.location}/${path}: repositories.offline is set.`);
+      throw new SlipwayError('REQUEST_FAILED', `Cannot upload ${this.#urlOf(path)}: repositories.offline is set.`);
     }
     await this.#transport.put(context, path, content);
     await this.forget(context, path);
@@ -61,74 +66,81 @@ export class RemoteRepository implements Repository {
     return this.#cache.forget(context, path);
   }
 
+  #urlOf(path: string): string {
+    return `${this.location}/${path}`;
+  }
+
   #isFresh({ clock }: FileContext, entry: CacheEntry, { changing, refresh }: FetchOptions): boolean {
-    if (entry.sha256 !== undefined && !changing) return true;
-    return !refresh && Math.abs(clock.now() - entry.askedAt) < this.#policy.refreshAfterMs;
+    const isPermanent = entry.sha256 !== undefined && !changing;
+    if (isPermanent) return true;
+    const ageMs = Math.abs(clock.now() - entry.askedAt);
+    return !refresh && ageMs < this.#policy.refreshAfterMs;
   }
 
   /** Puts a file in the cache and gives its SHA-256; `undefined` if the server has none. */
-  async #download(
-    context: FileContext,
-    path: string,
-    { maxBytes, unchecked }: FetchOptions,
-  ): Promise<string | undefined> {
-    const url = `${this.location}/${path}`;
+  async #download(context: FileContext, path: string, options: FetchOptions): Promise<string | undefined> {
     const file = this.#cache.fileOf(path);
     const unverified = temporarySibling(file);
     try {
-      const digests = await this.#transport.get(context, path, async (body, total) => {
-        checkSize(url, total ?? 0, maxBytes);
-        const hashers = CHECKSUM_ALGORITHMS.map((algorithm) => [algorithm, createHasher(algorithm)] as const);
-        await context.fs.writeFile(
-          unverified,
-          measured(body, (chunk, done) => {
-            checkSize(url, done, maxBytes);
-            for (const [, hasher] of hashers) hasher.update(chunk);
-            context.progress(`Downloading ${posix.basename(path)}`, { done, total });
-          }),
-        );
-        return new Map<string, string>(hashers.map(([algorithm, hasher]) => [algorithm, hasher.digest('hex')]));
-      });
+      const digests = await this.#saveAs(context, path, unverified, options);
       if (!digests) return undefined;
-      const checksum = !unchecked && (await this.#checksumOf(context, path));
-      if (checksum) verifyChecksum(url, checksum, digests.get(checksum.algorithm)!);
+      if (!options.unchecked) await this.#verify(context, path, digests);
       await context.fs.rename(unverified, file);
-      context.logger.info(`Downloaded ${url}`);
+      context.logger.info(`Downloaded ${this.#urlOf(path)}`);
       return digests.get('sha256');
     } finally {
       await context.fs.remove(unverified);
     }
   }
 
-  async #checksumOf(context: FileContext, path: string): Promise<Checksum | undefined> {
-    const checksum = await findChecksum((extension) =>
-      this.#transport.get(context, `${path}.${extension}`, async (body) => {
-        const chunks: Uint8Array[] = [];
-        for await (const chunk of measured(body, (_, done) =>
-          checkSize(`${this.location}/${path}.${extension}`, done, MAX_CHECKSUM_BYTES),
-        )) {
-          chunks.push(chunk);
-        }
-        return Buffer.concat(chunks);
-      }),
-    );
-    if (!checksum && !this.#warned) {
+  /** Hashes with every algorithm on the way, since it is not yet known which checksum the server has. */
+  #saveAs(context: FileContext, path: string, file: string, { maxBytes }: FetchOptions): Promise<Digests | undefined> {
+    const url = this.#urlOf(path);
+    return this.#transport.get(context, path, async (body, total) => {
+      checkSize(url, total ?? 0, maxBytes);
+      const hashers = CHECKSUM_ALGORITHMS.map((algorithm) => ({ algorithm, hasher: createHasher(algorithm) }));
+      const content = observed(body, (chunk, done) => {
+        checkSize(url, done, maxBytes);
+        for (const { hasher } of hashers) hasher.update(chunk);
+        context.progress(`Downloading ${posix.basename(path)}`, { done, total });
+      });
+      await context.fs.writeFile(file, content);
+      return new Map(hashers.map(({ algorithm, hasher }) => [algorithm, hasher.digest('hex')]));
+    });
+  }
+
+  async #verify(context: FileContext, path: string, digests: Digests): Promise<void> {
+    const checksum = await findChecksum((extension) => this.#readChecksumFile(context, `${path}.${extension}`));
+    if (checksum) {
+      verifyChecksum(this.#urlOf(path), checksum, digests.get(checksum.algorithm)!);
+    } else if (!this.#hasWarnedOfChecksums) {
+      this.#hasWarnedOfChecksums = true;
       context.logger.warn(
-        `${this.location} has no checksum for ${path}, and maybe for other files. They are used unchecked; a lock file would pin them.`,
+        `${this.location} has no checksum for ${path}, and maybe for other files. ` +
+          'They are used unchecked; a lock file would pin them.',
       );
     }
-    this.#warned ||= !checksum;
-    return checksum;
+  }
+
+  #readChecksumFile(context: FileContext, path: string): Promise<Uint8Array | undefined> {
+    return this.#transport.get(context, path, async (body) => {
+      const limited = observed(body, (_chunk, done) => checkSize(this.#urlOf(path), done, MAX_CHECKSUM_BYTES));
+      const chunks: Uint8Array[] = [];
+      for await (const chunk of limited) chunks.push(chunk);
+      return Buffer.concat(chunks);
+    });
   }
 }
 
-async function* measured(
+/** Passes a body on, and shows `onChunk` each chunk with the number of bytes so far. */
+async function* observed(
   body: AsyncIterable<Uint8Array>,
   onChunk: (chunk: Uint8Array, done: number) => void,
 ): AsyncGenerator<Uint8Array> {
   let done = 0;
   for await (const chunk of body) {
-    onChunk(chunk, (done += chunk.length));
+    done += chunk.length;
+    onChunk(chunk, done);
     yield chunk;
   }
 }

@@ -33,29 +33,31 @@ export interface Repository {
   forget(context: FileContext, path: string): Promise<void>;
 }
 
+interface XmlFetchOptions<T> extends FetchOptions {
+  /** `source` names the file in messages. */
+  readonly parse: (bytes: Uint8Array, source: string) => Promise<T>;
+}
+
 /** The most that a POM or a metadata file may hold. The largest real ones have about a fifth of it. */
 const MAX_XML_BYTES = 8 * 1024 * 1024;
 
 export function checkSize(source: string, size: number, maxBytes = Infinity): void {
-  if (size > maxBytes) {
-    throw new SlipwayError(
-      'INVALID_METADATA',
-      `${source} is too large: the limit for such a file is ${maxBytes} bytes.`,
-    );
-  }
+  if (size <= maxBytes) return;
+  throw new SlipwayError('INVALID_METADATA', `${source} is too large: the limit for such a file is ${maxBytes} bytes.`);
 }
 
-/** Fetches and parses an XML file. One that cannot be parsed, such as a proxy's error page, does not stay in the cache. */
+/** Fetches and parses an XML file. One that cannot be parsed, such as a proxy's error page, leaves the cache. */
 export async function fetchXml<T>(
   context: FileContext,
   repository: Repository,
   path: string,
-  options: FetchOptions,
-  parse: (bytes: Uint8Array, source: string) => Promise<T>,
+  { parse, ...options }: XmlFetchOptions<T>,
 ): Promise<T | undefined> {
   const file = await repository.fetch(context, path, { ...options, maxBytes: MAX_XML_BYTES });
   try {
-    return file && (await parse(await context.fs.readFile(file.path), `${repository.location}/${path}`));
+    if (!file) return undefined;
+    const bytes = await context.fs.readFile(file.path);
+    return await parse(bytes, `${repository.location}/${path}`);
   } catch (error) {
     await repository.forget(context, path);
     throw error;

@@ -1,5 +1,5 @@
 // The graph of one classpath: what goes into a resolution, and what comes out.
-import type { ModuleRequest } from '../coordinates.js';
+import type { ModuleName, ModuleRequest } from '../coordinates.js';
 import type { Exclusions } from '../exclusions.js';
 import type { FoundModule } from './module-finder.js';
 
@@ -45,9 +45,34 @@ export function isLocal(target: Dependency['target']): target is LocalComponent 
   return 'label' in target;
 }
 
+/** Whether the node is a module that has moved to another name. */
+export function isRelocated(node: GraphNode): boolean {
+  return node.found?.pom.relocation !== undefined;
+}
+
+/** What an edge to a module asks for. */
+export function requestOf({ dependency }: GraphEdge): ModuleRequest {
+  return dependency.target as ModuleRequest;
+}
+
+/** The module that a node stands for. */
+export function moduleOf(node: GraphNode): ModuleName {
+  const { group, name } = requestOf(node.incoming[0]!);
+  return { group, name };
+}
+
+/** What is asked of a module by the dependencies that have no problem. */
+export function soundRequestsFor(node: GraphNode): ModuleRequest[] {
+  return node.incoming.filter(({ dependency }) => !dependency.problem).map(requestOf);
+}
+
 /** The labels on a shortest way from the root to a node. */
 export function chainTo(graph: DependencyGraph, node: GraphNode): string[] {
   const chain = [node.label];
-  for (let step = node; step !== graph[0]; step = step.incoming[0]!.from) chain.unshift(step.incoming[0]!.from.label);
+  let step = node;
+  while (step !== graph[0]) {
+    step = step.incoming[0]!.from;
+    chain.unshift(step.label);
+  }
   return chain;
 }

@@ -1,13 +1,14 @@
 // The lock file: the version of each module on each classpath, and the digest of each file.
-import { writeAtomically } from '../../files/atomic-write.js';
 import type { FileSystem } from '../../adapters/file-system.js';
 import { messageOf, show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
+import { writeAtomically } from '../../files/atomic-write.js';
 import { decodeText } from '../../files/decode-text.js';
 import { compareText } from '../../files/paths.js';
 import { isSafePart } from '../coordinates.js';
 import type { DependencyGraph } from './graph.js';
-import { builtVersion, type ModuleFile } from './module-finder.js';
+import type { ModuleFile } from './module-finder.js';
+import { builtVersion } from './repository-search.js';
 
 const FORMAT = 1;
 
@@ -24,76 +25,87 @@ export async function readLock(fs: FileSystem, path: string): Promise<Lock | und
   if (!(await fs.stat(path))) return undefined;
   const bytes = await fs.readFile(path);
   try {
-    const { lockVersion, classpaths, sha256 } = Object.fromEntries(
-      entriesOf(JSON.parse(decodeText(bytes)), 'the content'),
-    );
-    if (lockVersion !== FORMAT) {
-      throw new Error(`its lockVersion is ${show(lockVersion)}, and this version of the library reads only ${FORMAT}`);
-    }
-    return {
-      path,
-      classpaths: new Map(entriesOf(classpaths, 'classpaths').map(([name, modules]) => [name, textsOf(modules, name)])),
-      sha256: textsOf(sha256, 'sha256'),
-    };
+    return { path, ...parseLock(decodeText(bytes)) };
   } catch (cause) {
     throw mismatch(`Cannot read the lock file ${path}: ${messageOf(cause)}.`, cause);
   }
 }
 
 export function writeLock(fs: FileSystem, { path, classpaths, sha256 }: Lock): Promise<void> {
-  const sorted = (_key: string, value: unknown): unknown =>
-    value instanceof Map
-      ? Object.fromEntries([...(value as Map<string, unknown>)].sort(([a], [b]) => compareText(a, b)))
-      : value;
-  return writeAtomically(fs, path, `${JSON.stringify({ lockVersion: FORMAT, classpaths, sha256 }, sorted, 2)}\n`);
+  const text = JSON.stringify({ lockVersion: FORMAT, classpaths, sha256 }, mapsAsSortedObjects, 2);
+  return writeAtomically(fs, path, `${text}\n`);
 }
 
+/** The version of each module, by `group:name`, as a lock file holds it. */
 export function versionsIn(graph: DependencyGraph): Map<string, string> {
-  return new Map(graph.flatMap(({ id, found }) => (id && found ? [[id, builtVersion(found)] as const] : [])));
+  const versions = new Map<string, string>();
+  for (const { id, found } of graph) {
+    if (id && found) versions.set(id, builtVersion(found));
+  }
+  return versions;
 }
 
 export function checkVersions(lock: Lock, classpath: string, graph: DependencyGraph): void {
   const locked = lock.classpaths.get(classpath) ?? new Map<string, string>();
   const resolved = versionsIn(graph);
-  const differing = [...new Set([...resolved.keys(), ...locked.keys()])].filter(
-    (id) => locked.get(id) !== resolved.get(id),
-  );
-  const lines = differing.map(
-    (id) =>
-      `\n  ${id}: ${resolved.get(id) ?? 'no longer needed'}, ${locked.has(id) ? `locked at ${locked.get(id)}` : 'not locked'}`,
-  );
-  if (lines.length > 0) {
-    throw mismatch(`The ${classpath} of ${graph[0]!.label} differs from ${lock.path}:${lines.join('')}`);
-  }
+  const ids = new Set([...resolved.keys(), ...locked.keys()]);
+  const differing = [...ids].filter((id) => locked.get(id) !== resolved.get(id));
+  if (differing.length === 0) return;
+
+  const lines = differing.map((id) => {
+    const now = resolved.get(id) ?? 'no longer needed';
+    const before = locked.has(id) ? `locked at ${locked.get(id)}` : 'not locked';
+    return `  ${id}: ${now}, ${before}`;
+  });
+  throw mismatch(`The ${classpath} of ${graph[0]!.label} differs from ${lock.path}:\n${lines.join('\n')}`);
 }
 
 export async function checkDigests(lock: Lock, files: Iterable<ModuleFile>): Promise<void> {
   for (const file of files) {
-    const [locked, actual] = [lock.sha256.get(file.name), await file.sha256()];
+    const locked = lock.sha256.get(file.name);
+    const actual = await file.sha256();
     if (locked === undefined) throw mismatch(`${lock.path} holds no digest for ${file.name}.`);
     if (locked.toLowerCase() !== actual) {
-      throw new SlipwayError(
-        'CHECKSUM_MISMATCH',
-        `${file.path} is not the file that ${lock.path} pins: its SHA-256 is ${actual}, not ${locked}.`,
-      );
+      const message = `${file.path} is not the file that ${lock.path} pins: its SHA-256 is ${actual}, not ${locked}.`;
+      throw new SlipwayError('CHECKSUM_MISMATCH', message);
     }
   }
 }
 
 function mismatch(message: string, cause?: unknown): SlipwayError {
-  return new SlipwayError('LOCK_MISMATCH', `${message}\nRun the task lockDependencies to write the lock file anew.`, {
-    cause,
-  });
+  const remedy = 'Run the task lockDependencies to write the lock file anew.';
+  return new SlipwayError('LOCK_MISMATCH', `${message}\n${remedy}`, { cause });
 }
 
-function entriesOf(value: unknown, name: string): [string, unknown][] {
+function mapsAsSortedObjects(_key: string, value: unknown): unknown {
+  if (!(value instanceof Map)) return value;
+  const entries = [...(value as Map<string, unknown>)];
+  return Object.fromEntries(entries.sort(([a], [b]) => compareText(a, b)));
+}
+
+function parseLock(text: string): Omit<Lock, 'path'> {
+  const { lockVersion, classpaths, sha256 } = checkObject(JSON.parse(text), 'the content');
+  if (lockVersion !== FORMAT) {
+    throw new Error(`its lockVersion is ${show(lockVersion)}, and this version of the library reads only ${FORMAT}`);
+  }
+  const modulesByClasspath = Object.entries(checkObject(classpaths, 'classpaths'));
+  return {
+    classpaths: new Map(modulesByClasspath.map(([name, modules]) => [name, textsOf(modules, name)])),
+    sha256: textsOf(sha256, 'sha256'),
+  };
+}
+
+function checkObject(value: unknown, name: string): Record<string, unknown> {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) throw new Error(`${name} is not an object`);
-  return Object.entries(value);
+  return value as Record<string, unknown>;
 }
 
+/** A locked version becomes part of a path, so each text must be fit for one. */
 function textsOf(value: unknown, name: string): Map<string, string> {
-  const entries = entriesOf(value, name);
-  const wrong = entries.find(([, text]) => typeof text !== 'string' || !isSafePart(text));
-  if (wrong) throw new Error(`${wrong[0]} in ${name} is ${show(wrong[1])}`);
-  return new Map(entries as [string, string][]);
+  const texts = new Map<string, string>();
+  for (const [key, text] of Object.entries(checkObject(value, name))) {
+    if (typeof text !== 'string' || !isSafePart(text)) throw new Error(`${key} in ${name} is ${show(text)}`);
+    texts.set(key, text);
+  }
+  return texts;
 }

@@ -1,44 +1,62 @@
 // A resolved graph as text.
 import { didYouMean } from '../../errors/suggest.js';
 import { graphLines, joinLines } from '../../reports/text.js';
-import { labelOf, type ModuleRequest } from '../coordinates.js';
+import { labelOf } from '../coordinates.js';
 import { isLocal, type DependencyGraph, type GraphEdge, type GraphNode } from './graph.js';
+
+/** A line of a tree, and the node that is drawn below it. */
+type Branch = [text: string, node: GraphNode];
 
 /** Who brings what. `-> 2.0` marks a version other than the one asked for. */
 export function treeReport(graph: DependencyGraph): string {
   const root = graph[0]!;
-  return drawTree(root.label, root, (node) => node.outgoing.map((edge) => [describeTarget(edge), edge.to]));
+  return drawTree([root.label, root], dependencyBranches);
 }
 
 /** The version of a module, the reason for it, and every way to it. `module` is `group:name`, or a name alone. */
 export function insightReport(graph: DependencyGraph, module: string): string {
-  const nodes = graph.filter(({ id, label, found }) => id && [id, label, found?.module.name].includes(module));
+  const nodes = graph.filter((node) => isNamed(node, module));
   if (nodes.length === 0) {
-    return `${module} is not on this classpath of ${graph[0]!.label}.${didYouMean(
-      module,
-      graph.flatMap(({ id }) => id ?? []),
-    )}\n`;
+    const ids = graph.flatMap(({ id }) => id ?? []);
+    return `${module} is not on this classpath of ${graph[0]!.label}.${didYouMean(module, ids)}\n`;
   }
-  const requesters = (node: GraphNode): [string, GraphNode][] =>
-    node.incoming.map((edge) => [`${edge.from.label}${describeRequest(edge)}`, edge.from]);
-  return nodes
-    .map((node) => drawTree(`${node.label}${node.reason ? ` (${node.reason})` : ''}`, node, requesters))
-    .join('\n');
+  const trees = nodes.map((node) => {
+    const title = node.reason ? `${node.label} (${node.reason})` : node.label;
+    return drawTree([title, node], requesterBranches);
+  });
+  return trees.join('\n');
+}
+
+function isNamed({ id, label, found }: GraphNode, name: string): boolean {
+  return id !== undefined && [id, label, found?.module.name].includes(name);
+}
+
+function dependencyBranches(node: GraphNode): Branch[] {
+  return node.outgoing.map((edge) => [describeTarget(edge), edge.to]);
+}
+
+function requesterBranches(node: GraphNode): Branch[] {
+  return node.incoming.map((edge) => [describeRequester(edge), edge.from]);
 }
 
 function describeTarget({ dependency: { target }, to }: GraphEdge): string {
   if (isLocal(target)) return target.label;
   const { module, pom } = to.found!;
-  const file = `${target.classifier && `:${target.classifier}`}${['', 'jar'].includes(target.type) ? '' : `@${target.type}`}`;
-  return `${labelOf(target)}${file}${module.version === target.version ? '' : ` -> ${module.version}`}${pom.relocation ? ' (relocated)' : ''}`;
+  let text = labelOf(target);
+  if (target.classifier !== '') text += `:${target.classifier}`;
+  if (target.type !== '' && target.type !== 'jar') text += `@${target.type}`;
+  if (module.version !== target.version) text += ` -> ${module.version}`;
+  if (pom.relocation) text += ' (relocated)';
+  return text;
 }
 
-function describeRequest({ dependency, to }: GraphEdge): string {
-  const { version } = dependency.target as Partial<ModuleRequest>;
-  return version && version !== to.found?.module.version ? ` (asks for ${version})` : '';
+function describeRequester({ from, to, dependency: { target } }: GraphEdge): string {
+  const asksForAnother = !isLocal(target) && target.version !== '' && target.version !== to.found?.module.version;
+  return asksForAnother ? `${from.label} (asks for ${target.version})` : from.label;
 }
 
-function drawTree(title: string, root: GraphNode, branchesOf: (node: GraphNode) => [string, GraphNode][]): string {
-  const lines = graphLines([[title, root]], branchesOf);
-  return joinLines(lines.some((line) => line.endsWith(' (*)')) ? [...lines, '', '(*) continued above'] : lines);
+function drawTree(trunk: Branch, branchesOf: (node: GraphNode) => Branch[]): string {
+  const lines = graphLines([trunk], branchesOf);
+  const hasRepeats = lines.some((line) => line.endsWith(' (*)'));
+  return joinLines(hasRepeats ? [...lines, '', '(*) continued above'] : lines);
 }
