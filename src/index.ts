@@ -28,7 +28,7 @@ export type { CopyTask } from './builtins/files/copy-task.js';
 export type { FolderTask } from './builtins/files/folder-task.js';
 export type { Computed } from './tasks/per-run.js';
 export type { Argument, ProcessTask } from './builtins/processes/process-task.js';
-export type { OutputListener } from './builtins/processes/run-process.js';
+export type { OutputListener } from './builtins/processes/process-output.js';
 export type { SettingValue } from './tasks/task-settings.js';
 
 export { Project, type ProjectOptions } from './project/project.js';
@@ -71,7 +71,7 @@ export { FileCollection, type FileProducer, type FileSource } from './files/file
 export { CopySpec } from './copy/copy-spec.js';
 export type { FileCopyDetails } from './copy/draft.js';
 export type { CopyEntry } from './copy/copy-entry.js';
-export type { FileContent } from './copy/resolve.js';
+export type { FileContent } from './copy/spec-node.js';
 export type { CopySettings, DuplicatesStrategy } from './copy/settings.js';
 export type { ExpandOptions } from './copy/expand.js';
 export type { Lazy } from './files/lazy.js';

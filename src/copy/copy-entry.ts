@@ -1,6 +1,7 @@
+// The entries that a copy spec resolves to, and their content.
+import type { FileSystem } from '../adapters/file-system.js';
 import type { ArchiveEntry } from '../archives/entry.js';
 import { borrowed } from '../bytes/lent-chunks.js';
-import type { FileContext } from '../files/file-context.js';
 
 /** A file, folder or symlink that a copy spec resolves to. */
 export interface CopyEntry extends ArchiveEntry {
@@ -28,11 +29,8 @@ export function contentEntry(path: string, content: Uint8Array, mode = FILE_MODE
 }
 
 export function fileEntry(
-  path: string,
-  source: string,
-  size: number,
-  mode: number,
-  { fs }: Pick<FileContext, 'fs'>,
+  fs: FileSystem,
+  { path, source, size, mode }: Required<Pick<CopyEntry, 'path' | 'source' | 'size' | 'mode'>>,
 ): CopyEntry {
   return { path, type: 'file', mode, size, source, read: () => fs.readStream(source) };
 }
@@ -57,6 +55,8 @@ export async function readEntry(entry: Pick<CopyEntry, 'read'>): Promise<Buffer>
 export async function sameBytes(first: AsyncIterable<Uint8Array>, second: AsyncIterable<Uint8Array>): Promise<boolean> {
   const others = borrowed(second)[Symbol.asyncIterator]();
   let other: Uint8Array = new Uint8Array();
+
+  /** Fills `other` again if it is used up. */
   async function hasMore(): Promise<boolean> {
     while (other.length === 0) {
       const next = await others.next();
@@ -65,6 +65,7 @@ export async function sameBytes(first: AsyncIterable<Uint8Array>, second: AsyncI
     }
     return true;
   }
+
   try {
     for await (let chunk of borrowed(first)) {
       while (chunk.length > 0) {

@@ -1,23 +1,24 @@
 import type { Adapters } from '../adapters/adapters.js';
-import { checkCallback, checkOptions, dropPromise, invalidSetting } from '../checks/values.js';
-import { show } from '../errors/describe.js';
 import { refuseAssignments } from '../checks/settings-guards.js';
+import { checkCallback, checkOptions, dropPromise, invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { completeContext, type PartialContext } from '../files/complete-context.js';
-import type { FileCopyDetails } from './draft.js';
-import type { CopyEntry } from './copy-entry.js';
-import { resolveCopy, sourcesOf, type FileContent, type ResolvedCopy, type SpecNode } from './resolve.js';
-import { checkMode, INSTEAD_IN_SPECS, type CopySettings } from './settings.js';
-import { expander, type ExpandOptions } from './expand.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
 import { valueOf, type Lazy } from '../files/lazy.js';
 import { checkPatterns, type FilePattern } from '../files/patterns.js';
+import type { CopyEntry } from './copy-entry.js';
+import type { FileCopyDetails } from './draft.js';
+import { expander, type ExpandOptions } from './expand.js';
+import { renamerOf, type Renamer } from './renaming.js';
+import { resolveCopy, type ResolvedCopy, type ResolveOptions } from './resolve.js';
+import { checkMode, INSTEAD_IN_SPECS, type CopySettings } from './settings.js';
+import { sourcesOf, type FileContent, type SpecNode } from './spec-node.js';
 import type { TextFilter } from './text-filters.js';
 
 /**
- * Says which files go where, and how they change on the way. It is plain configuration: nothing is read until it is resolved.
- * Patterns, settings and actions also hold for the specs nested in it.
+ * Says which files go where, and how they change on the way. It is plain configuration: nothing is read until it is
+ * resolved. Patterns, settings and actions also hold for the specs nested in it.
  *
  * @example
  * ```ts
@@ -47,7 +48,10 @@ export class CopySpec implements CopySettings {
 
   /** Adds a file, or what a folder holds, with a nested spec that applies to that source alone. */
   from(source: FileSource, configure: (spec: CopySpec) => void): this;
-  /** Adds files, and what folders hold. A task stands for its outputs and becomes a dependency. A missing source adds nothing. */
+  /**
+   * Adds files, and what folders hold. A task stands for its outputs and becomes a dependency. A missing source adds
+   * nothing.
+   */
   from(...sources: FileSource[]): this;
   from(...given: (FileSource | ((spec: CopySpec) => void))[]): this {
     if (given.some((source) => source instanceof CopySpec)) {
@@ -57,15 +61,18 @@ export class CopySpec implements CopySettings {
       );
     }
     const last = given.at(-1);
-    // A lazy source takes no parameter.
-    if (given.length > 1 && typeof last === 'function' && last.length > 0) {
-      return this.#nest(new CopySpec().from(given.slice(0, -1) as FileSource[]), last);
-    }
-    this.#node.parts.push(new FileCollection(...(given as FileSource[])));
+    // A lazy source is a function too, but takes no parameter.
+    const configures = given.length > 1 && typeof last === 'function' && last.length > 0;
+    if (configures) return this.#nest(new CopySpec().from(given.slice(0, -1) as FileSource[]), last);
+
+    this.#node.parts.push({ kind: 'sources', files: new FileCollection(...(given as FileSource[])) });
     return this;
   }
 
-  /** Sets the folder that this spec's files go to, within that of the spec around it. With `configure`, it does so for a new nested spec. */
+  /**
+   * Sets the folder that this spec's files go to, within that of the spec around it. With `configure`, it does so for a
+   * new nested spec.
+   */
   into(path: Lazy<string>, configure?: (spec: CopySpec) => void): this {
     if (configure !== undefined) return this.#nest(new CopySpec().into(path), checkCallback('into', configure));
     this.#node.into = path;
@@ -74,22 +81,21 @@ export class CopySpec implements CopySettings {
 
   /** Nests other specs in this one. Later changes to them count. */
   with(...specs: Lazy<CopySpec>[]): this {
-    for (const lazy of specs) {
-      this.#node.parts.push(() => {
-        const spec = valueOf(lazy);
-        if (!(spec instanceof CopySpec)) throw invalidSetting('The argument to with', 'a CopySpec', spec);
-        return spec.#node;
-      });
-    }
+    for (const spec of specs) this.#node.parts.push({ kind: 'nested spec', node: () => CopySpec.#nodeOf(spec) });
     return this;
   }
 
-  /** Nests the spec that `make` gives at each resolution. Its sources are unknown at planning, so name the tasks that build them. @internal */
+  /**
+   * Nests the spec that `make` gives at each resolution. Its sources are unknown at planning, so name the tasks that
+   * build them.
+   * @internal
+   */
   deferred(
     make: (context: FileContext) => CopySpec | Promise<CopySpec>,
     ...builtBy: Exclude<FileSource, string>[]
   ): this {
     this.#node.parts.push({
+      kind: 'deferred spec',
       make: async (context) => (await make(context)).#node,
       builtBy: new FileCollection().builtBy(...builtBy),
     });
@@ -99,7 +105,7 @@ export class CopySpec implements CopySettings {
   /** Adds a file whose content is given. Include and exclude patterns do not apply to it. */
   addFile(path: Lazy<string>, content: FileContent, options: { mode?: number } = {}): this {
     checkOptions('addFile', options, ['mode']);
-    this.#node.parts.push({ path, content, mode: checkMode('mode', options.mode) });
+    this.#node.parts.push({ kind: 'given file', path, content, mode: checkMode('mode', options.mode) });
     return this;
   }
 
@@ -119,10 +125,10 @@ export class CopySpec implements CopySettings {
   rename(rename: (name: string) => string | undefined): this;
   /** Renames files, as `name.replace(pattern, replacement)` does. */
   rename(pattern: string | RegExp, replacement: string): this;
-  rename(how: string | RegExp | ((name: string) => string | undefined), replacement?: string): this {
-    if (typeof how !== 'function') checkRenaming(how, replacement);
+  rename(how: string | RegExp | Renamer, replacement?: string): this {
+    const rename = renamerOf(how, replacement);
     return this.eachFile((file) => {
-      file.name = (typeof how === 'function' ? how(file.name) : file.name.replace(how, replacement!)) ?? file.name;
+      file.name = rename(file.name) ?? file.name;
     });
   }
 
@@ -139,7 +145,10 @@ export class CopySpec implements CopySettings {
     return this;
   }
 
-  /** Changes the text of every file. The filter is given a whole file; its encoding, byte order mark and line ends are kept. */
+  /**
+   * Changes the text of every file. The filter is given a whole file; its encoding, byte order mark and line ends are
+   * kept.
+   */
   filter(filter: TextFilter): this {
     checkCallback('filter', filter);
     return this.eachFile((file) => file.filter(filter));
@@ -161,12 +170,13 @@ export class CopySpec implements CopySettings {
   /** The same, with the adapters given together, as in `{ dir, adapters }` or a project. */
   entries(context?: Partial<FileContext> & { readonly adapters?: Partial<Adapters> }): Promise<readonly CopyEntry[]>;
   async entries(context?: PartialContext): Promise<readonly CopyEntry[]> {
-    return (await this.resolve(completeContext(context))).entries;
+    const { entries } = await this.resolve(completeContext(context));
+    return entries;
   }
 
   /** @internal */
-  resolve(context: FileContext, outer?: Parameters<typeof resolveCopy>[2]): Promise<ResolvedCopy> {
-    return resolveCopy(this.#node, context, outer);
+  resolve(context: FileContext, options?: ResolveOptions): Promise<ResolvedCopy> {
+    return resolveCopy(this.#node, context, options);
   }
 
   /** Every source as it was named, which knows the tasks that build them. @internal */
@@ -174,29 +184,19 @@ export class CopySpec implements CopySettings {
     return new FileCollection(() => sourcesOf(this.#node));
   }
 
+  static #nodeOf(lazy: Lazy<CopySpec>): SpecNode {
+    const spec = valueOf(lazy);
+    if (!(spec instanceof CopySpec)) throw invalidSetting('The argument to with', 'a CopySpec', spec);
+    return spec.#node;
+  }
+
   #nest(spec: CopySpec, configure: (spec: CopySpec) => void): this {
     const returned: unknown = configure(spec);
     if (!dropPromise(returned)) return this.with(spec);
     throw new SlipwayError(
       'INVALID_SETTING',
-      'The configuration of a nested copy spec returned a promise, but configuration is synchronous. Await before you configure.',
-    );
-  }
-}
-
-function checkRenaming(pattern: string | RegExp, replacement: string | undefined): void {
-  if (typeof pattern !== 'string' && Object.prototype.toString.call(pattern) !== '[object RegExp]') {
-    throw invalidSetting('The pattern given to rename', 'a string, a RegExp or a function', pattern);
-  }
-  if (typeof replacement !== 'string') throw invalidSetting('The replacement given to rename', 'a string', replacement);
-  // Gradle takes a string for a regular expression. Here it would match no name.
-  if (
-    typeof pattern === 'string' &&
-    (/\.[*+]|\\\./.test(pattern) || (/\(.+\)/.test(pattern) && /\$\d/.test(replacement)))
-  ) {
-    throw new SlipwayError(
-      'INVALID_SETTING',
-      `The pattern ${show(pattern)} given to rename looks like a regular expression, but a string is literal text. Pass a RegExp.`,
+      'The configuration of a nested copy spec returned a promise, but configuration is synchronous. ' +
+        'Await before you configure.',
     );
   }
 }

@@ -1,7 +1,7 @@
 import { checkCallback } from '../checks/values.js';
-import type { CopySettings } from './settings.js';
 import { below, nameOf, parentOf } from './entry-paths.js';
 import { expander, type ExpandOptions } from './expand.js';
+import type { CopySettings } from './settings.js';
 import type { TextFilter } from './text-filters.js';
 
 /** One file or preserved symlink on its way, as `eachFile` sees it. */
@@ -24,25 +24,40 @@ export interface FileCopyDetails {
   expand(values: object, options?: ExpandOptions): void;
 }
 
+/** What a draft starts from. */
+interface Origin {
+  readonly type: Draft['type'];
+  readonly path: string;
+  readonly source?: string;
+  readonly mode: number;
+  readonly settings: CopySettings;
+  readonly content?: Draft['content'];
+}
+
 /** An entry while the specs around it may still change it. */
 export class Draft implements FileCopyDetails {
+  /** A `'folder-mode'` is no entry: it gives the mode of a folder, if other entries bring that about. */
+  readonly type: 'file' | 'directory' | 'symlink' | 'folder-mode';
+  readonly source: string | undefined;
+  readonly sourcePath: string;
+  readonly settings: CopySettings;
+  /** The size of the source, or the given content. */
+  readonly content: number | Uint8Array;
   path: string;
+  mode: number;
   /** The folder that the `into` of its specs add up to. */
   base = '';
   excluded = false;
   filters: TextFilter[] | undefined;
 
-  constructor(
-    /** A `'folder-mode'` is no entry: it gives the mode of a folder, if other entries bring that about. */
-    readonly type: 'file' | 'directory' | 'symlink' | 'folder-mode',
-    readonly sourcePath: string,
-    readonly source: string | undefined,
-    public mode: number,
-    readonly settings: CopySettings,
-    /** The size of the source, or the given content. */
-    readonly content: number | Uint8Array = 0,
-  ) {
-    this.path = sourcePath;
+  constructor({ type, path, source, mode, settings, content = 0 }: Origin) {
+    this.type = type;
+    this.source = source;
+    this.sourcePath = path;
+    this.settings = settings;
+    this.content = content;
+    this.path = path;
+    this.mode = mode;
   }
 
   get name(): string {
@@ -50,8 +65,9 @@ export class Draft implements FileCopyDetails {
   }
 
   set name(name: string) {
-    // What is absolute or no text stays so, for the check that follows.
-    this.path = typeof name === 'string' && /^[^/\\]/.test(name) ? below(parentOf(this.path), name) : name;
+    // Any other value becomes the path as it is, so that the check of paths refuses it.
+    const isRelative = typeof name === 'string' && /^[^/\\]/.test(name);
+    this.path = isRelative ? below(parentOf(this.path), name) : name;
   }
 
   exclude(): void {
@@ -59,7 +75,8 @@ export class Draft implements FileCopyDetails {
   }
 
   filter(filter: TextFilter): void {
-    (this.filters ??= []).push(checkCallback('filter', filter));
+    this.filters ??= [];
+    this.filters.push(checkCallback('filter', filter));
   }
 
   expand(values: object, options?: ExpandOptions): void {

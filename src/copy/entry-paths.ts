@@ -1,16 +1,22 @@
+// Paths within a destination folder or archive, which are relative and have `/` between their parts.
 import { posix, sep } from 'node:path';
 import { invalidSetting } from '../checks/values.js';
 import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
-/** Normalises a path within a folder or archive; `''` is its top. One that any system would take elsewhere is refused. */
+const NUL_OR_LONE_SURROGATE = /[\0\ud800-\udfff]/u;
+
+/** The start of a path that is absolute, has a drive, or climbs out. */
+const LEAVES_DESTINATION = /^(\/|[a-z]:|\.\.(\/|$))/i;
+
+/** Normalises a path; `''` is the top. One that any system would take out of the destination is refused. */
 export function checkedPath(setting: string, path: string): string {
-  if (typeof path !== 'string' || /[\0\ud800-\udfff]/u.test(path)) {
+  if (typeof path !== 'string' || NUL_OR_LONE_SURROGATE.test(path)) {
     throw invalidSetting(setting, 'a relative path', path);
   }
   const portable = posix.normalize(path.replaceAll('\\', '/'));
   const normal = sep === '/' ? posix.normalize(path) : portable;
-  if ([portable, normal].some((form) => /^(\/|[a-z]:|\.\.(\/|$))/i.test(form))) {
+  if (LEAVES_DESTINATION.test(portable) || LEAVES_DESTINATION.test(normal)) {
     throw new SlipwayError(
       'UNSAFE_PATH',
       `${setting} must be a relative path that stays inside the destination, but is ${show(path)}.`,
@@ -36,5 +42,6 @@ export function nameOf(path: string): string {
 }
 
 export function below(folder: string, path: string): string {
-  return folder === '' || path === '' ? folder + path : `${folder}/${path}`;
+  if (folder === '') return path;
+  return path === '' ? folder : `${folder}/${path}`;
 }

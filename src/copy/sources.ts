@@ -1,16 +1,15 @@
 // Finds what one source of a copy spec holds.
 import { basename } from 'node:path';
-import { isTemporary } from '../files/atomic-write.js';
 import { show } from '../errors/describe.js';
-import { Draft } from './draft.js';
-import { EXECUTABLE_MODE, FILE_MODE } from './copy-entry.js';
-import type { CopySettings } from './settings.js';
-import { parentOf } from './entry-paths.js';
+import { isTemporary } from '../files/atomic-write.js';
 import type { FileContext } from '../files/file-context.js';
 import { looksLikeGlob, refuseGlob } from '../files/glob-paths.js';
 import { displayPath, isWithin } from '../files/paths.js';
 import { selectsPath, type Matcher } from '../files/patterns.js';
 import { statThroughLinks, walk, type WalkedEntry } from '../files/walk.js';
+import { EXECUTABLE_MODE, FILE_MODE } from './copy-entry.js';
+import { Draft } from './draft.js';
+import type { CopySettings } from './settings.js';
 
 /** What all the sources of one resolution share. */
 export interface Search {
@@ -20,6 +19,8 @@ export interface Search {
   /** Collects each path that was named as a source, present or not. */
   readonly roots: string[];
 }
+
+const OWNER_MAY_EXECUTE = 0o100;
 
 export async function draftsOfSource(
   root: string,
@@ -33,18 +34,11 @@ export async function draftsOfSource(
     if (stat.type === 'other') {
       context.logger.warn(`${show(displayPath(context.dir, file))} is left out: it is a pipe, a socket or a device.`);
     } else if (stat.type === 'directory') {
-      drafts.push(new Draft('directory', path, file, settings.dirMode ?? EXECUTABLE_MODE, settings));
+      const mode = settings.dirMode ?? EXECUTABLE_MODE;
+      drafts.push(new Draft({ type: 'directory', path, source: file, mode, settings }));
     } else {
-      drafts.push(
-        new Draft(
-          stat.type,
-          path,
-          file,
-          settings.fileMode ?? (stat.mode & 0o100 ? EXECUTABLE_MODE : FILE_MODE),
-          settings,
-          stat.size,
-        ),
-      );
+      const mode = settings.fileMode ?? (stat.mode & OWNER_MAY_EXECUTE ? EXECUTABLE_MODE : FILE_MODE);
+      drafts.push(new Draft({ type: stat.type, path, source: file, mode, settings, content: stat.size }));
     }
   }
   return drafts;
@@ -58,6 +52,8 @@ async function find(
 ): Promise<WalkedEntry[]> {
   const { fs, signal } = context;
   roots.push(root);
+
+  // A link that leads nowhere is found all the same, to be refused or preserved later.
   const stat = (await statThroughLinks(fs, root)) ?? (await fs.lstat(root));
   if (!stat) {
     if (looksLikeGlob(root)) await refuseGlob(fs, root, 'source');
@@ -65,18 +61,22 @@ async function find(
     return [];
   }
   if (stat.type !== 'directory') {
-    return selectsPath(matcher, basename(root)) ? [{ path: basename(root), file: root, stat }] : [];
+    const name = basename(root);
+    return selectsPath(matcher, name) ? [{ path: name, file: root, stat }] : [];
   }
+
   const found = await walk(fs, root, {
     followSymlinks: settings.symlinks !== 'preserve',
     matcher,
     signal,
     skip: (file) => ownOutputs.includes(file) || isTemporary(file),
   });
-  // A folder with content is implied by it, and so follows files that are moved. One that is there for the task's own output is not a source.
-  const isKept = ({ path, file }: WalkedEntry, next: WalkedEntry | undefined): boolean =>
+
+  // A folder with content needs no draft: its files imply it, and so it follows those that are moved.
+  // One that is there for the task's own output is no source.
+  const isWantedFolder = (folder: WalkedEntry, next: WalkedEntry | undefined): boolean =>
     settings.includeEmptyDirs !== false &&
-    !(next && `${parentOf(next.path)}/`.startsWith(`${path}/`)) &&
-    !ownOutputs.some((output) => isWithin(file, output));
-  return found.filter((entry, index) => entry.stat.type !== 'directory' || isKept(entry, found[index + 1]));
+    !next?.path.startsWith(`${folder.path}/`) &&
+    !ownOutputs.some((output) => isWithin(folder.file, output));
+  return found.filter((entry, index) => entry.stat.type !== 'directory' || isWantedFolder(entry, found[index + 1]));
 }

@@ -24,10 +24,8 @@ export async function applyFilters(
   filters: readonly TextFilter[],
   file: { path: string; origin: string; charset: CopySettings['filteringCharset'] },
 ): Promise<Uint8Array> {
-  const { mark, name } = MARKED.find((marked) => marked.mark.every((byte, index) => content[index] === byte)) ?? {
-    mark: [],
-    name: file.charset ?? 'utf-8',
-  };
+  const marked = MARKED.find(({ mark }) => mark.every((byte, index) => content[index] === byte));
+  const { mark, name } = marked ?? { mark: [], name: file.charset ?? 'utf-8' };
   try {
     let text = decode(Buffer.from(content.subarray(mark.length)), name);
     for (const filter of filters) {
@@ -41,15 +39,19 @@ export async function applyFilters(
 }
 
 function decode(bytes: Buffer, encoding: Encoding['name']): string {
-  const text =
-    encoding === 'utf-16be' && bytes.length % 2 === 0
-      ? Buffer.from(bytes).swap16().toString('utf-16le')
-      : bytes.toString(encoding === 'utf-16be' ? 'utf-16le' : encoding);
+  const text = encoding === 'utf-16be' ? decodeBigEndian(bytes) : bytes.toString(encoding);
   // A NUL betrays binary data, or UTF-16 without its mark, in which a filter would silently find nothing.
   if (!text.includes('\0') && encode(text, encoding).equals(bytes)) return text;
   throw new Error(
-    `It is not ${encoding.toUpperCase()} text. Set filteringCharset, or filter only the text files, with filesMatching.`,
+    `It is not ${encoding.toUpperCase()} text. ` +
+      'Set filteringCharset, or filter only the text files, with filesMatching.',
   );
+}
+
+/** An odd number of bytes cannot be swapped. It is no UTF-16 either, as encoding the result again will show. */
+function decodeBigEndian(bytes: Buffer): string {
+  const littleEndian = bytes.length % 2 === 0 ? Buffer.from(bytes).swap16() : bytes;
+  return littleEndian.toString('utf-16le');
 }
 
 function encode(text: string, encoding: Encoding['name']): Buffer {

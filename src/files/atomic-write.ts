@@ -1,6 +1,7 @@
+// Writes a file aside and renames it, so that no reader finds a part of it.
 import { basename, dirname, join } from 'node:path';
-import { uniqueToken } from '../bytes/digest.js';
 import type { FileSystem } from '../adapters/file-system.js';
+import { uniqueToken } from '../bytes/digest.js';
 
 /** A free name beside `path`, so on the same device, from which a rename is one step. */
 export function temporarySibling(path: string): string {

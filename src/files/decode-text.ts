@@ -1,7 +1,13 @@
-/** Decodes a file that starts with ASCII or a byte-order mark. Unless its first bytes show UTF-16, it is in `encoding`. */
+/** Decodes a file that starts with ASCII or a byte-order mark: as UTF-16 if its first bytes show that. */
 export function decodeText(bytes: Uint8Array, encoding = 'utf-8', options?: { fatal: boolean }): string {
-  const [first, second] = bytes;
-  const isLittleEndian = (first === 0xff && second === 0xfe) || (first && second === 0);
-  const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second);
-  return new TextDecoder(isLittleEndian ? 'utf-16le' : isBigEndian ? 'utf-16be' : encoding, options).decode(bytes);
+  return new TextDecoder(utf16EncodingOf(bytes) ?? encoding, options).decode(bytes);
+}
+
+/** Without a mark, UTF-16 shows in the zero byte that pads an ASCII character. */
+function utf16EncodingOf([first, second]: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
+  if (first && second === 0) return 'utf-16le';
+  if (first === 0 && second) return 'utf-16be';
+  return undefined;
 }

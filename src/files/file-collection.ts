@@ -25,8 +25,23 @@ export interface FileRoot {
 
 type Finder = (context: FileContext) => Promise<Iterable<string>> | Iterable<string>;
 
+/** What a collection passes down to the sources within it. */
+interface Scope extends Omit<FileRoot, 'path'> {
+  /** Where relative paths start. */
+  readonly dir: string;
+  /** The collection and those around it. */
+  readonly trail: readonly FileCollection[];
+}
+
+/** A path, or a function that finds some, from anywhere within a collection. */
+interface Part {
+  readonly source: string | Finder;
+  readonly scope: Scope;
+}
+
 /**
- * An ordered, lazy set of files and folders. It looks at nothing until it is read, and it knows the tasks that build it.
+ * An ordered, lazy set of files and folders. It looks at nothing until it is read, and it knows the tasks that build
+ * it.
  *
  * @example
  * ```ts
@@ -52,7 +67,10 @@ export class FileCollection {
     this.from(...sources);
   }
 
-  /** Creates a collection whose paths take work to find, such as a download. `find` runs at each reading, never at planning. */
+  /**
+   * Creates a collection whose paths take work to find, such as a download. `find` runs at each reading, and never at
+   * planning.
+   */
   static deferred(find: (context: FileContext) => Promise<Iterable<string>> | Iterable<string>): FileCollection {
     const collection = new FileCollection();
     collection.#finder = find;
@@ -71,7 +89,7 @@ export class FileCollection {
     return this;
   }
 
-  /** A tree: the files in this collection, and below its folders, that the patterns select. Without patterns, all of them. */
+  /** A tree: the files in this collection, and below its folders, that the patterns select. By default, all. */
   matching(patterns: { include?: readonly FilePattern[]; exclude?: readonly FilePattern[] } = {}): FileCollection {
     checkOptions('matching', patterns, ['include', 'exclude']);
     const tree = new FileCollection(this);
@@ -93,9 +111,8 @@ export class FileCollection {
     const context = completeContext(given);
     const paths = new Set<string>();
     for (const root of await this.roots(context)) {
-      for (const path of root.patterns ? await selectedFiles(context, root.path, root.patterns) : [root.path]) {
-        paths.add(path);
-      }
+      const found = root.patterns ? await selectedFiles(context, root.path, root.patterns) : [root.path];
+      for (const path of found) paths.add(path);
     }
     return [...paths];
   }
@@ -103,10 +120,9 @@ export class FileCollection {
   /** What the collection names, with no folder searched. @internal */
   async roots(context: FileContext): Promise<FileRoot[]> {
     const roots: FileRoot[] = [];
-    for (const { part, dir, patterns, producer } of this.#parts(context.dir)) {
-      for (const path of typeof part === 'string' ? [part] : await part(context)) {
-        roots.push({ path: resolve(dir, path), patterns, producer });
-      }
+    for (const { source, scope } of this.#flatten(context.dir)) {
+      const paths = typeof source === 'string' ? [source] : await source(context);
+      for (const path of paths) roots.push(rootAt(path, scope));
     }
     return roots;
   }
@@ -118,8 +134,8 @@ export class FileCollection {
 
   /** Like `roots`, for those that are known at planning. @internal */
   plannedRoots(baseDir: string): FileRoot[] {
-    return this.#parts(baseDir).flatMap(({ part, dir, patterns, producer }) =>
-      typeof part === 'string' ? [{ path: resolve(dir, part), patterns, producer }] : [],
+    return this.#flatten(baseDir).flatMap(({ source, scope }) =>
+      typeof source === 'string' ? rootAt(source, scope) : [],
     );
   }
 
@@ -128,70 +144,70 @@ export class FileCollection {
     if (seen.has(this)) return found;
     seen.add(this);
     if (this.producer) return found.add(this.producer);
-    for (const leaf of leaves([this.#sources, this.#builders])) {
+    for (const leaf of leavesOf([this.#sources, this.#builders])) {
       if (typeof leaf !== 'string') leaf.producers(found, seen);
     }
     return found;
   }
 
-  #parts(
-    outerDir: string,
-    outerPatterns?: readonly PatternSet[],
-    trail: FileCollection[] = [],
-    parts: Part[] = [],
-    outerProducer?: FileProducer,
-  ): Part[] {
-    if (trail.includes(this)) return parts;
-    const dir = this.baseDir ?? outerDir;
-    const patterns = this.#patterns ? [...(outerPatterns ?? []), this.#patterns] : outerPatterns;
-    const producer = this.producer ?? outerProducer;
-    if (this.#finder) parts.push({ part: this.#finder, dir, patterns, producer });
-    for (const leaf of leaves(this.#sources)) {
-      if (typeof leaf === 'string') parts.push({ part: leaf, dir, patterns, producer });
-      else leaf.#parts(dir, patterns, [...trail, this], parts, producer);
-    }
+  #flatten(dir: string): Part[] {
+    const parts: Part[] = [];
+    this.#addParts(parts, { dir, trail: [] });
     return parts;
+  }
+
+  #addParts(parts: Part[], outer: Scope): void {
+    if (outer.trail.includes(this)) return;
+    const scope: Scope = {
+      dir: this.baseDir ?? outer.dir,
+      patterns: this.#patterns ? [...(outer.patterns ?? []), this.#patterns] : outer.patterns,
+      producer: this.producer ?? outer.producer,
+      trail: [...outer.trail, this],
+    };
+    if (this.#finder) parts.push({ source: this.#finder, scope });
+    for (const leaf of leavesOf(this.#sources)) {
+      if (typeof leaf === 'string') parts.push({ source: leaf, scope });
+      else leaf.#addParts(parts, scope);
+    }
   }
 }
 
-interface Part {
-  readonly part: string | Finder;
-  readonly dir: string;
-  readonly patterns: readonly PatternSet[] | undefined;
-  readonly producer: FileProducer | undefined;
+function rootAt(path: string, { dir, patterns, producer }: Scope): FileRoot {
+  return { path: resolve(dir, path), patterns, producer };
 }
 
 function checkSource(source: FileSource): FileSource {
-  const valid =
-    typeof source === 'object'
-      ? source !== null && (source instanceof FileCollection || 'outputFiles' in source || Symbol.iterator in source)
-      : typeof source === 'function' || (typeof source === 'string' && source !== '' && !source.includes('\0'));
-  if (!valid) {
-    throw invalidSetting(
-      'A file source',
-      'a path, a file collection, a task, a list or a function that returns one',
-      source,
-    );
-  }
-  return source;
+  if (isSource(source)) return source;
+  const expected = 'a path, a file collection, a task, a list or a function that returns one';
+  throw invalidSetting('A file source', expected, source);
+}
+
+function isSource(value: unknown): boolean {
+  if (typeof value === 'string') return value !== '' && !value.includes('\0');
+  if (typeof value !== 'object' || value === null) return typeof value === 'function';
+  return value instanceof FileCollection || 'outputFiles' in value || Symbol.iterator in value;
 }
 
 /** Reads an iterator into a list, because it can be read only once. Other values stay live. */
 export function repeatable<T>(value: T): T {
-  const iterator = value as Partial<IterableIterator<unknown>> | null | undefined;
-  return typeof iterator?.next === 'function' && typeof iterator[Symbol.iterator] === 'function'
-    ? ([...(iterator as Iterable<unknown>)] as T)
-    : value;
+  const candidate = value as Partial<IterableIterator<unknown>> | null | undefined;
+  const isIterator = typeof candidate?.next === 'function' && typeof candidate[Symbol.iterator] === 'function';
+  return isIterator ? ([...(candidate as Iterable<unknown>)] as T) : value;
 }
 
-function leaves(source: FileSource | undefined, found: (string | FileCollection)[] = []): (string | FileCollection)[] {
-  if (source === undefined) return found;
-  checkSource(source);
-  if (typeof source === 'string' || source instanceof FileCollection) found.push(source);
-  else if (typeof source === 'function') leaves(source(), found);
-  else if ('outputFiles' in source) found.push(source.outputFiles);
-  else for (const item of source) leaves(item, found);
-  return found;
+/** The paths and collections that a source stands for, with its lists opened and its functions called. */
+function leavesOf(source: FileSource): (string | FileCollection)[] {
+  const leaves: (string | FileCollection)[] = [];
+  const add = (item: FileSource | undefined): void => {
+    if (item === undefined) return;
+    checkSource(item);
+    if (typeof item === 'string' || item instanceof FileCollection) leaves.push(item);
+    else if (typeof item === 'function') add(item());
+    else if ('outputFiles' in item) leaves.push(item.outputFiles);
+    else for (const member of item) add(member);
+  };
+  add(source);
+  return leaves;
 }
 
 async function selectedFiles(
@@ -201,11 +217,10 @@ async function selectedFiles(
 ): Promise<string[]> {
   const stat = await statThroughLinks(fs, path);
   if (!stat) return [];
+
   const matcher = await compilePatterns(patterns);
-  if (stat.type === 'directory') {
-    return (await walk(fs, path, { followSymlinks: true, matcher, signal }))
-      .filter((entry) => entry.stat.type === 'file')
-      .map((entry) => entry.file);
-  }
-  return selectsPath(matcher, basename(path)) ? [path] : [];
+  if (stat.type !== 'directory') return selectsPath(matcher, basename(path)) ? [path] : [];
+
+  const found = await walk(fs, path, { followSymlinks: true, matcher, signal });
+  return found.filter((entry) => entry.stat.type === 'file').map((entry) => entry.file);
 }

@@ -22,7 +22,8 @@ export function looksLikeGlob(path: string): boolean {
 
 /** For a path that {@link looksLikeGlob}. Lets it pass if a file or folder really has such a name. */
 export async function refuseGlob(fs: FileSystem, path: string, role: keyof typeof ADVICE): Promise<void> {
-  if (await fs.lstat(STARRED.exec(path)![0]).catch(() => undefined)) return;
+  const [starred] = STARRED.exec(path)!;
+  if (await fs.lstat(starred).catch(() => undefined)) return;
   throw new SlipwayError(
     'INVALID_SETTING',
     `The ${role} ${show(path)} looks like a pattern, but is taken as a path. ${ADVICE[role]}`,

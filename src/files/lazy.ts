@@ -1,4 +1,4 @@
-/** A value, or a function that gives it each time it is needed, so that it can follow a setting that changes later. */
+/** A value, or a function that gives it each time it is needed, so that it can follow later changes. */
 export type Lazy<T> = T | (() => T);
 
 export function valueOf<T>(lazy: Lazy<T>): T {

@@ -1,3 +1,4 @@
+// Works with absolute paths of the host, without looking at any file.
 import { dirname, relative, sep } from 'node:path';
 
 /** Orders text by code points, the same in every locale. */
@@ -12,16 +13,14 @@ export function compareText(a: string, b: string): number {
 
 /** Whether `path` is `folder` or lies below it. Both are absolute and normalised. */
 export function isWithin(folder: string, path: string): boolean {
-  return (
-    path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep))
-  );
+  if (!path.startsWith(folder)) return false;
+  return path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep);
 }
 
 /** The way from `folder` to `path`, with `/` between its parts on every host. */
 export function relativePath(folder: string, path: string): string {
-  const way = isWithin(folder, path)
-    ? path.slice(folder.endsWith(sep) ? folder.length : folder.length + 1)
-    : relative(folder, path);
+  const prefixLength = folder.endsWith(sep) ? folder.length : folder.length + 1;
+  const way = isWithin(folder, path) ? path.slice(prefixLength) : relative(folder, path);
   return sep === '/' ? way : way.replaceAll(sep, '/');
 }
 
@@ -33,14 +32,19 @@ export function displayPath(folder: string, path: string): string {
 /** Like `join` for a normalised folder and a relative path with `/`, at a fraction of its cost. */
 export function childPath(folder: string, path: string): string {
   if (path === '') return folder;
-  return `${folder}${folder.endsWith(sep) ? '' : sep}${sep === '/' ? path : path.replaceAll('/', sep)}`;
+  const prefix = folder.endsWith(sep) ? folder : folder + sep;
+  return prefix + (sep === '/' ? path : path.replaceAll('/', sep));
 }
 
 /** The folders above an absolute path, from its parent up to the root. */
 export function ancestorsOf(path: string): string[] {
   const folders: string[] = [];
-  for (let below = path, folder = dirname(path); folder !== below; below = folder, folder = dirname(folder)) {
+  let below = path;
+  let folder = dirname(path);
+  while (folder !== below) {
     folders.push(folder);
+    below = folder;
+    folder = dirname(folder);
   }
   return folders;
 }

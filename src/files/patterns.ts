@@ -1,4 +1,5 @@
 // Ant-style include and exclude patterns, on picomatch.
+import type Picomatch from 'picomatch/posix.js';
 import { dropPromise, invalidSetting } from '../checks/values.js';
 
 /** A file or folder that a pattern is asked about. */
@@ -34,11 +35,15 @@ export interface Matcher {
 
 type Test = (file: FileDetails) => boolean;
 
+/** In an Ant-style glob these stand for themselves. */
+const SPECIAL_TO_PICOMATCH = /[()[\]{}!+@|^$"]/g;
+
+const PICOMATCH_OPTIONS = { dot: true, nobrace: true, noextglob: true, nonegate: true, fastpaths: false, flags: 's' };
+
 export function checkPatterns(setting: string, patterns: readonly FilePattern[]): readonly FilePattern[] {
   for (const pattern of patterns) {
-    if (typeof pattern !== 'function' && (typeof pattern !== 'string' || pattern === '')) {
-      throw invalidSetting(setting, 'a glob or a predicate', pattern);
-    }
+    const isGlob = typeof pattern === 'string' && pattern !== '';
+    if (!isGlob && typeof pattern !== 'function') throw invalidSetting(setting, 'a glob or a predicate', pattern);
   }
   return patterns;
 }
@@ -47,27 +52,13 @@ export function checkPatterns(setting: string, patterns: readonly FilePattern[])
 export async function compilePatterns(sets: readonly PatternSet[]): Promise<Matcher | undefined> {
   if (sets.every((set) => set.includes.length + set.excludes.length === 0)) return undefined;
   const { default: picomatch } = await import('picomatch/posix.js');
-  const compile = (pattern: FilePattern): Test => {
-    if (typeof pattern === 'function') return synchronous(pattern);
-    const literal = normalise(pattern).replace(/[()[\]{}!+@|^$"]/g, '\\$&');
-    const regex = picomatch.makeRe(literal, {
-      dot: true,
-      nobrace: true,
-      noextglob: true,
-      nonegate: true,
-      fastpaths: false,
-      flags: 's',
-    });
-    // picomatch lets `a/**` match the folder itself, but not `a*/**`.
-    const folder = literal.endsWith('*/**') ? compile(normalise(pattern).slice(0, -3)) : undefined;
-    return folder
-      ? (file) => regex.test(file.path) || (file.isDirectory && folder(file))
-      : (file) => regex.test(file.path);
-  };
+  const compile = (pattern: FilePattern): Test =>
+    typeof pattern === 'function' ? synchronous(pattern) : compileGlob(normalise(pattern), picomatch);
+
   const excludes = sets.flatMap((set) => set.excludes.map(compile));
-  const limiting = sets.filter((set) => set.includes.length > 0);
-  const includes = limiting.map((set) => set.includes.map(compile));
-  const reaches = limiting.map((set) => set.includes.map(reachOf));
+  const narrowing = sets.filter((set) => set.includes.length > 0);
+  const includes = narrowing.map((set) => set.includes.map(compile));
+  const reaches = narrowing.map((set) => set.includes.map(reachOf));
   return {
     excludes: (file) => excludes.some((test) => test(file)),
     includes: (file) => includes.every((tests) => tests.some((test) => test(file))),
@@ -75,7 +66,7 @@ export async function compilePatterns(sets: readonly PatternSet[]): Promise<Matc
   };
 }
 
-/** Whether a walk would select the file at this path. A file that was named by itself is known by its name alone. */
+/** Whether a walk would select the file at this path. A file that was named by itself has its name as its path. */
 export function selectsPath(matcher: Matcher | undefined, path: string): boolean {
   if (!matcher) return true;
   const steps = path.split('/').map((name, index, names) => ({
@@ -86,6 +77,17 @@ export function selectsPath(matcher: Matcher | undefined, path: string): boolean
   return !steps.some((step) => matcher.excludes(step)) && matcher.includes(steps.at(-1)!);
 }
 
+function compileGlob(glob: string, picomatch: typeof Picomatch): Test {
+  const escaped = glob.replace(SPECIAL_TO_PICOMATCH, '\\$&');
+  const regex = picomatch.makeRe(escaped, PICOMATCH_OPTIONS);
+  if (!escaped.endsWith('*/**')) return (file) => regex.test(file.path);
+
+  // picomatch lets `a/**` match the folder itself, but not `a*/**`.
+  const matchesFolder = compileGlob(glob.slice(0, -'/**'.length), picomatch);
+  return (file) => regex.test(file.path) || (file.isDirectory && matchesFolder(file));
+}
+
+/** With `/` between its parts, none at its start, and `/**` for one at its end. */
 function normalise(glob: string): string {
   return glob
     .replaceAll('\\', '/')
@@ -108,7 +110,8 @@ function reachOf(pattern: FilePattern): (folderWithSlash: string) => boolean {
   const glob = normalise(pattern);
   const prefix = glob.replace(/[*?].*/s, '');
   const depth = glob.includes('**') ? undefined : glob.split('/').length;
-  return (folder) =>
-    (prefix.startsWith(folder) || folder.startsWith(prefix)) &&
-    (depth === undefined || folder.split('/').length <= depth);
+  return (folder) => {
+    const isOnTheWay = prefix.startsWith(folder) || folder.startsWith(prefix);
+    return isOnTheWay && (depth === undefined || folder.split('/').length <= depth);
+  };
 }

@@ -1,3 +1,4 @@
+// Lists what is below a folder, in an order that is the same on every machine.
 import type { FileStat, FileSystem } from '../adapters/file-system.js';
 import { codeOf } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
@@ -25,6 +26,9 @@ interface WalkOptions {
 /** A signal, or what stands in for one where making it would cost more than the work. */
 export type Cancellation = Pick<AbortSignal, 'throwIfAborted'>;
 
+/** What Node puts in a name for bytes that are not UTF-8. No file is found under the name that results. */
+const REPLACEMENT_CHARACTER = '\uFFFD';
+
 /** Lists what is selected below a folder: each folder before its content, names in code point order. */
 export async function walk(fs: FileSystem, root: string, options: WalkOptions): Promise<WalkedEntry[]> {
   const { followSymlinks, matcher, skip, signal } = options;
@@ -33,37 +37,48 @@ export async function walk(fs: FileSystem, root: string, options: WalkOptions): 
 
   async function visit(folder: string, prefix: string): Promise<void> {
     signal?.throwIfAborted();
+    const children = await fs.readdir(folder);
+    children.sort((a, b) => compareText(a.name, b.name));
+
     ancestors.push(folder);
-    for (const { name, type } of (await fs.readdir(folder)).sort((a, b) => compareText(a.name, b.name))) {
+    for (const { name, type } of children) {
       const file = childPath(folder, name);
       if (skip?.(file)) continue;
+
       const path = prefix + name;
-      const link = type === 'symlink' && followSymlinks ? await follow(file) : undefined;
-      const details = { path, name, isDirectory: (link?.type ?? type) === 'directory' };
+      const target = type === 'symlink' && followSymlinks ? await targetOf(fs, file, ancestors) : undefined;
+      const details = { path, name, isDirectory: (target?.type ?? type) === 'directory' };
       if (matcher?.excludes(details)) continue;
-      if (matcher?.includes(details) ?? true) {
-        const stat = link ?? (await fs.lstat(file));
-        if (!stat && name.includes('\uFFFD')) throw undecodable(file);
+
+      const mayBeUndecodable = name.includes(REPLACEMENT_CHARACTER);
+      if (!matcher || matcher.includes(details)) {
+        const stat = target ?? (await fs.lstat(file));
+        if (!stat && mayBeUndecodable) throw undecodable(file);
         if (!stat) continue;
         found.push({ path, file, stat });
       }
-      if (!details.isDirectory || matcher?.mayIncludeBelow(details) === false) continue;
-      if (name.includes('\uFFFD') && !(await fs.lstat(file))) throw undecodable(file);
-      await visit(file, `${path}/`);
+      if (details.isDirectory && (!matcher || matcher.mayIncludeBelow(details))) {
+        if (mayBeUndecodable && !(await fs.lstat(file))) throw undecodable(file);
+        await visit(file, `${path}/`);
+      }
     }
     ancestors.pop();
   }
 
-  async function follow(file: string): Promise<FileStat | undefined> {
-    const stat = await statThroughLinks(fs, file);
-    if (stat?.type !== 'directory') return stat;
-    const real = await fs.realpath(file);
-    for (const folder of ancestors) if ((await fs.realpath(folder)) === real) return undefined;
-    return stat;
-  }
-
   await visit(root, '');
   return found;
+}
+
+/** What a link leads to, unless that is nothing, or one of the folders that the walk is in. */
+async function targetOf(fs: FileSystem, link: string, ancestors: readonly string[]): Promise<FileStat | undefined> {
+  const stat = await statThroughLinks(fs, link);
+  if (stat?.type !== 'directory') return stat;
+
+  const real = await fs.realpath(link);
+  for (const folder of ancestors) {
+    if ((await fs.realpath(folder)) === real) return undefined;
+  }
+  return stat;
 }
 
 function undecodable(file: string): SlipwayError {

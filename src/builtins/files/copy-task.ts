@@ -1,21 +1,25 @@
 import { join } from 'node:path';
 import { createHasher, digestOf } from '../../bytes/digest.js';
 import { refuseAssignments } from '../../checks/settings-guards.js';
-import type { FileCopyDetails } from '../../copy/draft.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
-import type { FileContent, ResolvedCopy } from '../../copy/resolve.js';
-import { INSTEAD_IN_SPECS, type CopySettings } from '../../copy/settings.js';
 import { CopySpec } from '../../copy/copy-spec.js';
+import type { FileCopyDetails } from '../../copy/draft.js';
 import type { ExpandOptions } from '../../copy/expand.js';
+import type { ResolvedCopy } from '../../copy/resolve.js';
+import { INSTEAD_IN_SPECS, type CopySettings } from '../../copy/settings.js';
+import type { FileContent } from '../../copy/spec-node.js';
+import type { TextFilter } from '../../copy/text-filters.js';
 import { FileCollection, type FileSource } from '../../files/file-collection.js';
 import type { Lazy } from '../../files/lazy.js';
 import type { FilePattern } from '../../files/patterns.js';
-import type { TextFilter } from '../../copy/text-filters.js';
+import { perStage } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { Task } from '../../tasks/task.js';
-import { perStage } from '../../tasks/per-run.js';
 
-/** A task that is configured like a {@link CopySpec}, and writes its entries somewhere. Without entries its outcome is `'NO-SOURCE'`. */
+/**
+ * A task that is configured like a {@link CopySpec}, and writes its entries somewhere. Without entries its outcome is
+ * `'NO-SOURCE'`.
+ */
 export abstract class CopyTask extends Task implements CopySettings {
   static {
     refuseAssignments(this.prototype, INSTEAD_IN_SPECS);
@@ -36,14 +40,13 @@ export abstract class CopyTask extends Task implements CopySettings {
   /** Creates the task, with its inputs declared. */
   constructor(name: string) {
     super(name);
-    const entries = async (context: object): Promise<readonly CopyEntry[]> =>
-      (await this.resolved.forInputs(context)).entries;
+    const entries = async (context: object): Promise<readonly CopyEntry[]> => {
+      const resolved = await this.resolved.forInputs(context);
+      return resolved.entries;
+    };
+    const files = FileCollection.deferred(async (context) => sourceFiles(await entries(context)).keys());
     this.inputs
-      .files(
-        FileCollection.deferred(async (context) => sourceFiles(await entries(context)).keys()).builtBy(
-          this.#spec.sources,
-        ),
-      )
+      .files(files.builtBy(this.#spec.sources))
       .property('entries', async (context) => digestOfLayout(await entries(context)))
       .hasSourceWhen(async (context) => (await entries(context)).length > 0);
   }
@@ -125,10 +128,8 @@ export abstract class CopyTask extends Task implements CopySettings {
 
   /** @internal */
   protected resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
-    return this.#spec.resolve(context, {
-      settings: this,
-      ownOutputs: [...this.targets(context), join(this.project?.root.dir ?? context.dir, '.slipway')],
-    });
+    const stateDir = join(this.project?.root.dir ?? context.dir, '.slipway');
+    return this.#spec.resolve(context, { settings: this, ownOutputs: [...this.targets(context), stateDir] });
   }
 }
 
@@ -141,12 +142,13 @@ function sourceFiles(entries: readonly CopyEntry[]): Map<string, number> {
   return files;
 }
 
-/** All that the sources' content does not tell. A user's function counts by its result, whatever values it has captured. */
+/** All that the sources' content does not tell. So a user's function counts by its result, whatever it captures. */
 function digestOfLayout(entries: readonly CopyEntry[]): string {
   const numbers = sourceFiles(entries);
   const hasher = createHasher();
   for (const { path, type, mode, linkTarget, content, source = '' } of entries) {
-    hasher.update(`${path}\0${type}\0${mode}\0${linkTarget ?? (content ? digestOf(content) : numbers.get(source))}\0`);
+    const identity = linkTarget ?? (content ? digestOf(content) : numbers.get(source));
+    hasher.update(`${path}\0${type}\0${mode}\0${identity}\0`);
   }
   return hasher.digest('hex');
 }

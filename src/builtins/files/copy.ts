@@ -29,48 +29,58 @@ export class Copy extends FolderTask {
   protected override async action(context: TaskContext): Promise<void> {
     const { entries } = await this.resolved.forAction(context);
     const [dir] = this.targets(context);
-    const present = new Map<string, FileStat>();
-    for (const { path, type } of entries) {
-      const target = childPath(dir, path);
-      const stat = await context.fs.lstat(target);
-      if (!stat) continue;
-      if ((type === 'directory') !== (stat.type === 'directory')) {
-        throw refusal(
-          context,
-          'replace',
-          target,
-          `it is a ${stat.type}, and a ${type} goes there. Remove it, or use Sync`,
-        );
-      }
-      present.set(path, stat);
-    }
+    const present = await presentEntries(context, dir, entries);
     await writeFolder(context, { dir, entries, present, stale: [], ownsFolders: false });
   }
 
   /** A file that would be copied onto itself is left out, so that it never counts as an output. @internal */
   protected override async resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
-    const { fs } = context;
     const resolved = await super.resolveSpec(context);
-    const dir = await realLocation(fs, this.targets(context)[0]);
-    if ((await fs.stat(dir))?.type === 'file') {
-      throw refusal(
-        context,
-        'copy into',
-        dir,
-        'it is a file. into() takes a folder, and rename() sets the name of a copy',
-      );
+    const [destination] = this.targets(context);
+    const dir = await realLocation(context.fs, destination);
+    if ((await context.fs.stat(dir))?.type === 'file') {
+      const reason = 'it is a file. into() takes a folder, and rename() sets the name of a copy';
+      throw refusal(context, 'copy into', dir, reason);
     }
-    const entries: CopyEntry[] = [];
-    for (const entry of resolved.entries) {
-      const target = childPath(dir, entry.path);
-      const source =
-        entry.type === 'file' && entry.source !== undefined ? await realLocation(fs, entry.source) : entry.source;
-      if (source !== target) {
-        entries.push(entry);
-      } else if (entry.content) {
-        throw refusal(context, 'replace', target, 'it is its own source. Copy it to another folder or name');
-      }
-    }
-    return { ...resolved, entries };
+    return { ...resolved, entries: await withoutSelfCopies(context, dir, resolved.entries) };
   }
+}
+
+/** What is at the entries' paths now. Neither a file nor a folder may take the other's place. */
+async function presentEntries(
+  context: TaskContext,
+  dir: string,
+  entries: readonly CopyEntry[],
+): Promise<Map<string, FileStat>> {
+  const present = new Map<string, FileStat>();
+  for (const { path, type } of entries) {
+    const target = childPath(dir, path);
+    const stat = await context.fs.lstat(target);
+    if (!stat) continue;
+    if ((type === 'directory') !== (stat.type === 'directory')) {
+      const reason = `it is a ${stat.type}, and a ${type} goes there. Remove it, or use Sync`;
+      throw refusal(context, 'replace', target, reason);
+    }
+    present.set(path, stat);
+  }
+  return present;
+}
+
+async function withoutSelfCopies(
+  context: TaskContext,
+  realDir: string,
+  entries: readonly CopyEntry[],
+): Promise<CopyEntry[]> {
+  const kept: CopyEntry[] = [];
+  for (const entry of entries) {
+    const { type, path, source, content } = entry;
+    const target = childPath(realDir, path);
+    const realSource = type === 'file' && source !== undefined ? await realLocation(context.fs, source) : source;
+    if (realSource !== target) {
+      kept.push(entry);
+    } else if (content) {
+      throw refusal(context, 'replace', target, 'it is its own source. Copy it to another folder or name');
+    }
+  }
+  return kept;
 }

@@ -3,7 +3,7 @@ import { refuseAssignments } from '../../checks/settings-guards.js';
 import { FileCollection, type FileRoot, type FileSource } from '../../files/file-collection.js';
 import { looksLikeGlob, refuseGlob } from '../../files/glob-paths.js';
 import { childPath } from '../../files/paths.js';
-import { compilePatterns, selectsPath, type PatternSet } from '../../files/patterns.js';
+import { compilePatterns, selectsPath, type FilePattern, type PatternSet } from '../../files/patterns.js';
 import { walk } from '../../files/walk.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { stateOf } from '../../tasks/task-state.js';
@@ -16,7 +16,8 @@ import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
  *
  * @example
  * ```ts
- * project.tasks.register('tidy', Delete, (task) => task.delete('tmp', project.files('logs').matching({ include: ['*.log'] })));
+ * const logs = project.files('logs').matching({ include: ['*.log'] });
+ * project.tasks.register('tidy', Delete, (task) => task.delete('tmp', logs));
  * ```
  */
 export class Delete extends Task {
@@ -32,7 +33,9 @@ export class Delete extends Task {
     this.exclusive = true;
   }
 
-  /** Adds what to delete. A tree stands for its files. A task stands for its outputs, and does not become a dependency. */
+  /**
+   * Adds what to delete. A tree stands for its files. A task stands for its outputs, and does not become a dependency.
+   */
   delete(...targets: FileSource[]): this {
     this.#targets.from(...targets);
     return this;
@@ -40,16 +43,20 @@ export class Delete extends Task {
 
   /** Checks every target, and only then deletes them. */
   protected override async action(context: TaskContext): Promise<void> {
-    const inputs = await new FileCollection(stateOf(this).inputs?.files.map(({ files }) => files) ?? []).paths(context);
-    const doomed: string[][] = [];
+    const declared = stateOf(this).inputs?.files.map(({ files }) => files) ?? [];
+    const inputs = await new FileCollection(declared).paths(context);
+
+    const found: string[][] = [];
     for (const root of await this.#targets.roots(context)) {
-      for (const part of await ownPartOf(root, context)) doomed.push(await pathsToRemove(part, inputs, context));
+      for (const part of await ownPartOf(root, context)) found.push(await pathsToRemove(part, inputs, context));
     }
-    for (const path of doomed.flat()) {
+
+    const paths = found.flat();
+    for (const path of paths) {
       context.signal.throwIfAborted();
       await context.fs.remove(path);
     }
-    context.setDidWork(doomed.some((paths) => paths.length > 0));
+    context.setDidWork(paths.length > 0);
   }
 }
 
@@ -57,50 +64,69 @@ export class Delete extends Task {
 async function ownPartOf(root: FileRoot, context: TaskContext): Promise<FileRoot[]> {
   const { path: folder, patterns, producer: task } = root;
   if (!(task instanceof Task)) return [root];
+
   const dir = task.project?.dir ?? context.dir;
-  const members = stateOf(task).outputs?.files.find(
-    ({ files, members }) => members && files.plannedPaths(dir)[0] === folder,
-  )?.members;
-  if (!members) return [root];
+  const outputs = stateOf(task).outputs?.files ?? [];
+  const shared = outputs.find(({ files, members }) => members && files.plannedPaths(dir)[0] === folder);
+  const listMembers = shared?.members;
+  if (!listMembers) return [root];
+
   const matcher = patterns && (await compilePatterns(patterns));
   const own: FileRoot[] = [];
-  for (const member of await members({ ...context, task, dir })) {
+  for (const member of await listMembers({ ...context, task, dir })) {
+    if (!selectsPath(matcher, member)) continue;
     const path = childPath(folder, member);
-    if (selectsPath(matcher, member) && (await context.fs.lstat(path))?.type !== 'directory') own.push({ path });
+    const stat = await context.fs.lstat(path);
+    if (stat?.type !== 'directory') own.push({ path });
   }
   return own;
 }
 
-async function pathsToRemove(
-  { path, patterns }: FileRoot,
-  inputs: readonly string[],
-  context: TaskContext,
-): Promise<string[]> {
-  const { fs, signal } = context;
-  const type = (await fs.lstat(path))?.type;
-  if (!type && looksLikeGlob(path)) await refuseGlob(fs, path, 'target');
-  if (!type) return [];
-  const isTree = patterns !== undefined && (await fs.stat(path).catch(() => undefined))?.type === 'directory';
-  const matcher = patterns && (await compilePatterns(patterns));
-  if (!isTree && !selectsPath(matcher, basename(path))) return [];
-  const isWholeFolder = isTree ? !(path === context.dir && isNarrow(patterns)) : type === 'directory';
-  const linked = await whyLinked(context, path, { enter: isTree });
-  const reason = (isWholeFolder && (await whyPrecious(context, path, isTree ? [] : inputs))) || linked;
-  if (reason) throw refusal(context, 'delete', path, reason);
-  const paths = isTree
-    ? (await walk(fs, path, { followSymlinks: false, matcher, signal }))
-        .filter(({ stat }) => stat.type !== 'directory')
-        .map(({ file }) => file)
-    : [path];
-  const input = paths.find((file) => inputs.includes(file));
+/** What to remove for one target. It throws if any of that must stay. */
+async function pathsToRemove(root: FileRoot, inputs: readonly string[], context: TaskContext): Promise<string[]> {
+  const paths = await selectedPaths(root, inputs, context);
+  const input = paths.find((path) => inputs.includes(path));
   if (input !== undefined) throw refusal(context, 'delete', input, 'it is its own source');
   return paths;
 }
 
+async function selectedPaths(
+  { path, patterns }: FileRoot,
+  inputs: readonly string[],
+  context: TaskContext,
+): Promise<string[]> {
+  const { fs } = context;
+  const stat = await fs.lstat(path);
+  if (!stat) {
+    if (looksLikeGlob(path)) await refuseGlob(fs, path, 'target');
+    return [];
+  }
+
+  if (patterns) {
+    const target = await fs.stat(path).catch(() => undefined);
+    if (target?.type === 'directory') return filesOfTree(path, patterns, context);
+    if (!selectsPath(await compilePatterns(patterns), basename(path))) return [];
+  }
+
+  const precious = stat.type === 'directory' ? await whyPrecious(context, path, inputs) : undefined;
+  const reason = precious ?? (await whyLinked(context, path, { enter: false }));
+  if (reason) throw refusal(context, 'delete', path, reason);
+  return [path];
+}
+
+async function filesOfTree(folder: string, patterns: readonly PatternSet[], context: TaskContext): Promise<string[]> {
+  const picksFromProject = folder === context.dir && isNarrow(patterns);
+  const precious = picksFromProject ? undefined : await whyPrecious(context, folder, []);
+  const reason = precious ?? (await whyLinked(context, folder, { enter: true }));
+  if (reason) throw refusal(context, 'delete', folder, reason);
+
+  const matcher = await compilePatterns(patterns);
+  const found = await walk(context.fs, folder, { followSymlinks: false, matcher, signal: context.signal });
+  return found.filter(({ stat }) => stat.type !== 'directory').map(({ file }) => file);
+}
+
 /** Whether a tree picks some files, as `*.log` does, rather than all or all but some. */
 function isNarrow(patterns: readonly PatternSet[]): boolean {
-  return patterns.some(
-    ({ includes }) =>
-      includes.length > 0 && includes.every((pattern) => typeof pattern === 'function' || /[^*?./\\]/.test(pattern)),
-  );
+  const isSpecific = (pattern: FilePattern): boolean => typeof pattern === 'function' || /[^*?./\\]/.test(pattern);
+  return patterns.some(({ includes }) => includes.length > 0 && includes.every(isSpecific));
 }

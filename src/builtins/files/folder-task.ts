@@ -3,8 +3,8 @@ import { refuseAssignments } from '../../checks/settings-guards.js';
 import type { CopySpec } from '../../copy/copy-spec.js';
 import type { Lazy } from '../../files/lazy.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { CopyTask } from './copy-task.js';
 import { pathSetting } from '../../tasks/task-settings.js';
+import { CopyTask } from './copy-task.js';
 
 /** What `Copy` and `Sync` share: their entries go to a folder. */
 export abstract class FolderTask extends CopyTask {

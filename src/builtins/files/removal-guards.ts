@@ -9,10 +9,8 @@ import { treeOf } from '../../project/selection.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 
 export function refusal({ task, dir }: TaskContext, verb: string, path: string, reason: string): SlipwayError {
-  return new SlipwayError(
-    'UNSAFE_DESTINATION',
-    `Task '${task.path}' will not ${verb} ${show(path === dir ? path : displayPath(dir, path))}: ${reason}.`,
-  );
+  const shown = show(path === dir ? path : displayPath(dir, path));
+  return new SlipwayError('UNSAFE_DESTINATION', `Task '${task.path}' will not ${verb} ${shown}: ${reason}.`);
 }
 
 /** For a task that writes one file, whose path is `setting`. */
@@ -23,49 +21,67 @@ export async function refuseFolderAt(context: TaskContext, path: string, setting
 }
 
 /** Where a path really is, though its end may not exist yet. */
-export function realLocation(fs: FileSystem, path: string): Promise<string> {
-  return fs
-    .realpath(path)
-    .catch(async () => (dirname(path) === path ? path : join(await realLocation(fs, dirname(path)), basename(path))));
+export async function realLocation(fs: FileSystem, path: string): Promise<string> {
+  try {
+    return await fs.realpath(path);
+  } catch {
+    return isRoot(path) ? path : join(await realLocation(fs, dirname(path)), basename(path));
+  }
 }
 
 /** Why all that a folder holds may not be removed, if so. `sources` are what the task reads. */
 export async function whyPrecious(
-  { fs, environment, task, dir }: TaskContext,
+  context: TaskContext,
   folder: string,
   sources: readonly string[],
 ): Promise<string | undefined> {
-  const real = await realLocation(fs, folder);
-  if (dirname(real) === real) return 'it is the root of a file system';
-  const projects = task.project instanceof Project ? treeOf(task.project.root) : [];
-  const landmarks = new Map(projects.map((project) => [project.dir, `the folder of project '${project.path}'`]));
-  landmarks.set(dir, 'the project folder').set(environment.homeDir, 'the home folder');
+  const { fs, dir } = context;
+  const realFolder = await realLocation(fs, folder);
+  if (isRoot(realFolder)) return 'it is the root of a file system';
+
+  const landmarks = landmarksOf(context);
   for (const path of [...landmarks.keys(), ...sources]) {
-    const location = await realLocation(fs, path);
-    if (isWithin(real, location) || isWithin(folder, path)) {
-      return `it ${real === location ? 'is' : 'holds'} ${landmarks.get(path) ?? `its own source ${show(displayPath(dir, path))}`}`;
+    const realPath = await realLocation(fs, path);
+    if (isWithin(realFolder, realPath) || isWithin(folder, path)) {
+      const what = landmarks.get(path) ?? `its own source ${show(displayPath(dir, path))}`;
+      return realFolder === realPath ? `it is ${what}` : `it holds ${what}`;
     }
   }
   return undefined;
 }
 
+/** The folders that no task may empty, with what a message calls each. */
+function landmarksOf({ task, dir, environment }: TaskContext): Map<string, string> {
+  const projects = task.project instanceof Project ? treeOf(task.project.root) : [];
+  const landmarks = new Map(projects.map((project) => [project.dir, `the folder of project '${project.path}'`]));
+  landmarks.set(dir, 'the project folder');
+  landmarks.set(environment.homeDir, 'the home folder');
+  return landmarks;
+}
+
 /**
- * Why a path may not be reached, if a symlink is on the way to it, or with `enter`, is the path itself. Links that lead to
- * the project, its build folder or the home, and top-level ones such as `/tmp` on macOS, are how the machine is laid out.
+ * Why a path may not be reached, if a symlink is on the way to it, or with `enter`, is the path itself. Links that lead
+ * to the project, its build folder or the home, and top-level ones such as `/tmp` on macOS, are how the machine is laid
+ * out.
  */
 export async function whyLinked(
   { fs, dir, task, environment }: TaskContext,
   path: string,
   { enter }: { enter: boolean },
 ): Promise<string | undefined> {
-  const given = [dir, task.project?.buildDir ?? dir, environment.homeDir];
-  const way = ancestorsOf(path).filter(
-    (folder) => dirname(dirname(folder)) !== dirname(folder) && !given.some((end) => isWithin(folder, end)),
-  );
-  for (const step of enter && path !== dir ? [path, ...way] : way) {
+  const trusted = [dir, task.project?.buildDir ?? dir, environment.homeDir];
+  const isLayout = (folder: string): boolean => isRoot(dirname(folder)) || trusted.some((end) => isWithin(folder, end));
+  const steps = ancestorsOf(path).filter((folder) => !isLayout(folder));
+  if (enter && path !== dir) steps.unshift(path);
+
+  for (const step of steps) {
     if ((await fs.lstat(step))?.type === 'symlink') {
       return `${show(displayPath(dir, step))} is a symlink. Name the real folder instead`;
     }
   }
   return undefined;
+}
+
+function isRoot(path: string): boolean {
+  return dirname(path) === path;
 }

@@ -1,8 +1,8 @@
 import type { FileStat } from '../../adapters/file-system.js';
 import { refuseAssignments } from '../../checks/settings-guards.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
-import type { ResolvedCopy } from '../../copy/resolve.js';
 import { nameOf, parentOf } from '../../copy/entry-paths.js';
+import type { ResolvedCopy } from '../../copy/resolve.js';
 import { checkPatterns, compilePatterns, type FilePattern } from '../../files/patterns.js';
 import { walk, type WalkedEntry } from '../../files/walk.js';
 import type { TaskContext } from '../../tasks/task-context.js';
@@ -13,7 +13,8 @@ import { writeFolder } from './write-folder.js';
 
 /**
  * Makes a folder hold exactly the given files: it writes those that differ, and removes all others.
- * It never reaches through a symlink, and refuses a root, the home folder, the project folder and whatever holds its sources.
+ * It never reaches through a symlink, and refuses a root, the home folder, the project folder and whatever holds its
+ * sources.
  *
  * @example
  * ```ts
@@ -35,18 +36,23 @@ export class Sync extends FolderTask {
 
   /** Keeps the paths in the destination that match, and all below them, unless an entry replaces them. */
   preserve(...patterns: FilePattern[]): this {
-    this.#preserved.push(...checkPatterns('preserve', patterns.flat()));
+    const added = checkPatterns('preserve', patterns.flat());
+    this.#preserved.push(...added);
+
     // Without sources the earlier outputs would all be removed, and only the action knows which to keep.
     this.inputs.hasSourceWhen((context) => this.resolved.forInputs(context).then(() => true));
     this.inputs.property('preserved', () => this.#preserved.filter((pattern) => typeof pattern === 'string'));
-    if (patterns.flat().some((pattern) => typeof pattern === 'function')) {
+    if (added.some((pattern) => typeof pattern === 'function')) {
       this.outputs.upToDateWhen(() => false, 'A function decides which files to preserve.');
     }
     this.outputs.doNotCacheIf(() => true, 'The destination holds preserved files.');
     return this;
   }
 
-  /** A subclass's own check, which throws if the task may not take over `dir`. It runs before anything is written, so `dir` need not exist. */
+  /**
+   * A subclass's own check, which throws if the task may not take over `dir`. It runs before anything is written, so
+   * `dir` need not exist.
+   */
   protected checkDestination?(context: TaskContext, dir: string, entries: readonly CopyEntry[]): void | Promise<void>;
 
   /** @internal */
@@ -54,11 +60,12 @@ export class Sync extends FolderTask {
     const [dir] = this.targets(context);
     const resolved = await super.resolveSpec(context);
     const inputs = stateOf(this).inputs?.files.flatMap(({ files }) => files.plannedPaths(context.dir)) ?? [];
-    const reason =
-      (await whyPrecious(context, dir, [...resolved.roots, ...inputs])) ??
-      (await whyLinked(context, dir, { enter: true }));
+
+    const precious = await whyPrecious(context, dir, [...resolved.roots, ...inputs]);
+    const reason = precious ?? (await whyLinked(context, dir, { enter: true }));
     if (reason) throw refusal(context, 'sync into', dir, reason);
     if ((await context.fs.stat(dir))?.type === 'file') throw refusal(context, 'sync into', dir, 'it is a file');
+
     await this.checkDestination?.(context, dir, resolved.entries);
     return resolved;
   }
@@ -67,48 +74,59 @@ export class Sync extends FolderTask {
   protected override async action(context: TaskContext): Promise<void> {
     const { entries } = await this.resolved.forAction(context);
     const [dir] = this.targets(context);
-    const wanted = new Map(entries.map((entry) => [entry.path, entry]));
     const found = await walk(context.fs, dir, { followSymlinks: false, signal: context.signal });
-    // A symlink below a source folder may lead in here too.
-    const reason =
-      found.length > 0 &&
-      (await whyPrecious(
-        context,
-        dir,
-        entries.flatMap((entry) => (entry.type === 'file' && entry.source) || []),
-      ));
-    if (reason) throw refusal(context, 'sync into', dir, reason);
+    if (found.length > 0) await refuseSourcesWithin(context, dir, entries);
+
     const preserved = await preservedAmong(found, this.#preserved);
-    const present = new Map<string, FileStat>();
-    const stale = new Set<string>();
-    for (const { path, file, stat } of found) {
-      const entry = wanted.get(path);
-      if (entry && (entry.type === 'directory') === (stat.type === 'directory')) present.set(path, stat);
-      else if (!preserved.has(path)) stale.add(path);
-      else if (entry) throw refusal(context, 'replace', file, `it is preserved, and a ${entry.type} goes there`);
-    }
-    await writeFolder(context, {
-      dir,
-      entries,
-      present,
-      stale: [...stale].filter((path) => !stale.has(parentOf(path))),
-      ownsFolders: true,
-    });
+    const { present, stale } = sortOut(context, found, entries, preserved);
+    await writeFolder(context, { dir, entries, present, stale, ownsFolders: true });
   }
+}
+
+/** The sources lie outside the destination, but a symlink below one of them may lead into it. */
+async function refuseSourcesWithin(context: TaskContext, dir: string, entries: readonly CopyEntry[]): Promise<void> {
+  const sources = entries.flatMap(({ type, source }) => (type === 'file' && source ? source : []));
+  const reason = await whyPrecious(context, dir, sources);
+  if (reason) throw refusal(context, 'sync into', dir, reason);
 }
 
 /** The paths that match, with all below them and the folders above them. */
 async function preservedAmong(found: readonly WalkedEntry[], patterns: readonly FilePattern[]): Promise<Set<string>> {
-  const matcher = await compilePatterns([{ includes: patterns, excludes: [] }]);
   const kept = new Set<string>();
-  for (const { path, stat } of matcher ? found : []) {
-    if (
-      kept.has(parentOf(path)) ||
-      matcher?.includes({ path, name: nameOf(path), isDirectory: stat.type === 'directory' })
-    ) {
-      kept.add(path);
+  const matcher = await compilePatterns([{ includes: patterns, excludes: [] }]);
+  if (!matcher) return kept;
+
+  for (const { path, stat } of found) {
+    const details = { path, name: nameOf(path), isDirectory: stat.type === 'directory' };
+    if (kept.has(parentOf(path)) || matcher.includes(details)) kept.add(path);
+  }
+  // A set's loop also visits what is added during it, and so this climbs to the top.
+  for (const path of kept) {
+    if (path.includes('/')) kept.add(parentOf(path));
+  }
+  return kept;
+}
+
+/** Parts what the destination holds into what an entry can take over, and what must go. */
+function sortOut(
+  context: TaskContext,
+  found: readonly WalkedEntry[],
+  entries: readonly CopyEntry[],
+  preserved: ReadonlySet<string>,
+): { present: Map<string, FileStat>; stale: string[] } {
+  const wanted = new Map(entries.map((entry) => [entry.path, entry]));
+  const present = new Map<string, FileStat>();
+  const stale = new Set<string>();
+  for (const { path, file, stat } of found) {
+    const entry = wanted.get(path);
+    if (entry && (entry.type === 'directory') === (stat.type === 'directory')) {
+      present.set(path, stat);
+    } else if (!preserved.has(path)) {
+      stale.add(path);
+    } else if (entry) {
+      throw refusal(context, 'replace', file, `it is preserved, and a ${entry.type} goes there`);
     }
   }
-  for (const path of kept) if (path.includes('/')) kept.add(parentOf(path));
-  return kept;
+  const topmost = [...stale].filter((path) => !stale.has(parentOf(path)));
+  return { present, stale: topmost };
 }

@@ -1,10 +1,11 @@
 import { checkChoice } from '../../checks/values.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { ArchiveTask } from './archive-task.js';
 import { settingOf } from '../../tasks/task-settings.js';
+import { ArchiveTask } from './archive-task.js';
 
-const SUGGESTED = [
+/** The format that each ending of a name suggests. */
+const ENDINGS = [
   [/\.t?gz$/, 'gzip'],
   [/\.t?bz2?$/, 'bzip2'],
   [/\.t?xz$/, 'xz'],
@@ -41,7 +42,7 @@ export class Tar extends ArchiveTask {
     context: TaskContext,
   ): AsyncIterable<Uint8Array> {
     const compression = this.#compression();
-    const suggested = SUGGESTED.find(([ending]) => ending.test(this.archiveFile))?.[1] ?? compression;
+    const suggested = ENDINGS.find(([ending]) => ending.test(this.archiveFile))?.[1] ?? compression;
     if (suggested !== compression) {
       context.logger.warn(
         `The name of the archive suggests ${suggested}, but ${settingOf(this, 'compression')} is '${compression}'.`,

@@ -1,11 +1,11 @@
 // Writes entries to a folder in two steps. What differs is first written aside; only when all of that has succeeded
 // is anything removed or replaced.
-import { promisedContent } from '../../archives/entry.js';
-import { temporarySibling, writeAtomically } from '../../files/atomic-write.js';
 import type { FileStat } from '../../adapters/file-system.js';
+import { promisedContent } from '../../archives/entry.js';
 import { lendable, untilAborted } from '../../bytes/lent-chunks.js';
-import { codeOf } from '../../errors/describe.js';
 import { sameBytes, type CopyEntry } from '../../copy/copy-entry.js';
+import { codeOf } from '../../errors/describe.js';
+import { temporarySibling, writeAtomically } from '../../files/atomic-write.js';
 import type { FileContext } from '../../files/file-context.js';
 import { childPath } from '../../files/paths.js';
 
@@ -20,50 +20,62 @@ interface FolderChange {
   readonly ownsFolders: boolean;
 }
 
-export async function writeFolder(
-  context: FileContext,
-  { dir, entries, present, stale, ownsFolders }: FolderChange,
-): Promise<void> {
-  const { fs, signal } = context;
-  const staging = temporarySibling(childPath(dir, 'any'));
-  const staged = new Map<CopyEntry, string>();
+/** The file that was written aside for each entry that differs. */
+type StagedFiles = ReadonlyMap<CopyEntry, string>;
+
+export async function writeFolder(context: FileContext, change: FolderChange): Promise<void> {
+  // Within the destination, so as to be on its device.
+  const stagingDir = temporarySibling(childPath(change.dir, 'any'));
   try {
-    for (const entry of entries) {
-      signal.throwIfAborted();
-      if (
-        entry.type === 'directory' ||
-        (await isInPlace(context, entry, childPath(dir, entry.path), present.get(entry.path)))
-      ) {
-        continue;
-      }
-      const file = childPath(staging, String(staged.size));
-      staged.set(entry, file);
-      if (entry.type === 'symlink') {
-        await fs.symlink(entry.linkTarget!, file);
-      } else {
-        await fs.writeFile(
-          file,
-          untilAborted(
-            lendable((mayLend) => promisedContent(entry, mayLend)),
-            signal,
-          ),
-          { mode: entry.mode },
-        );
-      }
-    }
-    signal.throwIfAborted();
-    for (const path of stale) await fs.remove(childPath(dir, path));
-    for (const entry of entries) {
-      const target = childPath(dir, entry.path);
-      const file = staged.get(entry);
-      if (file !== undefined) {
-        await moveIntoPlace(context, file, target, entry);
-      } else if (entry.type === 'directory') {
-        await makeFolder(context, target, entry.mode, present.get(entry.path), ownsFolders);
-      }
-    }
+    const staged = await stage(context, change, stagingDir);
+    context.signal.throwIfAborted();
+    await commit(context, change, staged);
   } finally {
-    await fs.remove(staging);
+    await context.fs.remove(stagingDir);
+  }
+}
+
+async function stage(context: FileContext, change: FolderChange, stagingDir: string): Promise<StagedFiles> {
+  const staged = new Map<CopyEntry, string>();
+  for (const entry of change.entries) {
+    context.signal.throwIfAborted();
+    if (entry.type === 'directory' || (await isInPlace(context, entry, change))) continue;
+    const file = childPath(stagingDir, String(staged.size));
+    staged.set(entry, file);
+    await writeEntry(context, entry, file);
+  }
+  return staged;
+}
+
+async function isInPlace(
+  { fs, signal, environment }: FileContext,
+  entry: CopyEntry,
+  { dir, present }: FolderChange,
+): Promise<boolean> {
+  const stat = present.get(entry.path);
+  if (stat?.type !== entry.type) return false;
+
+  const target = childPath(dir, entry.path);
+  if (entry.type === 'symlink') return (await fs.readlink(target)) === entry.linkTarget;
+
+  const hasMode = stat.mode === entry.mode || environment.platform === 'win32';
+  if (!hasMode || stat.size !== entry.size) return false;
+  return sameBytes(untilAborted(entry.read(), signal), fs.readStream(target));
+}
+
+function writeEntry({ fs, signal }: FileContext, entry: CopyEntry, file: string): Promise<void> {
+  if (entry.type === 'symlink') return fs.symlink(entry.linkTarget!, file);
+  const content = lendable((mayLend) => promisedContent(entry, mayLend));
+  return fs.writeFile(file, untilAborted(content, signal), { mode: entry.mode });
+}
+
+async function commit(context: FileContext, change: FolderChange, staged: StagedFiles): Promise<void> {
+  const { dir, entries, stale } = change;
+  for (const path of stale) await context.fs.remove(childPath(dir, path));
+  for (const entry of entries) {
+    const file = staged.get(entry);
+    if (file !== undefined) await moveIntoPlace(context, file, childPath(dir, entry.path), entry);
+    else if (entry.type === 'directory') await makeFolder(context, entry, change);
   }
 }
 
@@ -79,27 +91,11 @@ async function moveIntoPlace({ fs }: FileContext, file: string, target: string, 
   }
 }
 
-async function makeFolder(
-  { fs }: FileContext,
-  path: string,
-  wanted: number,
-  present: FileStat | undefined,
-  ownsFolders: boolean,
-): Promise<void> {
+async function makeFolder({ fs }: FileContext, entry: CopyEntry, change: FolderChange): Promise<void> {
+  const path = childPath(change.dir, entry.path);
   // The owner keeps every right, or no later run could change or clean the folder.
-  const mode = wanted | 0o700;
-  if (!present) await fs.mkdir(path);
-  if (!present || (ownsFolders && present.mode !== mode)) await fs.chmod(path, mode);
-}
-
-async function isInPlace(
-  { fs, signal, environment }: FileContext,
-  entry: CopyEntry,
-  target: string,
-  present: FileStat | undefined,
-): Promise<boolean> {
-  if (present?.type !== entry.type) return false;
-  if (entry.type === 'symlink') return (await fs.readlink(target)) === entry.linkTarget;
-  const hasMode = present.mode === entry.mode || environment.platform === 'win32';
-  return hasMode && present.size === entry.size && sameBytes(untilAborted(entry.read(), signal), fs.readStream(target));
+  const mode = entry.mode | 0o700;
+  const stat = change.present.get(entry.path);
+  if (!stat) await fs.mkdir(path);
+  if (!stat || (change.ownsFolders && stat.mode !== mode)) await fs.chmod(path, mode);
 }

@@ -1,19 +1,18 @@
 import { resolve } from 'node:path';
-import { writeAtomically } from '../../files/atomic-write.js';
 import { invalidSetting } from '../../checks/values.js';
 import { FILE_MODE } from '../../copy/copy-entry.js';
+import { writeAtomically } from '../../files/atomic-write.js';
 import { valueOf, type Lazy } from '../../files/lazy.js';
-import { compareText } from '../../files/paths.js';
-import type { TaskContext } from '../../tasks/task-context.js';
-import { Task } from '../../tasks/task.js';
 import { perStage } from '../../tasks/per-run.js';
-import { refuseFolderAt } from './removal-guards.js';
+import type { TaskContext } from '../../tasks/task-context.js';
 import { pathSetting, settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
-
-const NAMED_ESCAPES: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\f': '\\f' };
+import { Task } from '../../tasks/task.js';
+import { formatProperties } from './properties-format.js';
+import { refuseFolderAt } from './removal-guards.js';
 
 /**
- * Writes a Java properties file reproducibly: sorted, with no date, and in ASCII, so that it reads the same as Latin-1 and as UTF-8.
+ * Writes a Java properties file reproducibly: sorted, with no date, and in ASCII, so that it reads the same as Latin-1
+ * and as UTF-8.
  *
  * @example
  * ```ts
@@ -32,18 +31,11 @@ export class WriteProperties extends Task {
   comment: Lazy<string | undefined>;
 
   readonly #text = perStage(async () => {
-    const given = valueOf(this.comment);
-    if (given !== undefined && typeof given !== 'string') {
-      throw invalidSetting(settingOf(this, 'comment'), 'a string', given);
+    const comment = valueOf(this.comment);
+    if (comment !== undefined && typeof comment !== 'string') {
+      throw invalidSetting(settingOf(this, 'comment'), 'a string', comment);
     }
-    const comment = given?.split(/\r\n?|\n/).map((line) => `# ${toAscii(line)}\n`) ?? [];
-    const pairs = textRecord(this, 'properties', this.properties).sort(([a], [b]) => compareText(a, b));
-    return [
-      ...comment,
-      ...pairs.map(([key, value]) =>
-        value === undefined ? '' : `${escape(key, /[\\=:#! ]/g)}=${escape(value, /\\|^ /g)}\n`,
-      ),
-    ].join('');
+    return formatProperties(textRecord(this, 'properties', this.properties), comment);
   });
 
   /** Creates the task, with its inputs and outputs declared. */
@@ -63,15 +55,4 @@ export class WriteProperties extends Task {
   #destination(): string {
     return pathSetting(this, 'destinationFile', this.destinationFile);
   }
-}
-
-function escape(text: string, special: RegExp): string {
-  return toAscii(text.replace(special, '\\$&'));
-}
-
-function toAscii(text: string): string {
-  return text.replace(
-    /[^ -~]/g,
-    (unit) => NAMED_ESCAPES[unit] ?? `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
-  );
 }

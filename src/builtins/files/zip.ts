@@ -1,10 +1,10 @@
 import { invalidSetting } from '../../checks/values.js';
+import type { CopyEntry } from '../../copy/copy-entry.js';
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
-import type { CopyEntry } from '../../copy/copy-entry.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { ArchiveTask } from './archive-task.js';
 import { settingOf } from '../../tasks/task-settings.js';
+import { ArchiveTask } from './archive-task.js';
 
 /**
  * Writes a zip file.
@@ -38,7 +38,8 @@ export class Zip extends ArchiveTask {
     if (ambiguous) {
       throw new SlipwayError(
         'UNSAFE_PATH',
-        `A zip file cannot hold ${show(ambiguous.path)}: readers take a backslash for a folder, and a letter with a colon for a drive. Rename or exclude it.`,
+        `A zip file cannot hold ${show(ambiguous.path)}: readers take a backslash for a folder, ` +
+          'and a letter with a colon for a drive. Rename or exclude it.',
       );
     }
     return archives.zip(entries, { timestamp, level: this.#level() });

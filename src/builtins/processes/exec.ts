@@ -1,12 +1,12 @@
 import { basename, resolve } from 'node:path';
-import { checkBoolean, invalidSetting } from '../../checks/values.js';
 import { refuseAssignments } from '../../checks/settings-guards.js';
+import { checkBoolean, invalidSetting } from '../../checks/values.js';
 import { FileCollection } from '../../files/file-collection.js';
 import { displayPath } from '../../files/paths.js';
-import type { TaskContext } from '../../tasks/task-context.js';
 import { compute, perStage, type Computed } from '../../tasks/per-run.js';
-import { ProcessTask, type CommandLine } from './process-task.js';
+import type { TaskContext } from '../../tasks/task-context.js';
 import { checkText, settingOf } from '../../tasks/task-settings.js';
+import { ProcessTask, type CommandLine } from './process-task.js';
 
 /**
  * Runs a program.
@@ -31,7 +31,8 @@ export class Exec extends ProcessTask {
 
   readonly #program = perStage(async (context) => {
     const executable = checkText(this, 'executable', await compute(this.executable, context));
-    const isPath = !checkBoolean(settingOf(this, 'shell'), this.shell) && basename(executable) !== executable;
+    const usesShell = checkBoolean(settingOf(this, 'shell'), this.shell);
+    const isPath = !usesShell && basename(executable) !== executable;
     return { command: isPath ? resolve(context.dir, executable) : executable, isPath };
   });
 
@@ -39,12 +40,12 @@ export class Exec extends ProcessTask {
   constructor(name: string) {
     super(name);
     const { forInputs } = this.#program;
+    const programFile = FileCollection.deferred(async (context) => {
+      const { command, isPath } = await forInputs(context);
+      return isPath ? [command] : [];
+    });
     this.inputs
-      .files(
-        FileCollection.deferred((context) =>
-          forInputs(context).then(({ command, isPath }) => (isPath ? [command] : [])),
-        ),
-      )
+      .files(programFile)
       .property('executable', async (context) => displayPath(context.dir, (await forInputs(context)).command))
       .property('shell', () => this.shell);
   }
@@ -53,23 +54,23 @@ export class Exec extends ProcessTask {
   protected override async commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
     const { command } = await this.#program.forAction(context);
     if (!this.shell) return { command, args };
-    return {
-      command: [command.trimEnd(), ...args.map((arg) => this.#quote(arg, context.environment.platform))].join(' '),
-      args: [],
-      shell: true,
-    };
+
+    const isWindows = context.environment.platform === 'win32';
+    const quoted = args.map((arg) => (isWindows ? this.#quoteForCmd(arg) : quoteForSh(arg)));
+    return { command: [command.trimEnd(), ...quoted].join(' '), args: [], shell: true };
   }
 
-  #quote(arg: string, platform: string): string {
-    if (platform !== 'win32') return `'${arg.replaceAll("'", `'\\''`)}'`;
+  #quoteForCmd(arg: string): string {
     // cmd.exe has no way to hide these within quotes.
     if (/["%\r\n]/.test(arg)) {
-      throw invalidSetting(
-        `With a shell on Windows, each of ${settingOf(this, 'args')}`,
-        'free of ", % and line ends',
-        arg,
-      );
+      const setting = `With a shell on Windows, each of ${settingOf(this, 'args')}`;
+      throw invalidSetting(setting, 'free of ", % and line ends', arg);
     }
+    // Backslashes at the end are doubled, or the last would escape the closing quote.
     return `"${arg.replace(/\\+$/, '$&$&')}"`;
   }
+}
+
+function quoteForSh(arg: string): string {
+  return `'${arg.replaceAll("'", `'\\''`)}'`;
 }

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import { invalidSetting } from '../../checks/values.js';
 import { refuseAssignments } from '../../checks/settings-guards.js';
+import { invalidSetting } from '../../checks/values.js';
 import { FileCollection } from '../../files/file-collection.js';
-import type { TaskContext } from '../../tasks/task-context.js';
-import { findJavaTool, joinSearchPath, readRelease, withArgumentFile } from './java-tools.js';
 import { compute, perStage, type Computed } from '../../tasks/per-run.js';
-import { flatArguments, ProcessTask, type Argument, type CommandLine } from './process-task.js';
+import type { TaskContext } from '../../tasks/task-context.js';
 import { checkText, settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
+import { findJavaTool, joinSearchPath, readRelease, withArgumentFile } from './java-tools.js';
+import { flatArguments, ProcessTask, type Argument, type CommandLine } from './process-task.js';
 
 /**
  * Runs a Java program in a JVM of its own. A command line that is too long goes through an argument file.
@@ -39,36 +39,9 @@ export class JavaExec extends ProcessTask {
   javaHome: Computed<string | undefined>;
 
   readonly #launch = perStage(async (context) => {
-    const text = async (
-      name: 'mainClass' | 'mainModule' | 'executableJar' | 'javaHome',
-    ): Promise<string | undefined> => {
-      const value = await compute(this[name], context);
-      return value === undefined ? value : checkText(this, name, value);
-    };
-    const [mainClass, mainModule, jar] = [
-      await text('mainClass'),
-      await text('mainModule'),
-      await text('executableJar'),
-    ];
-    if (jar !== undefined && (mainClass ?? mainModule) !== undefined) {
-      throw invalidSetting(settingOf(this, 'executableJar'), 'undefined while mainClass or mainModule is set', jar);
-    }
-    if (/^[-@]/.test(mainClass ?? '') || (mainClass ?? mainModule ?? jar) === undefined) {
-      throw invalidSetting(
-        settingOf(this, 'mainClass'),
-        'the name of a class, unless mainModule or executableJar is set',
-        mainClass,
-      );
-    }
-    return {
-      java: await findJavaTool(context, 'java', await text('javaHome')),
-      options: await jvmOptions(context, this),
-      jar: jar && resolve(context.dir, jar),
-      main:
-        mainModule === undefined
-          ? [mainClass ?? []].flat()
-          : ['--module', [mainModule, mainClass ?? []].flat().join('/')],
-    };
+    const { main, jar } = await this.#entryPoint(context);
+    const java = await findJavaTool(context, 'java', await this.#optionalText('javaHome', context));
+    return { java, options: await jvmOptions(context, this), main, jar };
   });
 
   /** Creates the task, with its settings declared as inputs. */
@@ -76,10 +49,14 @@ export class JavaExec extends ProcessTask {
     super(name);
     refuseAssignments(this, { classpath: 'classpath.from(…)', modulePath: 'modulePath.from(…)' });
     const { forInputs } = this.#launch;
+    const jarFile = FileCollection.deferred(async (context) => {
+      const { jar } = await forInputs(context);
+      return jar === undefined ? [] : [jar];
+    });
     this.inputs
       .files(this.classpath)
       .files(this.modulePath)
-      .files(FileCollection.deferred(async (context) => [(await forInputs(context)).jar ?? []].flat()))
+      .files(jarFile)
       .property('main', async (context) => (await forInputs(context)).main)
       .property('jvmArgs', async (context) => (await forInputs(context)).options)
       .property('java', async (context) => {
@@ -91,36 +68,58 @@ export class JavaExec extends ProcessTask {
   /** @internal */
   protected override async commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
     const { java, options, jar, main } = await this.#launch.forAction(context);
-    const searchPath = async (option: string, files: FileCollection): Promise<string[]> => {
-      const paths = await files.paths(context);
-      return paths.length > 0 ? [option, joinSearchPath(context, paths)] : [];
-    };
-    const classpath = await searchPath('-classpath', this.classpath);
+    const classpath = await searchPathOption(context, '-classpath', this.classpath);
     if (jar !== undefined && classpath.length > 0) {
-      throw invalidSetting(
-        settingOf(this, 'classpath'),
-        'empty while executableJar is set, because Java would ignore it',
-        classpath[1],
-      );
+      const expected = 'empty while executableJar is set, because Java would ignore it';
+      throw invalidSetting(settingOf(this, 'classpath'), expected, classpath[1]);
     }
-    const paths = [...(await searchPath('--module-path', this.modulePath)), ...classpath];
-    return {
-      command: java,
-      args: [
-        ...(await withArgumentFile(context, [...options, ...paths])),
-        ...(jar === undefined ? main : ['-jar', jar]),
-        ...args,
-      ],
-    };
+    const modulePath = await searchPathOption(context, '--module-path', this.modulePath);
+
+    const jvmArgs = await withArgumentFile(context, [...options, ...modulePath, ...classpath]);
+    const entryPoint = jar === undefined ? main : ['-jar', jar];
+    return { command: java, args: [...jvmArgs, ...entryPoint, ...args] };
   }
+
+  /** What to start: a jar, or else the arguments that name a class or module. */
+  async #entryPoint(context: TaskContext): Promise<{ main: string[]; jar?: string }> {
+    const mainClass = await this.#optionalText('mainClass', context);
+    const mainModule = await this.#optionalText('mainModule', context);
+    const jar = await this.#optionalText('executableJar', context);
+
+    if (jar !== undefined) {
+      if (mainClass === undefined && mainModule === undefined) return { main: [], jar: resolve(context.dir, jar) };
+      throw invalidSetting(settingOf(this, 'executableJar'), 'undefined while mainClass or mainModule is set', jar);
+    }
+    if (mainClass === undefined && mainModule !== undefined) return { main: ['--module', mainModule] };
+
+    // Java would take a name with such a start for an option or an argument file.
+    if (mainClass === undefined || /^[-@]/.test(mainClass)) {
+      const expected = 'the name of a class, unless mainModule or executableJar is set';
+      throw invalidSetting(settingOf(this, 'mainClass'), expected, mainClass);
+    }
+    return { main: mainModule === undefined ? [mainClass] : ['--module', `${mainModule}/${mainClass}`] };
+  }
+
+  async #optionalText(
+    name: 'mainClass' | 'mainModule' | 'executableJar' | 'javaHome',
+    context: TaskContext,
+  ): Promise<string | undefined> {
+    const value = await compute(this[name], context);
+    return value === undefined ? undefined : checkText(this, name, value);
+  }
+}
+
+async function searchPathOption(context: TaskContext, option: string, files: FileCollection): Promise<string[]> {
+  const paths = await files.paths(context);
+  return paths.length > 0 ? [option, joinSearchPath(context, paths)] : [];
 }
 
 export async function jvmOptions(
   context: TaskContext,
   { jvmArgs, systemProperties }: Pick<JavaExec, 'jvmArgs' | 'systemProperties'>,
 ): Promise<string[]> {
-  const properties = textRecord(context.task, 'systemProperties', systemProperties).flatMap(([key, value]) =>
-    value === undefined ? [] : `-D${key}=${value}`,
-  );
+  const properties = textRecord(context.task, 'systemProperties', systemProperties)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `-D${key}=${value}`);
   return [...(await flatArguments(context, 'jvmArgs', jvmArgs)), ...properties];
 }

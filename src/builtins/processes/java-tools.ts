@@ -8,38 +8,49 @@ import type { TaskContext } from '../../tasks/task-context.js';
 /** Windows allows 32,767 characters for a whole command line; this leaves room for a program's own arguments. */
 const LONGEST_ARGUMENTS = 24_000;
 
-/** The path of a tool in `javaHome`, else in JAVA_HOME, else on the PATH. If the PATH has none either, its bare name. */
-export async function findJavaTool(
-  { fs, environment, dir }: FileContext,
-  tool: string,
-  javaHome?: string,
-): Promise<string> {
-  const { variables, platform } = environment;
+/** The quotes and the space that an argument may gain on a command line. */
+const OVERHEAD_PER_ARGUMENT = 3;
+
+const ESCAPE_LETTERS: Readonly<Record<string, string>> = { '\n': 'n', '\r': 'r', '\t': 't', '\f': 'f' };
+
+/** The path of a tool in `javaHome`, else in JAVA_HOME, else on the PATH. If the PATH has none, its bare name. */
+export async function findJavaTool(context: FileContext, tool: string, javaHome?: string): Promise<string> {
+  const { variables, platform, cwd } = context.environment;
   const file = platform === 'win32' ? `${tool}.exe` : tool;
-  const home = javaHome ?? variables.JAVA_HOME?.replace(/^"(.*)"$/, '$1');
-  if (home) {
-    const path = resolve(javaHome === undefined ? environment.cwd : dir, home, 'bin', file);
-    if (await fs.stat(path)) return path;
-    throw new SlipwayError(
-      'PROGRAM_NOT_FOUND',
-      `${javaHome === undefined ? 'JAVA_HOME' : 'javaHome'} is ${show(home)}, which holds no bin/${file}. Set it to the folder of a JDK.`,
-    );
+  const home =
+    javaHome === undefined
+      ? { setting: 'JAVA_HOME', base: cwd, path: variables.JAVA_HOME?.replace(/^"(.*)"$/, '$1') }
+      : { setting: 'javaHome', base: context.dir, path: javaHome };
+  if (!home.path) return (await findOnPath(context, file)) ?? tool;
+
+  const path = resolve(home.base, home.path, 'bin', file);
+  if (await context.fs.stat(path)) return path;
+  throw new SlipwayError(
+    'PROGRAM_NOT_FOUND',
+    `${home.setting} is ${show(home.path)}, which holds no bin/${file}. Set it to the folder of a JDK.`,
+  );
+}
+
+async function findOnPath({ fs, environment }: FileContext, file: string): Promise<string | undefined> {
+  const { variables, platform } = environment;
+  const folders = (variables.PATH ?? '').split(separatorOn(platform)).filter(isAbsolute);
+  for (const folder of folders) {
+    const path = join(folder, file);
+    const stat = await fs.stat(path).catch(() => undefined);
+    const isProgram = stat?.type === 'file' && (platform === 'win32' || (stat.mode & 0o111) !== 0);
+    if (isProgram) return path;
   }
-  for (const folder of (variables.PATH ?? '').split(separatorOn(platform)).filter(isAbsolute)) {
-    const stat = await fs.stat(join(folder, file)).catch(() => undefined);
-    if (stat?.type === 'file' && (platform === 'win32' || stat.mode & 0o111)) return join(folder, file);
-  }
-  return tool;
+  return undefined;
 }
 
 /** The `release` file of a tool's JDK, if it has one. It tells one Java from another, with no path in it. */
 export async function readRelease({ fs }: FileContext, tool: string): Promise<string | undefined> {
-  return isAbsolute(tool)
-    ? fs
-        .realpath(tool)
-        .then((real) => fs.readText(resolve(real, '../../release')))
-        .catch(() => undefined)
-    : undefined;
+  if (!isAbsolute(tool)) return undefined;
+  try {
+    return await fs.readText(resolve(await fs.realpath(tool), '../../release'));
+  } catch {
+    return undefined;
+  }
 }
 
 /** A class path or module path as one argument. */
@@ -55,20 +66,25 @@ export function joinSearchPath({ environment }: Pick<FileContext, 'environment'>
   return paths.join(separator);
 }
 
-/** The arguments themselves, or if they are too long, a reference to a file that holds them. `java` reads one only before the main class. */
+/**
+ * The arguments themselves, or if they are too long, a reference to a file that holds them. `java` reads one only
+ * before the main class.
+ */
 export async function withArgumentFile(
   { fs, temporaryDir }: Pick<TaskContext, 'fs' | 'temporaryDir'>,
   args: readonly string[],
 ): Promise<string[]> {
-  if (args.reduce((length, arg) => length + arg.length + 3, 0) <= LONGEST_ARGUMENTS) return [...args];
-  const escapes: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't', '\f': 'f' };
+  const length = args.reduce((sum, arg) => sum + arg.length + OVERHEAD_PER_ARGUMENT, 0);
+  if (length <= LONGEST_ARGUMENTS) return [...args];
+
   const file = join(await temporaryDir(), 'arguments.txt');
-  await fs.writeFile(
-    file,
-    args.map((arg) => `"${arg.replace(/[\\"\n\r\t\f]/g, (special) => `\\${escapes[special] ?? special}`)}"\n`).join(''),
-    { mode: 0o600 },
-  );
+  await fs.writeFile(file, args.map(argumentLine).join(''), { mode: 0o600 });
   return [`@${file}`];
+}
+
+function argumentLine(arg: string): string {
+  const escaped = arg.replace(/[\\"\n\r\t\f]/g, (special) => `\\${ESCAPE_LETTERS[special] ?? special}`);
+  return `"${escaped}"\n`;
 }
 
 function separatorOn(platform: string): string {

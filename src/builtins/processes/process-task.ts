@@ -1,14 +1,15 @@
 import { resolve } from 'node:path';
-import { checkBoolean, invalidSetting } from '../../checks/values.js';
 import { refuseAssignments } from '../../checks/settings-guards.js';
+import { checkBoolean, invalidSetting } from '../../checks/values.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import type { Lazy } from '../../files/lazy.js';
 import { relativePath } from '../../files/paths.js';
-import type { TaskContext } from '../../tasks/task-context.js';
-import { Task } from '../../tasks/task.js';
 import { compute, perStage, type Computed } from '../../tasks/per-run.js';
-import { runProcess, type OutputListener, type ProcessOptions } from './run-process.js';
+import type { TaskContext } from '../../tasks/task-context.js';
 import { pathSetting, settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
+import { Task } from '../../tasks/task.js';
+import type { OutputListener } from './process-output.js';
+import { runProcess, type ProcessOptions } from './run-process.js';
 
 /** An argument, or a function that gives one or several when the task's turn comes. */
 export type Argument = Computed<string | readonly string[]>;
@@ -16,8 +17,9 @@ export type Argument = Computed<string | readonly string[]>;
 export type CommandLine = Pick<ProcessOptions, 'command' | 'args' | 'shell'>;
 
 /**
- * What `Exec` and `JavaExec` share. The program's output is logged line by line as it comes, and cancellation ends it with
- * its children. Its settings count as inputs, so a task that declares its outputs and the files it reads can be up to date.
+ * What `Exec` and `JavaExec` share. The program's output is logged line by line as it comes, and cancellation ends it
+ * with its children. Its settings count as inputs, so a task that declares its outputs and the files it reads can be up
+ * to date.
  */
 export abstract class ProcessTask extends Task {
   static {
@@ -66,24 +68,26 @@ export abstract class ProcessTask extends Task {
   /** Runs the program to its end. */
   protected override async action(context: TaskContext): Promise<void> {
     const { args, ...settings } = await this.#settings.forAction(context);
+    this.#checkHandling(settings.input);
+
     const { inheritStdio, ignoreExitValue, onOutput } = this;
-    for (const name of ['inheritStdio', 'ignoreExitValue'] as const) checkBoolean(settingOf(this, name), this[name]);
+    const command = await this.commandFor(context, args);
+    const exitCode = await runProcess(context, { ...command, ...settings, inheritStdio, ignoreExitValue, onOutput });
+    await this.onExit?.(exitCode);
+  }
+
+  /** Checks the settings that say what to do with the program's streams and its exit code. */
+  #checkHandling(input: string | Uint8Array | undefined): void {
+    checkBoolean(settingOf(this, 'inheritStdio'), this.inheritStdio);
+    checkBoolean(settingOf(this, 'ignoreExitValue'), this.ignoreExitValue);
     for (const name of ['onOutput', 'onExit'] as const) {
       if (this[name] !== undefined && typeof this[name] !== 'function') {
         throw invalidSetting(settingOf(this, name), 'a function', this[name]);
       }
     }
-    if (inheritStdio && settings.input !== undefined) {
-      throw invalidSetting(settingOf(this, 'inheritStdio'), 'false while standardInput is set', inheritStdio);
+    if (this.inheritStdio && input !== undefined) {
+      throw invalidSetting(settingOf(this, 'inheritStdio'), 'false while standardInput is set', true);
     }
-    const exitCode = await runProcess(context, {
-      ...(await this.commandFor(context, args)),
-      ...settings,
-      inheritStdio,
-      ignoreExitValue,
-      onOutput,
-    });
-    await this.onExit?.(exitCode);
   }
 
   #variables(): [name: string, value: string | undefined][] {
@@ -114,11 +118,14 @@ export abstract class ProcessTask extends Task {
   }
 }
 
+/** The values of a list of arguments, which is the setting `name` of the context's task. */
 export async function flatArguments(context: TaskContext, name: string, given: Argument[]): Promise<string[]> {
   const setting = settingOf(context.task, name);
   if (!Array.isArray(given)) throw invalidSetting(setting, 'a list', given);
+
   const values: (string | readonly string[])[] = [];
   for (const argument of given) values.push(await compute(argument, context));
+
   const args = values.flat();
   for (const arg of args) {
     if (typeof arg !== 'string' || arg.includes('\0')) {
