@@ -1,16 +1,38 @@
 import { join, resolve } from 'node:path';
 import type { FileSystem } from '../../adapters/file-system.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { checkBoolean, checkOptions, invalidSetting } from '../../checks/values.js';
 import { codeOf } from '../../errors/describe.js';
 import { writeAtomically } from '../../files/atomic-write.js';
 import type { FileContext } from '../../files/file-context.js';
 import { DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache, type BuildCacheEntry } from './build-cache.js';
-import { checkKey, checkPositive } from './cache-arguments.js';
+import {
+  checkContext,
+  checkEntry,
+  checkKey,
+  checkPositive,
+  checkReceiver,
+  COMMON_GUESSES,
+  constructorOption,
+} from './cache-arguments.js';
 import { evict } from './eviction.js';
 
 const DEFAULT_MAX_BYTES = 5 * 1024 ** 3;
 /** How long a count of the folder's bytes is relied on. Other processes may add to it meanwhile. */
 const RECOUNT_MS = 2000;
+
+const RULES: SettingRules<DirectoryBuildCache> = {
+  guesses: {
+    dir: 'the first argument of its constructor',
+    directory: 'the first argument of its constructor',
+    path: 'the first argument of its constructor',
+    maxBytes: constructorOption('maxBytes'),
+    maxSize: constructorOption('maxBytes'),
+    targetSizeInMB: constructorOption('maxBytes'),
+    removeUnusedEntriesAfterDays: constructorOption('maxBytes'),
+    ...COMMON_GUESSES,
+  },
+};
 
 /** The bytes that a folder held when it was last listed, and those that this cache has stored in it since. */
 interface Usage {
@@ -42,25 +64,31 @@ export class DirectoryBuildCache implements BuildCache {
   #usage: Usage | undefined;
 
   /** Creates a cache in `dir`. A relative path starts at the root project's folder. */
-  constructor(dir: string, options: DirectoryBuildCacheOptions = {}) {
+  constructor(dir: string, options?: DirectoryBuildCacheOptions) {
     if (typeof dir !== 'string' || dir === '') {
       throw invalidSetting('The folder of a DirectoryBuildCache', 'a path', dir);
     }
-    checkOptions('DirectoryBuildCache', options, ['maxBytes', 'maxEntryBytes', 'push']);
+    if (options !== undefined) checkOptions('DirectoryBuildCache', options, ['maxBytes', 'maxEntryBytes', 'push']);
     this.description = `the build cache in '${dir}'`;
-    this.push = checkBoolean('push', options.push ?? true);
-    this.maxEntryBytes = checkPositive('maxEntryBytes', options.maxEntryBytes ?? DEFAULT_MAX_ENTRY_BYTES);
+    this.push = checkBoolean('push', options?.push ?? true);
+    this.maxEntryBytes = checkPositive('maxEntryBytes', options?.maxEntryBytes ?? DEFAULT_MAX_ENTRY_BYTES);
     this.#dir = dir;
-    this.#maxBytes = checkPositive('maxBytes', options.maxBytes ?? DEFAULT_MAX_BYTES);
+    this.#maxBytes = checkPositive('maxBytes', options?.maxBytes ?? DEFAULT_MAX_BYTES);
+    guardSettings(this, DirectoryBuildCache, RULES, arguments.length);
   }
 
   /** Hands over the bytes of an entry, and marks it as used. */
   async load(
     key: string,
     receive: (bytes: AsyncIterable<Uint8Array>) => Promise<void>,
-    { fs, dir }: FileContext,
+    context: FileContext,
   ): Promise<void> {
-    const file = resolve(dir, this.#dir, checkKey(key));
+    checkKey(key);
+    checkReceiver(receive);
+    checkContext(context, ['fs', 'dir']);
+
+    const { fs, dir } = context;
+    const file = resolve(dir, this.#dir, key);
     if (!(await fs.stat(file))) return;
     // The folder may be read-only.
     await fs.touch(file).catch(() => undefined);
@@ -69,11 +97,15 @@ export class DirectoryBuildCache implements BuildCache {
 
   /** Writes an entry whole or not at all, and then makes room. */
   async store(key: string, entry: BuildCacheEntry, context: FileContext): Promise<void> {
+    checkKey(key);
+    checkEntry(entry);
+    checkContext(context, ['fs', 'dir', 'clock']);
     if (entry.size > this.#maxBytes) {
       throw entryTooLarge(`it takes ${entry.size} bytes, and maxBytes is ${this.#maxBytes}`);
     }
+
     const dir = resolve(context.dir, this.#dir);
-    await writeAtomically(context.fs, join(dir, checkKey(key)), entry.read());
+    await writeAtomically(context.fs, join(dir, key), entry.read());
 
     const now = context.clock.now();
     if (this.#usage?.dir === dir) this.#usage.bytes += entry.size;
