@@ -8,41 +8,36 @@ const cases = readFileSync(new URL('../fixtures/task-graphs.jsonl', import.meta.
   .split('\n')
   .map((line) => JSON.parse(line));
 
-test.for(cases)(
-  'does what Gradle did: $id',
-  async ({ tasks, request, exclude, continueOnFailure, expect: expected }) => {
-    const project = new Project({ name: 'cases', adapters: memoryAdapters() });
-    const ran = [];
-    for (const name of Object.keys(tasks)) {
-      const {
-        dependsOn = [],
-        mustRunAfter = [],
-        shouldRunAfter = [],
-        finalizedBy = [],
-        fails,
-        enabled = true,
-        onlyIf = true,
-      } = tasks[name];
-      project.tasks.register(name, (task) => {
-        task
-          .dependsOn(dependsOn)
-          .mustRunAfter(mustRunAfter)
-          .shouldRunAfter(shouldRunAfter)
-          .finalizedBy(finalizedBy)
-          .onlyIf(() => onlyIf);
-        task.enabled = enabled;
-        task.doLast(() => {
-          ran.push(name);
-          if (fails) throw new Error('planned');
-        });
-      });
-    }
-    const kindOf = (error) =>
-      error instanceof CircularDependencyError ? 'cycle' : error instanceof BuildError ? 'failure' : error;
-    const result = await project.run(request, { exclude, continueOnFailure }).then(() => 'success', kindOf);
-    expect({ result, ran: expected.ordered ? ran : ran.sort() }).toEqual({
-      result: expected.result,
-      ran: expected.ran,
-    });
-  },
-);
+function configure(task, shape, ran) {
+  const { dependsOn = [], mustRunAfter = [], shouldRunAfter = [], finalizedBy = [] } = shape;
+  const { fails = false, enabled = true, onlyIf = true } = shape;
+  task.dependsOn(dependsOn).mustRunAfter(mustRunAfter).shouldRunAfter(shouldRunAfter).finalizedBy(finalizedBy);
+  task.enabled = enabled;
+  task.onlyIf(() => onlyIf);
+  task.doLast(() => {
+    ran.push(task.name);
+    if (fails) throw new Error('planned');
+  });
+}
+
+async function endingOf(run) {
+  try {
+    await run;
+    return 'success';
+  } catch (error) {
+    if (error instanceof CircularDependencyError) return 'cycle';
+    if (error instanceof BuildError) return 'failure';
+    throw error;
+  }
+}
+
+test.for(cases)('does what Gradle did: $id', async ({ tasks, request, exclude, continueOnFailure, expect: gradle }) => {
+  const project = new Project({ name: 'cases', adapters: memoryAdapters() });
+  const ran = [];
+  for (const [name, shape] of Object.entries(tasks)) {
+    project.tasks.register(name, (task) => configure(task, shape, ran));
+  }
+
+  expect(await endingOf(project.run(request, { exclude, continueOnFailure }))).toBe(gradle.result);
+  expect(gradle.ordered ? ran : ran.toSorted()).toEqual(gradle.ran);
+});

@@ -15,13 +15,8 @@ test('a graph lists its tasks, and answers for each', () => {
   const [compile, pack, other] = tasksNamed('compile', 'pack', 'other');
   const graph = new TaskGraph([pack.dependsOn(compile).mustRunAfter(other)]);
   expect(graph.tasks).toEqual([compile, pack]);
-  expect([compile, 'compile', ':compile', other, new Task('pack')].map((task) => graph.hasTask(task))).toEqual([
-    true,
-    true,
-    true,
-    false,
-    false,
-  ]);
+  for (const task of [compile, 'compile', ':compile']) expect(graph.hasTask(task)).toBe(true);
+  for (const task of [other, new Task('pack')]) expect(graph.hasTask(task)).toBe(false);
   expect(graph.dependenciesOf('pack')).toEqual([compile]);
   expect(() => graph.dependenciesOf(other)).toThrow("Task ':other' is not in the graph.");
 });
@@ -54,7 +49,8 @@ test('tasks with no project may name those that the graph was given', () => {
   const [a, b] = tasksNamed('a', 'build');
   expect(names(new TaskGraph([a.dependsOn('build'), b]).tasks)).toEqual(['build', 'a']);
   expect(() => new TaskGraph([a.dependsOn('biuld'), b])).toThrow(
-    "Task 'biuld', asked for by dependsOn of task ':a', is not among the tasks given to the graph. Did you mean 'build'?",
+    "Task 'biuld', asked for by dependsOn of task ':a', is not among the tasks given to the graph. " +
+      "Did you mean 'build'?",
   );
 });
 
@@ -64,27 +60,40 @@ test('two tasks with one path, and anything that is no task, are refused', () =>
   expect(() => new TaskGraph(new Task('a'))).toThrow('must be a list of tasks');
 });
 
-test.for(['dependsOn', 'mustRunAfter', 'shouldRunAfter', 'finalizedBy'])(
-  'a chain of 100,000 tasks by %s plans and runs',
-  async (kind) => {
-    let ran = 0;
-    const tasks = Array.from({ length: 100_000 }, (_, i) =>
-      new Task(`t${i}`).doLast(() => void (ran += Number(ran === i))),
-    );
-    for (let i = 1; i < tasks.length; i++) {
-      if (kind === 'finalizedBy') tasks[i - 1].finalizedBy(tasks[i]);
-      else tasks[i][kind](tasks[i - 1]);
-    }
-    await execute(kind === 'dependsOn' ? [tasks.at(-1)] : kind === 'finalizedBy' ? [tasks[0]] : tasks.toReversed());
-    expect(ran).toBe(100_000);
-  },
-);
+const manyTasks = () => Array.from({ length: 100_000 }, (_, index) => new Task(`t${index}`));
+
+/** Calls `link` with each task and the one after it. */
+function chain(tasks, link) {
+  for (let index = 1; index < tasks.length; index++) link(tasks[index - 1], tasks[index]);
+}
+
+test.for([
+  ['dependsOn', (earlier, later) => later.dependsOn(earlier), (tasks) => [tasks.at(-1)]],
+  ['mustRunAfter', (earlier, later) => later.mustRunAfter(earlier), (tasks) => tasks.toReversed()],
+  ['shouldRunAfter', (earlier, later) => later.shouldRunAfter(earlier), (tasks) => tasks.toReversed()],
+  ['finalizedBy', (earlier, later) => earlier.finalizedBy(later), (tasks) => [tasks[0]]],
+])('a chain of 100,000 tasks by %s plans and runs', async ([, link, requestOf]) => {
+  const tasks = manyTasks();
+  chain(tasks, link);
+  let ranInOrder = 0;
+  for (const [index, task] of tasks.entries()) {
+    task.doLast(() => {
+      if (index === ranInOrder) ranInOrder++;
+    });
+  }
+
+  await execute(requestOf(tasks));
+
+  expect(ranInOrder).toBe(100_000);
+});
 
 test('a failure at the start of a long chain, and a long cycle, overflow nothing', async () => {
-  const tasks = Array.from({ length: 100_000 }, (_, i) => new Task(`t${i}`));
-  tasks.forEach((task, i) => i > 0 && task.dependsOn(tasks[i - 1]));
-  tasks[0].doLast(() => Promise.reject(new Error('planned')));
-  expect((await execute([tasks.at(-1)], { continueOnFailure: true })).notReached).toHaveLength(99_999);
-  tasks[0].dependsOn(tasks.at(-1));
-  expect(() => new TaskGraph([tasks[0]])).toThrow('… 99940 more …');
+  const tasks = manyTasks();
+  const [first, last] = [tasks[0], tasks.at(-1)];
+  chain(tasks, (earlier, later) => later.dependsOn(earlier));
+  first.doLast(() => Promise.reject(new Error('planned')));
+  expect((await execute([last], { continueOnFailure: true })).notReached).toHaveLength(99_999);
+
+  first.dependsOn(last);
+  expect(() => new TaskGraph([first])).toThrow('… 99940 more …');
 });

@@ -1,3 +1,4 @@
+// Runs of tasks in memory, and ways to watch and steer them.
 import { BuildError, Project, Task, TaskGraph } from 'slipway';
 import { memoryAdapters } from 'slipway/testing';
 
@@ -14,6 +15,7 @@ export function settled(run) {
   });
 }
 
+/** Runs tasks in a new in-memory world, and gives the result whether it passed or not. */
 export function execute(tasks, options = {}) {
   return settled(new TaskGraph(tasks).execute({ adapters: memoryAdapters(), ...options }));
 }
@@ -21,7 +23,9 @@ export function execute(tasks, options = {}) {
 /** A promise that the test resolves. */
 export function gate() {
   let open;
-  const opened = new Promise((resolve) => (open = resolve));
+  const opened = new Promise((resolve) => {
+    open = resolve;
+  });
   return { open, opened };
 }
 
@@ -31,7 +35,8 @@ export function nextTurn() {
 
 /** Resolves when a signal is aborted. */
 export function aborted(signal) {
-  return new Promise((resolve) => (signal.aborted ? resolve(undefined) : signal.addEventListener('abort', resolve)));
+  if (signal.aborted) return Promise.resolve();
+  return new Promise((resolve) => signal.addEventListener('abort', resolve));
 }
 
 /** Makes tasks that note their start and end in `log`, and take a few turns of the event loop. */

@@ -21,11 +21,15 @@ const project = new Project({ name: 'shop', adapters: { clock: memoryAdapters().
 // @ts-expect-error A project needs a name.
 new Project({ dir: '.' });
 
-const zip: TaskProvider<Zip> = project.tasks.register('bundle', Zip, (task) => (task.level = 9));
+const zip: TaskProvider<Zip> = project.tasks.register('bundle', Zip, (task) => {
+  task.level = 9;
+});
 project.tasks.register('stage', Sync, (sync) => sync.from(zip).with(new CopySpec()).into('build/stage'));
 project.tasks.get('pack', Tar).compression = 'gzip';
-// @ts-expect-error A zip has no compression setting.
-project.tasks.register('bundle', Zip, (task) => (task.compression = 'gzip'));
+project.tasks.register('bundle', Zip, (task) => {
+  // @ts-expect-error A zip has no compression setting.
+  task.compression = 'gzip';
+});
 // @ts-expect-error The configuration is for another type.
 project.tasks.register('bundle', Zip, (task: Exec) => task.executable);
 // @ts-expect-error Without a type, it is a plain task.

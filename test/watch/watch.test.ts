@@ -1,16 +1,16 @@
 import { renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { Project, Sync } from 'slipway';
+import { Project, Sync, Task } from 'slipway';
 import { expect, onTestFinished, test } from 'vitest';
+import { shout } from '../incremental/builds.js';
 import { memoryProject, nextTurn } from '../support/runs.js';
 import { readFiles, scratch, writeFiles } from '../support/scratch.js';
-import { shout } from '../incremental/builds.js';
 
-function watching(files, configure, type = undefined) {
+/** Watches the task `work` of a project on the disk. `next` gives the next result, and `out` the outputs. */
+function watching(files, configure, type = Task) {
   const dir = scratch(files);
   const project = new Project({ name: 'p', dir });
-  if (type) project.tasks.register('work', type, configure);
-  else project.tasks.register('work', (task) => configure(task, dir));
+  project.tasks.register('work', type, (task) => configure(task, dir));
   const controller = new AbortController();
   const runs = project.watch(['work'], { signal: controller.signal });
   onTestFinished(() => controller.abort());
@@ -32,21 +32,29 @@ function shouting(task) {
 
 test('it reruns for edits, new files, saves by rename and a replaced folder', async () => {
   const { dir, next, out } = watching({ 'src/a': 'a' }, shouting);
-  await next();
+  const saveByRename = (text) => {
+    writeFiles(dir, { 'src/.a.swp': text });
+    renameSync(join(dir, 'src/.a.swp'), join(dir, 'src/a'));
+  };
+  const replaceFolder = () => {
+    renameSync(join(dir, 'src'), join(dir, 'old'));
+    writeFiles(dir, { 'src/x': 'x' });
+  };
   const steps = [
     [() => writeFiles(dir, { 'src/a': 'b' }), { a: 'B' }],
     [() => writeFiles(dir, { 'src/n': 'n' }), { a: 'B', n: 'N' }],
-    ...['c', 'd'].map((text) => [
-      () => (writeFiles(dir, { 'src/.a.swp': text }), renameSync(join(dir, 'src/.a.swp'), join(dir, 'src/a'))),
-      { a: text.toUpperCase(), n: 'N' },
-    ]),
-    [() => (renameSync(join(dir, 'src'), join(dir, 'old')), writeFiles(dir, { 'src/x': 'x' })), { x: 'X' }],
+    [() => saveByRename('c'), { a: 'C', n: 'N' }],
+    [() => saveByRename('d'), { a: 'D', n: 'N' }],
+    [replaceFolder, { x: 'X' }],
     [() => writeFiles(dir, { 'src/x': 'y' }), { x: 'Y' }],
   ];
+
+  await next();
   for (const [edit, expected] of steps) {
     const run = next();
     edit();
-    expect([(await run).outcomeOf('work'), out()]).toEqual(['EXECUTED', expected]);
+    expect((await run).outcomeOf('work')).toBe('EXECUTED');
+    expect(out()).toEqual(expected);
   }
 });
 
@@ -70,10 +78,14 @@ test('it survives a whenReady hook that refuses the run', async () => {
 });
 
 test('a change during a run leads to another', async () => {
-  let edits = 0;
-  const { next, out } = watching({ 'src/a': 'a' }, (task, dir) =>
-    task.configure(shouting).doLast(() => edits++ === 0 && writeFiles(dir, { 'src/a': 'late' })),
-  );
+  let isFirstRun = true;
+  const { next, out } = watching({ 'src/a': 'a' }, (task, dir) => {
+    shouting(task);
+    task.doLast(() => {
+      if (isFirstRun) writeFiles(dir, { 'src/a': 'late' });
+      isFirstRun = false;
+    });
+  });
   await next();
   await next();
   expect(out()).toEqual({ a: 'LATE' });
@@ -87,15 +99,16 @@ test("it sees new folders below a built-in task's sources, and the target of a l
   );
   symlinkSync('../far/away', join(dir, 'src/link.md'));
   await next();
-  for (const [path, text, copy] of [
-    ['src/x/y/b.md', 'b'],
-    ['src/x/y/b.md', 'c'],
-    ['far/away', 'two', 'link.md'],
+  for (const [path, copy, text] of [
+    ['src/x/y/b.md', 'x/y/b.md', 'b'],
+    ['src/x/y/b.md', 'x/y/b.md', 'c'],
+    ['far/away', 'link.md', 'two'],
   ]) {
     writeFiles(dir, { [path]: text });
     await next();
-    expect(out()[copy ?? path.slice(4)]).toBe(text);
+    expect(out()[copy]).toBe(text);
   }
+
   rmSync(join(dir, 'src/x'), { recursive: true });
   await next();
   expect(Object.keys(out())).toEqual(['a.md', 'link.md']);
@@ -110,6 +123,7 @@ test('its own outputs, other files and an unchanged save start no run', async ()
   );
   const runs = project.watch(['work']);
   await runs.next();
+
   const second = runs.next();
   for (const [path, text] of [
     ['other', ''],
@@ -118,25 +132,43 @@ test('its own outputs, other files and an unchanged save start no run', async ()
     ['note', 'read by a property'],
   ]) {
     await fs.writeFile(`/p/${path}`, text);
-    for (let round = 0; round < 5; round++) await nextTurn().then(() => clock.advance(1000));
+    for (let round = 0; round < 5; round++) {
+      await nextTurn();
+      clock.advance(1000);
+    }
   }
   expect((await second).value.resultOf('work').reasons).toEqual(["Input property 'text' changed."]);
   await runs.return();
 });
 
-test.for(['aborted while waiting', 'aborted between results', 'left'])(
-  'no watch stays open once it is %s',
-  async (how) => {
-    const open = () => process.getActiveResourcesInfo().filter((kind) => kind === 'FSEventWrap').length;
-    const { runs, controller } = watching({ 'src/a': 'a' }, shouting);
-    await runs.next();
-    expect(open()).toBeGreaterThan(0);
-    const ending = how === 'left' ? runs.return() : how === 'aborted while waiting' ? runs.next() : { done: true };
-    if (how !== 'left') controller.abort();
-    expect((await ending).done).toBe(true);
-    await expect.poll(open).toBe(0);
-  },
-);
+const openWatches = () => process.getActiveResourcesInfo().filter((kind) => kind === 'FSEventWrap').length;
+
+async function afterFirstRun() {
+  const watch = watching({ 'src/a': 'a' }, shouting);
+  await watch.next();
+  expect(openWatches()).toBeGreaterThan(0);
+  return watch;
+}
+
+test('no watch stays open once it is aborted while waiting', async () => {
+  const { runs, controller } = await afterFirstRun();
+  const waiting = runs.next();
+  controller.abort();
+  expect((await waiting).done).toBe(true);
+  await expect.poll(openWatches).toBe(0);
+});
+
+test('no watch stays open once it is aborted between results', async () => {
+  const { controller } = await afterFirstRun();
+  controller.abort();
+  await expect.poll(openWatches).toBe(0);
+});
+
+test('no watch stays open once it is left', async () => {
+  const { runs } = await afterFirstRun();
+  expect((await runs.return()).done).toBe(true);
+  await expect.poll(openWatches).toBe(0);
+});
 
 test('a watch with nothing to watch says so', async () => {
   const { next } = watching({}, (task) => task.doLast(() => undefined));
