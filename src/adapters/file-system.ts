@@ -28,8 +28,8 @@ export interface DirectoryEntry {
 }
 
 /**
- * Files and folders. An adapter is given absolute paths, and rejects with errors that have Node's codes, such as `ENOENT`.
- * Whatever creates a path also creates its missing parent folders.
+ * Files and folders. An adapter is given absolute paths, and rejects with errors that have Node's codes, such as
+ * `ENOENT`. Whatever creates a path also creates its missing parent folders.
  */
 export interface FileSystem {
   /** Describes a path, following symlinks; `undefined` if nothing is there. */
@@ -42,7 +42,10 @@ export interface FileSystem {
   readFile(path: string): Promise<Uint8Array>;
   /** Reads a whole file as UTF-8. */
   readText(path: string): Promise<string>;
-  /** Reads a file in chunks, which the caller may keep. It opens on the first step and closes when the loop ends or is left. */
+  /**
+   * Reads a file in chunks, which the caller may keep.
+   * It opens the file on the first step, and closes it when the loop ends or is left.
+   */
   readStream(path: string): AsyncIterable<Uint8Array>;
   /** Creates or truncates a file, and writes it. A `mode` is set exactly, whatever the umask. */
   writeFile(
@@ -68,8 +71,14 @@ export interface FileSystem {
   readlink(path: string): Promise<string>;
   /** Resolves every symlink in an existing path. */
   realpath(path: string): Promise<string>;
-  /** Takes the lock named by `path` and resolves with its release, or with `undefined` if it is taken. A lock ends with its process. */
+  /**
+   * Takes the lock named by `path` and resolves with its release, or with `undefined` if it is taken.
+   * A lock ends with its process.
+   */
   tryLock(path: string): Promise<(() => Promise<void>) | undefined>;
-  /** Calls `listener` with the name of each entry of a folder that may have changed, until the returned function is called. */
+  /**
+   * Calls `listener` with the name of each entry of a folder that may have changed,
+   * until the returned function is called.
+   */
   watch(path: string, listener: (name: string | undefined) => void): () => void;
 }

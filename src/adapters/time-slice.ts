@@ -7,17 +7,20 @@ const SLICE_MS = 8;
 export function timeSlicer(): () => Promise<void> | undefined {
   let sliceStart = 0;
   let turn: Promise<void> | undefined;
-  return () => {
-    if (turn === undefined && Math.abs(Date.now() - sliceStart) >= SLICE_MS) {
-      turn = new Promise((resolve) => {
-        // From node:timers, because a test runner's fake timers replace the global one.
-        process.getBuiltinModule('node:timers').setImmediate(() => {
-          turn = undefined;
-          sliceStart = Date.now();
-          resolve();
-        });
+
+  function nextTurn(): Promise<void> {
+    return new Promise((resolve) => {
+      // From node:timers, because a test runner's fake timers replace the global one.
+      process.getBuiltinModule('node:timers').setImmediate(() => {
+        turn = undefined;
+        sliceStart = Date.now();
+        resolve();
       });
-    }
+    });
+  }
+
+  return () => {
+    if (turn === undefined && Math.abs(Date.now() - sliceStart) >= SLICE_MS) turn = nextTurn();
     return turn;
   };
 }

@@ -1,3 +1,5 @@
+const LINE_FEED = 0x0a;
+
 /** Reads lines and runs of bytes from a stream. */
 export class ByteReader {
   readonly #chunks: AsyncIterator<Uint8Array>;
@@ -19,9 +21,12 @@ export class ByteReader {
   /** The text up to the next line feed; `undefined` if none comes within about `limit` bytes. */
   async line(limit: number): Promise<string | undefined> {
     const parts: Uint8Array[] = [];
-    for (let length = 0; length <= limit && !(await this.isAtEnd()); length += parts.at(-1)!.length) {
-      const end = this.#rest.indexOf(0x0a);
-      parts.push(this.#cut(end < 0 ? Infinity : end + 1));
+    let length = 0;
+    while (length <= limit && !(await this.isAtEnd())) {
+      const end = this.#rest.indexOf(LINE_FEED);
+      const part = this.#cut(end < 0 ? Infinity : end + 1);
+      parts.push(part);
+      length += part.length;
       if (end >= 0) return Buffer.concat(parts).toString().slice(0, -1);
     }
     return undefined;
@@ -29,7 +34,8 @@ export class ByteReader {
 
   /** The next `length` bytes, or fewer if the stream ends. */
   async *take(length: number): AsyncGenerator<Uint8Array> {
-    for (let left = length; left > 0 && !(await this.isAtEnd());) {
+    let left = length;
+    while (left > 0 && !(await this.isAtEnd())) {
       const chunk = this.#cut(left);
       left -= chunk.length;
       yield chunk;

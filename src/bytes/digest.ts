@@ -1,4 +1,4 @@
-// Hashing is no effect, but node:crypto takes milliseconds to load, and only this layer may load a module on first use.
+// Digests and random names. node:crypto takes milliseconds to load, so it is loaded on first use.
 import { borrowed } from './lent-chunks.js';
 
 /** A running hash. */
@@ -8,7 +8,11 @@ interface Hasher {
 }
 
 let loaded: typeof import('node:crypto') | undefined;
-const crypto = (): typeof import('node:crypto') => (loaded ??= process.getBuiltinModule('node:crypto'));
+
+function crypto(): typeof import('node:crypto') {
+  loaded ??= process.getBuiltinModule('node:crypto');
+  return loaded;
+}
 
 export function createHasher(algorithm = 'sha256'): Hasher {
   return crypto().createHash(algorithm);

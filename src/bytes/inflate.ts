@@ -1,4 +1,4 @@
-// Inflating is no effect, but node:zlib takes milliseconds to load, and only this layer may load a module on first use.
+// What it takes to read a zip entry. node:zlib takes milliseconds to load, so it is loaded on first use.
 
 /** Inflates the content of a zip entry. It throws rather than give more than `size` bytes. */
 export function inflate(data: Uint8Array, size: number): Uint8Array {

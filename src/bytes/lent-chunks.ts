@@ -1,5 +1,5 @@
-// Fresh memory costs more than reading into it. So a stream may lend its chunks, each until the next step, to a reader that asks for that.
-// A user's adapter on either side knows nothing of this, and so gets chunks that it can keep.
+// Fresh memory costs more than reading into it. So a stream may lend its chunks, each until the next step, to a reader
+// that asks for that. A user's adapter on either side knows nothing of this, and so gets chunks that it can keep.
 
 type Chunks = AsyncIterable<Uint8Array>;
 

@@ -30,7 +30,7 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
     expect(await fs.stat(at('folder/file'))).toMatchObject({ type: 'file', size: 6 });
   });
 
-  test('the chunks of a stream can be kept, and streams that are written at once do not disturb each other', async () => {
+  test('the chunks of a stream can be kept, and streams written at once do not disturb each other', async () => {
     const { fs, at } = await setUp();
     const contents = ['abc', 'vwxyz', '0123456'].map((text) => Buffer.alloc(2_500_000, text));
     for (const [index, content] of contents.entries()) await fs.writeFile(at(`${index}`), content);
@@ -42,9 +42,8 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
       );
     }
     const copies = await Promise.all(contents.map((_, index) => fs.readFile(at(`b${index}`))));
-    expect(
-      [Buffer.concat(kept), ...copies].map((bytes, index) => contents[Math.max(0, index - 1)]!.equals(bytes)),
-    ).toEqual([true, true, true, true]);
+    expect(contents[0].equals(Buffer.concat(kept))).toBe(true);
+    expect(copies.map((copy, index) => contents[index].equals(copy))).toEqual([true, true, true]);
   });
 
   test('sets modes exactly, and keeps them in a copy', async () => {
@@ -124,15 +123,11 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
 
   test('moves the change time on', async () => {
     const { fs, at } = await setUp();
-    for (const change of [
-      () => fs.touch(at('folder/file')),
-      () => fs.chmod(at('folder/file'), 0o600),
-      () => fs.writeFile(at('folder/file'), 'héllo'),
-    ]) {
-      const { ctimeMs } = await fs.stat(at('folder/file'));
-      await expect
-        .poll(async () => (await change(), (await fs.stat(at('folder/file'))).ctimeMs))
-        .toBeGreaterThan(ctimeMs);
+    const file = at('folder/file');
+    const changeTime = async () => (await fs.stat(file)).ctimeMs;
+    for (const change of [() => fs.touch(file), () => fs.chmod(file, 0o600), () => fs.writeFile(file, 'héllo')]) {
+      const before = await changeTime();
+      await expect.poll(() => change().then(changeTime)).toBeGreaterThan(before);
     }
   });
 
@@ -141,9 +136,8 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
     const [first, other] = [await fs.tryLock(at('locks/a')), await fs.tryLock(at('locks/b'))];
     expect([typeof first, typeof other, await fs.tryLock(at('locks/a'))]).toEqual(['function', 'function', undefined]);
     await Promise.all([first(), other()]);
-    await (
-      await fs.tryLock(at('locks/a'))
-    )();
+    const again = await fs.tryLock(at('locks/a'));
+    await again();
   });
 
   test('reports the names that change in a folder', async () => {

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 
 test('the clock fires timers in order as it is advanced, but for cancelled ones', () => {
   const { clock } = memoryAdapters();
-  const [start, fired] = [clock.now(), []];
+  const start = clock.now();
+  const fired = [];
   const cancels = [300, 100, 200, 900].map((ms) =>
     clock.setTimer(ms * 1000, () => fired.push((clock.now() - start) / 1000)),
   );

@@ -1,4 +1,4 @@
-// The Node adapters reuse their buffers among themselves. An adapter of the user's, which may keep chunks, must not notice.
+// The Node adapters reuse their buffers among themselves. A user's adapter, which may keep chunks, must not notice.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { nodeAdapters, Project, Tar, Zip, type Adapters } from 'slipway';

@@ -11,7 +11,10 @@ import { scratch } from '../support/scratch.js';
 function host(script: string) {
   const dir = scratch({
     'host.mjs': `import { Exec, TaskGraph } from 'slipway';
-      const task = Object.assign(new Exec('run'), { executable: process.execPath, args: ['-e', ${JSON.stringify(script)}], inheritStdio: true });
+      const task = new Exec('run');
+      task.executable = process.execPath;
+      task.args = ['-e', ${JSON.stringify(script)}];
+      task.inheritStdio = true;
       await new TaskGraph([task]).execute();
       console.log(process.getActiveResourcesInfo().includes('Timeout'), process.listenerCount('SIGINT'));`,
   });
@@ -29,7 +32,11 @@ test('a run goes on when the reader of its report has gone', async () => {
     'host.mjs': `import { consoleReporter, Task, TaskGraph } from 'slipway';
       import { text } from 'node:stream/consumers';
       await text(process.stdin);
-      const tasks = ['a', 'b', 'c'].map((name) => new Task(name).doLast(({ logger }) => new Promise((resolve) => setImmediate(resolve, logger.quiet(name)))));
+      async function speak({ logger, task }) {
+        logger.quiet(task.name);
+        await new Promise((resolve) => setImmediate(resolve));
+      }
+      const tasks = ['a', 'b', 'c'].map((name) => new Task(name).doLast(speak));
       await new TaskGraph(tasks).execute({ onEvent: consoleReporter() });
       console.error('finished');`,
   });
@@ -43,9 +50,13 @@ test('a run goes on when the reader of its report has gone', async () => {
 test.skipIf(process.platform === 'win32')(
   "Ctrl-C, which goes to the host's process group, reaches the program",
   async () => {
-    const cwd = host(
-      'process.on("SIGINT", () => { console.log("interrupted"); process.exit(); }); console.error("ready"); setTimeout(() => {}, 30000)',
-    );
+    const cwd = host(`
+      process.on('SIGINT', () => {
+        console.log('interrupted');
+        process.exit();
+      });
+      console.error('ready');
+      setTimeout(() => {}, 30000);`);
     const child = spawn(process.execPath, ['host.mjs'], { cwd, detached: true });
     const printed = text(child.stdout);
     await once(child.stderr, 'data');

@@ -10,15 +10,22 @@ export interface MemoryClock extends Clock {
   advance(ms: number): void;
 }
 
+interface Timer {
+  readonly due: number;
+  fire(): void;
+}
+
 export function memoryClock(): MemoryClock {
   const real = nodeClock();
-  const timers = new Set<{ due: number; fire: () => void }>();
+  const timers = new Set<Timer>();
   let now = Date.UTC(2020, 0, 1);
 
+  function earliestTimer(): Timer | undefined {
+    return [...timers].sort((a, b) => a.due - b.due)[0];
+  }
+
   function advanceTo(end: number): void {
-    for (;;) {
-      const [next] = [...timers].sort((a, b) => a.due - b.due);
-      if (!next || next.due > end) break;
+    for (let next = earliestTimer(); next && next.due <= end; next = earliestTimer()) {
       now = Math.max(now, next.due);
       next.fire();
     }
@@ -29,9 +36,9 @@ export function memoryClock(): MemoryClock {
     now: () => now,
     advance: (ms) => advanceTo(now + ms),
     setTimer(ms, callback) {
-      const timer = {
+      const timer: Timer = {
         due: now + ms,
-        fire(): void {
+        fire() {
           cancel();
           callback();
         },

@@ -21,7 +21,13 @@ export interface MemoryEnvironment extends Environment {
 }
 
 export function memoryEnvironment(): MemoryEnvironment {
-  const terminal = { text: '', write: (text: string): string => (terminal.text += text) };
+  const terminal = {
+    text: '',
+    write(text: string): string {
+      terminal.text += text;
+      return terminal.text;
+    },
+  };
   return {
     variables: {},
     platform: 'linux',

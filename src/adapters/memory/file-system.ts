@@ -1,190 +1,164 @@
-import { basename, dirname, resolve, sep } from 'node:path';
-import { codeOf } from '../../errors/describe.js';
+import { sep } from 'node:path';
 import type { Clock } from '../clock.js';
 import type { Environment } from '../environment.js';
-import type { FileStat, FileSystem } from '../file-system.js';
-import { systemError, Tree, type Place, type TreeNode } from './tree.js';
+import type { DirectoryEntry, FileStat, FileSystem } from '../file-system.js';
+import { MemoryDisk, type FileCall } from './disk.js';
+import { systemError } from './system-error.js';
+import type { TreeNode } from './tree.js';
 
 /** A file system that lives in memory. A relative path starts at the environment's `cwd`. */
 export interface MemoryFileSystem extends FileSystem {
   /**
-   * Makes operations reject until the returned function is called. `decide` returns an error code, or `undefined` to let one pass.
+   * Makes operations reject until the returned function is called.
+   * `decide` returns an error code, or `undefined` to let one pass.
    *
    * @example
    * ```ts
-   * fs.injectErrors((operation, path) => (operation === 'writeFile' && path.includes('distributions') ? 'ENOSPC' : undefined));
+   * fs.injectErrors((operation, path) => (operation === 'writeFile' && path.endsWith('.txt') ? 'ENOSPC' : undefined));
    * ```
    */
   injectErrors(decide: (operation: keyof FileSystem, path: string) => string | undefined): () => void;
 }
 
+interface Content {
+  readonly data: string | Uint8Array | AsyncIterable<Uint8Array>;
+  readonly mode: number | undefined;
+}
+
 export function memoryFileSystem(clock: Clock, environment: Environment): MemoryFileSystem {
-  const tree = new Tree(() => clock.now());
-  const faults = new Set<(operation: keyof FileSystem, path: string) => string | undefined>();
-  const watchers = new Set<{ folder: string; listener: (name: string) => void }>();
-  const locks = new Set<string>();
+  const disk = new MemoryDisk(clock, environment);
+  return { ...operationsOn(disk), injectErrors: (decide) => addUntilCalled(disk.faults, decide) };
+}
 
-  function notify(real: string): void {
-    for (const { folder, listener } of [...watchers]) {
-      if (folder === dirname(real) || folder === real) listener(basename(real));
-    }
-  }
-
-  function locate(operation: keyof FileSystem, path: string, how: { follow?: boolean; create?: boolean }): Place {
-    for (const decide of faults) {
-      const code = decide(operation, path);
-      if (code !== undefined) throw systemError(code, operation, path);
-    }
-    return tree.locate(operation, resolve(environment.cwd, path), how.follow ?? false, how.create ? notify : undefined);
-  }
-
-  function existing(operation: keyof FileSystem, path: string, follow = true): Place & { node: TreeNode } {
-    const { node, ...place } = locate(operation, path, { follow });
-    if (!node) throw systemError('ENOENT', operation, path);
-    return { ...place, node };
-  }
-
-  function optional(operation: keyof FileSystem, path: string, follow: boolean): Place | undefined {
-    try {
-      return locate(operation, path, { follow });
-    } catch (error) {
-      if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
-      throw error;
-    }
-  }
-
-  function put(place: Place, node: TreeNode | undefined): void {
-    if (node) place.folder.children.set(place.name, node);
-    else place.folder.children.delete(place.name);
-    tree.markChanged(place.folder, 'content');
-    notify(place.real);
-  }
-
-  function bytes(operation: keyof FileSystem, path: string): Buffer {
-    const { node } = existing(operation, path);
-    if (node.type !== 'file') throw systemError('EISDIR', operation, path);
-    return Buffer.concat(node.chunks);
-  }
-
-  async function write(
-    operation: keyof FileSystem,
-    path: string,
-    data: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
-    mode: number | undefined,
-  ): Promise<void> {
-    const place = locate(operation, path, { follow: true, create: true });
-    const file = place.node ?? tree.create({ type: 'file', chunks: [] as Uint8Array[] }, 0o644);
-    if (file.type !== 'file') throw systemError('EISDIR', operation, path);
-    file.chunks = [];
-    file.mode = mode ?? file.mode;
-    if (!place.node) put(place, file);
-    try {
-      for await (const chunk of data) file.chunks.push(Buffer.from(chunk));
-    } finally {
-      tree.markChanged(file, 'content');
-      notify(place.real);
-    }
-  }
-
+function operationsOn(disk: MemoryDisk): FileSystem {
   return {
-    stat: async (path) => describe(optional('stat', path, true)?.node),
-    lstat: async (path) => describe(optional('lstat', path, false)?.node),
-    async readdir(path) {
-      const { node } = existing('readdir', path);
-      if (node.type !== 'directory') throw systemError('ENOTDIR', 'readdir', path);
-      return [...node.children].map(([name, { type }]) => ({ name, type }));
-    },
-    readFile: async (path) => bytes('readFile', path),
-    readText: async (path) => bytes('readText', path).toString(),
+    stat: async (path) => describe(disk.optional({ operation: 'stat', path }, { follow: true })?.node),
+    lstat: async (path) => describe(disk.optional({ operation: 'lstat', path }, { follow: false })?.node),
+    readdir: async (path) => list(disk, { operation: 'readdir', path }),
+    readFile: async (path) => read(disk, { operation: 'readFile', path }).data,
+    readText: async (path) => read(disk, { operation: 'readText', path }).data.toString(),
     async *readStream(path) {
-      const content = bytes('readStream', path);
-      if (content.length > 0) yield content;
+      const { data } = read(disk, { operation: 'readStream', path });
+      if (data.length > 0) yield data;
     },
-    writeFile: (path, data, options) =>
-      write(
-        'writeFile',
-        path,
-        typeof data === 'string' || data instanceof Uint8Array ? [Buffer.from(data)] : data,
-        options?.mode,
-      ),
-    copyFile: async (from, to) =>
-      write('copyFile', to, [bytes('copyFile', from)], existing('copyFile', from).node.mode),
-    async mkdir(path) {
-      const place = locate('mkdir', path, { follow: true, create: true });
-      if (!place.node) put(place, tree.create({ type: 'directory', children: new Map() }, 0o755));
-      else if (place.node.type !== 'directory') throw systemError('EEXIST', 'mkdir', path);
+    writeFile: (path, data, options) => write(disk, { operation: 'writeFile', path }, { data, mode: options?.mode }),
+    async copyFile(from, to) {
+      const content = read(disk, { operation: 'copyFile', path: from });
+      await write(disk, { operation: 'copyFile', path: to }, content);
     },
+    mkdir: async (path) => makeFolder(disk, { operation: 'mkdir', path }),
     async remove(path) {
-      const place = optional('remove', path, false);
-      if (place?.node) put(place, undefined);
+      const place = disk.optional({ operation: 'remove', path }, { follow: false });
+      if (place?.node) disk.unlink(place);
     },
-    async rename(from, to) {
-      const source = existing('rename', from, false);
-      const target = locate('rename', to, { create: true });
-      if (target.node === source.node) return;
-      if (target.real.startsWith(source.real + sep)) throw systemError('EINVAL', 'rename', to);
-      const refusal = target.node && cannotReplace(target.node, source.node);
-      if (refusal) throw systemError(refusal, 'rename', to);
-      tree.markChanged(source.node, 'metadata');
-      put(source, undefined);
-      put(target, source.node);
-    },
+    rename: async (from, to) => move(disk, from, to),
     async chmod(path, mode) {
-      const { node, real } = existing('chmod', path);
+      const { node, real } = disk.existing({ operation: 'chmod', path });
       node.mode = mode;
-      tree.markChanged(node, 'metadata');
-      notify(real);
+      disk.changed(node, real, 'metadata');
     },
     async touch(path) {
-      const { node, real } = existing('touch', path);
-      tree.markChanged(node, 'content');
-      notify(real);
+      const { node, real } = disk.existing({ operation: 'touch', path });
+      disk.changed(node, real, 'content');
     },
-    async symlink(target, path) {
-      const place = locate('symlink', path, { create: true });
-      if (place.node) throw systemError('EEXIST', 'symlink', path);
-      put(place, tree.create({ type: 'symlink', target }, 0o777));
-    },
-    async readlink(path) {
-      const { node } = existing('readlink', path, false);
-      if (node.type !== 'symlink') throw systemError('EINVAL', 'readlink', path);
-      return node.target;
-    },
-    realpath: async (path) => existing('realpath', path).real,
-    async tryLock(path) {
-      const { real } = locate('tryLock', path, { create: true });
-      if (locks.has(real)) return undefined;
-      locks.add(real);
-      return async () => void locks.delete(real);
-    },
+    symlink: async (target, path) => makeLink(disk, { operation: 'symlink', path }, target),
+    readlink: async (path) => readLink(disk, { operation: 'readlink', path }),
+    realpath: async (path) => disk.existing({ operation: 'realpath', path }).real,
+    tryLock: async (path) => lock(disk, { operation: 'tryLock', path }),
     watch(path, listener) {
-      const watcher = { folder: existing('watch', path).real, listener };
-      watchers.add(watcher);
-      return () => void watchers.delete(watcher);
-    },
-    injectErrors(decide) {
-      faults.add(decide);
-      return () => void faults.delete(decide);
+      const folder = disk.existing({ operation: 'watch', path }).real;
+      return addUntilCalled(disk.watchers, { folder, listener });
     },
   };
 }
 
 function describe(node: TreeNode | undefined): FileStat | undefined {
   if (!node) return undefined;
+  const { type, mode, mtimeMs, ctimeMs, ino } = node;
   const size = node.type === 'file' ? node.chunks.reduce((sum, chunk) => sum + chunk.length, 0) : 0;
-  return {
-    type: node.type,
-    size,
-    mode: node.mode,
-    mtimeMs: node.mtimeMs,
-    ctimeMs: node.ctimeMs,
-    dev: 1,
-    ino: node.ino,
-  };
+  return { type, size, mode, mtimeMs, ctimeMs, dev: 1, ino };
 }
 
-function cannotReplace(old: TreeNode, replacement: TreeNode): string | undefined {
+function list(disk: MemoryDisk, call: FileCall): DirectoryEntry[] {
+  const { node } = disk.existing(call);
+  if (node.type !== 'directory') throw systemError('ENOTDIR', call);
+  return [...node.children].map(([name, { type }]) => ({ name, type }));
+}
+
+function read(disk: MemoryDisk, call: FileCall): { data: Buffer; mode: number } {
+  const { node } = disk.existing(call);
+  if (node.type !== 'file') throw systemError('EISDIR', call);
+  return { data: Buffer.concat(node.chunks), mode: node.mode };
+}
+
+async function write(disk: MemoryDisk, call: FileCall, { data, mode }: Content): Promise<void> {
+  const chunks = typeof data === 'string' || data instanceof Uint8Array ? [Buffer.from(data)] : data;
+  const place = disk.locate(call, { follow: true, create: true });
+  const file = place.node ?? disk.tree.newFile();
+  if (file.type !== 'file') throw systemError('EISDIR', call);
+
+  file.chunks = [];
+  file.mode = mode ?? file.mode;
+  if (!place.node) disk.put(place, file);
+  try {
+    for await (const chunk of chunks) file.chunks.push(Buffer.from(chunk));
+  } finally {
+    disk.changed(file, place.real, 'content');
+  }
+}
+
+function makeFolder(disk: MemoryDisk, call: FileCall): void {
+  const place = disk.locate(call, { follow: true, create: true });
+  if (!place.node) disk.put(place, disk.tree.newFolder());
+  else if (place.node.type !== 'directory') throw systemError('EEXIST', call);
+}
+
+function move(disk: MemoryDisk, from: string, to: string): void {
+  const call = { operation: 'rename', path: to } as const;
+  const source = disk.existing({ operation: 'rename', path: from }, { follow: false });
+  const target = disk.locate(call, { follow: false, create: true });
+  if (target.node === source.node) return;
+
+  const isIntoItself = target.real.startsWith(source.real + sep);
+  if (isIntoItself) throw systemError('EINVAL', call);
+  const refusal = target.node && refusalToReplace(target.node, source.node);
+  if (refusal) throw systemError(refusal, call);
+
+  disk.tree.markChanged(source.node, 'metadata');
+  disk.unlink(source);
+  disk.put(target, source.node);
+}
+
+/** The error code, if a rename may not put `replacement` in the place of `old`. */
+function refusalToReplace(old: TreeNode, replacement: TreeNode): string | undefined {
   if (old.type !== 'directory') return replacement.type === 'directory' ? 'ENOTDIR' : undefined;
   if (replacement.type !== 'directory') return 'EISDIR';
   return old.children.size > 0 ? 'ENOTEMPTY' : undefined;
+}
+
+function makeLink(disk: MemoryDisk, call: FileCall, target: string): void {
+  const place = disk.locate(call, { follow: false, create: true });
+  if (place.node) throw systemError('EEXIST', call);
+  disk.put(place, disk.tree.newSymlink(target));
+}
+
+function readLink(disk: MemoryDisk, call: FileCall): string {
+  const { node } = disk.existing(call, { follow: false });
+  if (node.type !== 'symlink') throw systemError('EINVAL', call);
+  return node.target;
+}
+
+function lock(disk: MemoryDisk, call: FileCall): (() => Promise<void>) | undefined {
+  const { real } = disk.locate(call, { follow: false, create: true });
+  if (disk.locks.has(real)) return undefined;
+  const release = addUntilCalled(disk.locks, real);
+  return async () => release();
+}
+
+/** Adds an item to a set, and gives the function that takes it out again. */
+function addUntilCalled<T>(set: Set<T>, item: T): () => void {
+  set.add(item);
+  return () => {
+    set.delete(item);
+  };
 }

@@ -1,4 +1,4 @@
-import type { HttpAdapter, HttpRequest } from '../http.js';
+import type { HttpAdapter, HttpRequest, HttpResponse } from '../http.js';
 
 /** A web in a map: PUT stores a body under its URL, and GET answers with it or with 404. */
 export interface MemoryHttp extends HttpAdapter {
@@ -11,30 +11,35 @@ export interface MemoryHttp extends HttpAdapter {
 export function memoryHttp(): MemoryHttp {
   const resources = new Map<string, Uint8Array | string>();
   const requests: HttpRequest[] = [];
+
+  async function put({ url, body = new Uint8Array() }: HttpRequest): Promise<HttpResponse> {
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of body instanceof Uint8Array ? [body] : body) chunks.push(chunk);
+    resources.set(url, Buffer.concat(chunks));
+    return { status: 201, headers: {}, body: streamOf(new Uint8Array()) };
+  }
+
+  function get({ url }: HttpRequest): HttpResponse {
+    const found = resources.get(url);
+    const content = Buffer.from(found ?? '');
+    return {
+      status: found === undefined ? 404 : 200,
+      headers: { 'content-length': String(content.length) },
+      body: streamOf(content),
+    };
+  }
+
   return {
     resources,
     requests,
     async request(request) {
-      const { method, url, body = new Uint8Array(), signal } = request;
-      signal.throwIfAborted();
+      request.signal.throwIfAborted();
       requests.push(request);
-      if (method === 'PUT') {
-        const chunks: Uint8Array[] = [];
-        for await (const chunk of body instanceof Uint8Array ? [body] : body) chunks.push(chunk);
-        resources.set(url, Buffer.concat(chunks));
-        return { status: 201, headers: {}, body: once(new Uint8Array()) };
-      }
-      const found = resources.get(url);
-      const content = Buffer.from(found ?? '');
-      return {
-        status: found === undefined ? 404 : 200,
-        headers: { 'content-length': String(content.length) },
-        body: once(content),
-      };
+      return request.method === 'PUT' ? put(request) : get(request);
     },
   };
 }
 
-async function* once(content: Uint8Array): AsyncGenerator<Uint8Array> {
+async function* streamOf(content: Uint8Array): AsyncGenerator<Uint8Array> {
   if (content.length > 0) yield content;
 }

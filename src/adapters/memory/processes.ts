@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { ProcessAdapter, ProcessRequest } from '../processes.js';
-import { systemError } from './tree.js';
+import { systemError } from './system-error.js';
 
 /** Stands in for a program. It ends when the function does, and may return how. */
 export type FakeProgram = (request: ProcessRequest) => FakeProgramResult | void | Promise<FakeProgramResult | void>;
@@ -28,23 +28,32 @@ export function memoryProcesses(): MemoryProcesses {
   const requests: ProcessRequest[] = [];
   return {
     requests,
-    define: (command, program) => void programs.set(command, program),
+    define(command, program) {
+      programs.set(command, program);
+    },
     async run(request) {
       const { command, signal } = request;
       signal?.throwIfAborted();
       requests.push(request);
+
       const program = programs.get(command) ?? programs.get(basename(command));
-      if (!program) throw systemError('ENOENT', 'spawn', command);
-      const ended = await new Promise<FakeProgramResult | void>((resolve, reject) => {
-        const abort = (): void => reject(signal?.reason as Error);
-        signal?.addEventListener('abort', abort, { once: true });
-        void (async () => program(request))()
-          .then(resolve, reject)
-          .finally(() => signal?.removeEventListener('abort', abort));
-      });
+      if (!program) throw systemError('ENOENT', { operation: 'spawn', path: command });
+      const ended = await unlessAborted(async () => program(request), signal);
+
       if (ended?.stdout) request.onStdout?.(Buffer.from(ended.stdout));
       if (ended?.stderr) request.onStderr?.(Buffer.from(ended.stderr));
       return { exitCode: ended?.exitCode ?? 0 };
     },
   };
+}
+
+/** Settles as the work does, or with the signal's reason if that comes first. */
+function unlessAborted<T>(work: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal?.reason as Error);
+    signal?.addEventListener('abort', abort, { once: true });
+    void work()
+      .then(resolve, reject)
+      .finally(() => signal?.removeEventListener('abort', abort));
+  });
 }

@@ -12,7 +12,8 @@ import { nodeProcesses } from './processes.js';
  * @example
  * ```ts
  * const { fs } = nodeAdapters();
- * new Project({ name: 'shop', adapters: { fs: { ...fs, remove: async (path) => console.log('would remove', path) } } });
+ * const remove = async (path: string) => console.log('would remove', path);
+ * new Project({ name: 'shop', adapters: { fs: { ...fs, remove } } });
  * ```
  */
 export function nodeAdapters(): Adapters {

@@ -11,10 +11,8 @@ export function nodeClock(): Clock {
     setTimer(ms, callback) {
       let timer: NodeJS.Timeout;
       const wait = (left: number): void => {
-        timer =
-          left > LONGEST_TIMER_MS
-            ? setTimeout(wait, LONGEST_TIMER_MS, left - LONGEST_TIMER_MS)
-            : setTimeout(callback, left);
+        if (left > LONGEST_TIMER_MS) timer = setTimeout(wait, LONGEST_TIMER_MS, left - LONGEST_TIMER_MS);
+        else timer = setTimeout(callback, left);
       };
       wait(ms);
       return () => clearTimeout(timer);

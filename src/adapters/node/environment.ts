@@ -23,10 +23,14 @@ function standardOutput(): Terminal {
     get columns() {
       return process.stdout.columns;
     },
-    // A reader that has gone, as `head` does, must not end the process in the middle of a run. The callback comes just before the event.
-    write: (text) =>
-      process.stdout.write(text, (error) => {
-        if (error && process.stdout.listenerCount('error') === 0) process.stdout.once('error', () => undefined);
-      }),
+    write: (text) => process.stdout.write(text, surviveWriteError),
   };
+}
+
+/**
+ * A reader that has gone, as `head` does, must not end the process in the middle of a run.
+ * A write's callback comes just before the stream's error event, and so in time to listen for it.
+ */
+function surviveWriteError(error: Error | null | undefined): void {
+  if (error && process.stdout.listenerCount('error') === 0) process.stdout.once('error', () => undefined);
 }

@@ -1,9 +1,10 @@
-// Metadata and small files use the synchronous calls, which cost a third of fs/promises, in slices that yield to the event loop.
+// The real disk. Metadata and small files use the synchronous calls, which cost a third of fs/promises,
+// in slices that yield to the event loop.
 import type { Dirent, Stats } from 'node:fs';
 import { dirname, sep } from 'node:path';
-import { codeOf } from '../../errors/describe.js';
-import type { FileStat, FileSystem, FileType } from '../file-system.js';
 import { borrowed, lendable } from '../../bytes/lent-chunks.js';
+import { codeOf } from '../../errors/describe.js';
+import type { DirectoryEntry, FileStat, FileSystem, FileType } from '../file-system.js';
 import { timeSlicer } from '../time-slice.js';
 import { tryLock } from './lock.js';
 
@@ -11,139 +12,160 @@ const fs = process.getBuiltinModule('node:fs');
 
 /** The most that one synchronous call reads or writes. */
 const CHUNK = 1024 * 1024;
+const MOST_SPARE_CHUNKS = 2;
 const SEPARATOR = Buffer.from(sep);
 const AS_TEXT = { encoding: 'utf8' } as const;
 const MAY_BE_MISSING = { throwIfNoEntry: false } as const;
 
 export function nodeFileSystem(): FileSystem {
-  const pause = timeSlicer();
+  const disk = new SlicedDisk();
+  return {
+    stat: (path) => disk.step(() => describe(fs.statSync, path)),
+    lstat: (path) => disk.step(() => describe(fs.lstatSync, path)),
+    readdir: (path) => disk.step(() => list(path)),
+    readFile: (path) => disk.readFile(path),
+    // Decoding takes longer than reading, and cannot be sliced.
+    readText: (path) => disk.step(() => fs.readFileSync(path, AS_TEXT)),
+    readStream: (path) => lendable((mayLend) => disk.readChunks(path, mayLend)),
+    writeFile: (path, data, options) => disk.writeFile(path, data, options?.mode),
+    copyFile: (from, to) => disk.copyFile(from, to),
+    mkdir: (path) => disk.step(() => makeFolder(path)),
+    remove: (path) => disk.remove(path),
+    rename: (from, to) => disk.step(() => withParent(to, () => fs.renameSync(from, to))),
+    chmod: (path, mode) => disk.step(() => fs.chmodSync(path, mode)),
+    touch: (path) => disk.step(() => fs.utimesSync(path, new Date(), new Date())),
+    symlink: (target, path) => disk.step(() => withParent(path, () => fs.symlinkSync(target, path))),
+    readlink: (path) => disk.step(() => fs.readlinkSync(path)),
+    realpath: (path) => disk.step(() => fs.realpathSync.native(path)),
+    tryLock,
+    watch,
+  };
+}
+
+/** Makes synchronous calls in slices of time, and has the operations that take several such calls. */
+class SlicedDisk {
+  readonly #pause = timeSlicer();
   /** Chunks to lend that no stream is using. */
-  const spare: Buffer[] = [];
-  function step<T>(call: () => T): Promise<T> {
+  readonly #spare: Buffer[] = [];
+
+  /** Makes one call: at once, or after a turn of the event loop if the slice is used up. */
+  step<T>(call: () => T): Promise<T> {
     try {
-      return pause()?.then(call) ?? Promise.resolve(call());
+      return this.#pause()?.then(call) ?? Promise.resolve(call());
     } catch (error) {
       return Promise.reject(error as Error);
     }
   }
 
-  async function readFile(path: string): Promise<Buffer> {
-    return (
-      (await step(() => (fs.statSync(path).size <= CHUNK ? fs.readFileSync(path) : undefined))) ??
-      fs.promises.readFile(path)
-    );
+  async readFile(path: string): Promise<Buffer> {
+    const small = await this.step(() => (fs.statSync(path).size <= CHUNK ? fs.readFileSync(path) : undefined));
+    return small ?? fs.promises.readFile(path);
   }
 
-  async function* readChunks(path: string, mayLend: boolean): AsyncGenerator<Uint8Array> {
-    const fd = await step(() => fs.openSync(path, 'r'));
-    const reused = mayLend ? (spare.pop() ?? Buffer.allocUnsafe(CHUNK)) : undefined;
+  async *readChunks(path: string, mayLend: boolean): AsyncGenerator<Uint8Array> {
+    const descriptor = await this.step(() => fs.openSync(path, 'r'));
+    const lent = mayLend ? (this.#spare.pop() ?? Buffer.allocUnsafe(CHUNK)) : undefined;
     try {
-      // One byte more than is expected, so that a file that has grown shows it.
-      for (let expected = fs.fstatSync(fd).size; ; await pause()) {
-        const buffer = reused ?? Buffer.allocUnsafe(expected < 0 ? CHUNK : Math.min(CHUNK, expected + 1));
-        const length = fs.readSync(fd, buffer);
+      let expected = fs.fstatSync(descriptor).size;
+      while (true) {
+        const buffer = lent ?? bufferFor(expected);
+        const length = fs.readSync(descriptor, buffer);
         if (length === 0) return;
         yield buffer.subarray(0, length);
+
         expected -= length;
-        if (expected === 0 && length < buffer.length) return;
+        const endedAsExpected = expected === 0 && length < buffer.length;
+        if (endedAsExpected) return;
+        await this.#pause();
       }
     } finally {
-      if (reused && spare.length < 2) spare.push(reused);
-      fs.closeSync(fd);
+      if (lent && this.#spare.length < MOST_SPARE_CHUNKS) this.#spare.push(lent);
+      fs.closeSync(descriptor);
     }
   }
 
-  async function remove(path: string): Promise<void> {
-    const stat = await step(() => describe(fs.lstatSync, path));
-    if (stat) await removeEntry(Buffer.from(path), stat.type);
+  async writeFile(path: string, data: string | Uint8Array | AsyncIterable<Uint8Array>, mode?: number): Promise<void> {
+    const chunks = typeof data === 'string' || data instanceof Uint8Array ? [data] : borrowed(data);
+    const descriptor = await this.step(() => withParent(path, () => fs.openSync(path, 'w', mode)));
+    try {
+      if (mode !== undefined) fs.fchmodSync(descriptor, mode);
+      for await (const chunk of chunks) {
+        const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+        let written = 0;
+        while (written < bytes.length) {
+          written += fs.writeSync(descriptor, bytes, written, Math.min(CHUNK, bytes.length - written));
+          await this.#pause();
+        }
+      }
+    } finally {
+      fs.closeSync(descriptor);
+    }
   }
 
-  async function removeEntry(path: Buffer, type: FileType): Promise<void> {
+  async copyFile(from: string, to: string): Promise<void> {
+    const { size } = await this.step(() => fs.statSync(from));
+    if (size <= CHUNK) return withParent(to, () => fs.copyFileSync(from, to));
+    makeFolder(dirname(to));
+    return fs.promises.copyFile(from, to, fs.constants.COPYFILE_FICLONE);
+  }
+
+  async remove(path: string): Promise<void> {
+    const stat = await this.step(() => describe(fs.lstatSync, path));
+    if (stat) await this.#removeEntry(Buffer.from(path), stat.type);
+  }
+
+  /** Paths stay bytes, because a name that is not UTF-8 would not survive decoding. */
+  async #removeEntry(path: Buffer, type: FileType): Promise<void> {
     try {
-      if (type !== 'directory') return await step(() => fs.unlinkSync(path));
-      // Names stay bytes, because one that is not UTF-8 would not survive decoding.
-      for (const entry of await step(() => fs.readdirSync(path, { withFileTypes: true, encoding: 'buffer' }))) {
-        await removeEntry(Buffer.concat([path, SEPARATOR, entry.name]), typeOf(entry));
+      if (type !== 'directory') return await this.step(() => fs.unlinkSync(path));
+      const entries = await this.step(() => fs.readdirSync(path, { withFileTypes: true, encoding: 'buffer' }));
+      for (const entry of entries) {
+        await this.#removeEntry(Buffer.concat([path, SEPARATOR, entry.name]), typeOf(entry));
       }
       fs.rmdirSync(path);
     } catch (error) {
       if (codeOf(error) !== 'ENOENT') throw error;
     }
   }
-
-  return {
-    stat: (path) => step(() => describe(fs.statSync, path)),
-    lstat: (path) => step(() => describe(fs.lstatSync, path)),
-    readdir: (path) =>
-      step(() =>
-        fs.readdirSync(path, { withFileTypes: true }).map((entry) => ({ name: entry.name, type: typeOf(entry) })),
-      ),
-    readFile,
-    // Decoding takes longer than reading, and cannot be sliced.
-    readText: (path) => step(() => fs.readFileSync(path, AS_TEXT)),
-    readStream: (path) => lendable((mayLend) => readChunks(path, mayLend)),
-    async writeFile(path, data, options) {
-      const chunks =
-        typeof data === 'string' ? [Buffer.from(data)] : data instanceof Uint8Array ? [data] : borrowed(data);
-      const fd = await step(() => withParent(path, () => fs.openSync(path, 'w', options?.mode)));
-      try {
-        if (options?.mode !== undefined) fs.fchmodSync(fd, options.mode);
-        for await (const chunk of chunks) {
-          for (let done = 0; done < chunk.length; await pause()) {
-            done += fs.writeSync(fd, chunk, done, Math.min(CHUNK, chunk.length - done));
-          }
-        }
-      } finally {
-        fs.closeSync(fd);
-      }
-    },
-    async copyFile(from, to) {
-      const { size } = await step(() => fs.statSync(from));
-      if (size <= CHUNK) return withParent(to, () => fs.copyFileSync(from, to));
-      fs.mkdirSync(dirname(to), { recursive: true });
-      return fs.promises.copyFile(from, to, fs.constants.COPYFILE_FICLONE);
-    },
-    mkdir: (path) => step(() => void fs.mkdirSync(path, { recursive: true })),
-    remove,
-    rename: (from, to) => step(() => withParent(to, () => fs.renameSync(from, to))),
-    chmod: (path, mode) => step(() => fs.chmodSync(path, mode)),
-    touch: (path) => step(() => fs.utimesSync(path, new Date(), new Date())),
-    symlink: (target, path) => step(() => withParent(path, () => fs.symlinkSync(target, path))),
-    readlink: (path) => step(() => fs.readlinkSync(path)),
-    realpath: (path) => step(() => fs.realpathSync.native(path)),
-    tryLock,
-    watch(path, listener) {
-      const watcher = fs.watch(path, (_event, name) => listener(name ?? undefined));
-      watcher.on('error', () => listener(undefined));
-      return () => watcher.close();
-    },
-  };
 }
 
+/** Has room for one byte more than is expected, so that a file that has grown shows it. */
+function bufferFor(expected: number): Buffer {
+  const hasGrown = expected < 0;
+  return Buffer.allocUnsafe(hasGrown ? CHUNK : Math.min(CHUNK, expected + 1));
+}
+
+function list(path: string): DirectoryEntry[] {
+  return fs.readdirSync(path, { withFileTypes: true }).map((entry) => ({ name: entry.name, type: typeOf(entry) }));
+}
+
+function makeFolder(path: string): void {
+  fs.mkdirSync(path, { recursive: true });
+}
+
+/** The parent folder most often exists, so it is made only after `create` has failed for the lack of it. */
 function withParent<T>(path: string, create: () => T): T {
   try {
     return create();
   } catch (error) {
     if (codeOf(error) !== 'ENOENT') throw error;
-    fs.mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     return create();
   }
+}
+
+function watch(path: string, listener: (name: string | undefined) => void): () => void {
+  const watcher = fs.watch(path, (_event, name) => listener(name ?? undefined));
+  watcher.on('error', () => listener(undefined));
+  return () => watcher.close();
 }
 
 function describe(stat: typeof fs.statSync, path: string): FileStat | undefined {
   try {
     const found = stat(path, MAY_BE_MISSING);
-    return (
-      found && {
-        type: typeOf(found),
-        size: found.size,
-        mode: found.mode & 0o7777,
-        mtimeMs: found.mtimeMs,
-        ctimeMs: found.ctimeMs,
-        dev: found.dev,
-        ino: found.ino,
-      }
-    );
+    if (!found) return undefined;
+    const { size, mode, mtimeMs, ctimeMs, dev, ino } = found;
+    return { type: typeOf(found), size, mode: mode & 0o7777, mtimeMs, ctimeMs, dev, ino };
   } catch (error) {
     if (codeOf(error) === 'ENOTDIR') return undefined;
     throw error;

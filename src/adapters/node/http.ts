@@ -1,31 +1,48 @@
-import type { IncomingMessage } from 'node:http';
-import type { HttpAdapter } from '../http.js';
+// Built on node:http, because `fetch` holds a whole upload in memory and keeps its connections open after a run.
+import type { ClientRequest, IncomingMessage } from 'node:http';
+import type { HttpAdapter, HttpRequest } from '../http.js';
 
-/** Built on node:http, because `fetch` holds a whole upload in memory and keeps its connections open after a run. */
 export function nodeHttp(): HttpAdapter {
   return {
-    async request({ method, url, headers, body, signal }) {
-      const client = process.getBuiltinModule(
-        new URL(url).protocol === 'https:' ? 'node:https' : 'node:http',
-      ) as typeof import('node:http');
-      const response = await new Promise<IncomingMessage>((resolve, reject) => {
-        signal.throwIfAborted();
-        const request = client.request(
-          url,
-          { method, headers: { 'user-agent': 'slipway', connection: 'close', ...headers } },
-          resolve,
-        );
-        // Not the `signal` option, which reports a plain AbortError in place of the signal's reason.
-        const abort = (): void => void request.destroy(signal.reason as Error);
-        signal.addEventListener('abort', abort, { once: true });
-        request.on('close', () => signal.removeEventListener('abort', abort)).on('error', reject);
-        if (body === undefined || body instanceof Uint8Array) request.end(body);
-        else process.getBuiltinModule('node:stream/promises').pipeline(body, request).catch(reject);
-      });
-      const fields = Object.entries(response.headers).map(([name, value]) => [name, String(value)] as const);
-      return { status: response.statusCode ?? 0, headers: Object.fromEntries(fields), body: read(response, signal) };
+    async request(request) {
+      const response = await send(request);
+      const headers = Object.entries(response.headers).map(([name, value]) => [name, String(value)] as const);
+      return {
+        status: response.statusCode ?? 0,
+        headers: Object.fromEntries(headers),
+        body: read(response, request.signal),
+      };
     },
   };
+}
+
+function send(request: HttpRequest): Promise<IncomingMessage> {
+  const { body, signal } = request;
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const outgoing = open(request);
+    outgoing.once('response', resolve);
+    outgoing.on('error', reject);
+    destroyOnAbort(outgoing, signal);
+
+    if (body === undefined || body instanceof Uint8Array) outgoing.end(body);
+    else process.getBuiltinModule('node:stream/promises').pipeline(body, outgoing).catch(reject);
+  });
+}
+
+function open({ method, url, headers }: HttpRequest): ClientRequest {
+  const isSecure = new URL(url).protocol === 'https:';
+  const client = isSecure ? process.getBuiltinModule('node:https') : process.getBuiltinModule('node:http');
+  return client.request(url, { method, headers: { 'user-agent': 'slipway', connection: 'close', ...headers } });
+}
+
+/** Node's own `signal` option reports a plain AbortError in place of the signal's reason. */
+function destroyOnAbort(outgoing: ClientRequest, signal: AbortSignal): void {
+  function abort(): void {
+    outgoing.destroy(signal.reason as Error);
+  }
+  signal.addEventListener('abort', abort, { once: true });
+  outgoing.on('close', () => signal.removeEventListener('abort', abort));
 }
 
 async function* read(response: IncomingMessage, signal: AbortSignal): AsyncGenerator<Uint8Array> {

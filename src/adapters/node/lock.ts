@@ -8,7 +8,10 @@ type Release = () => Promise<void>;
 
 const fs = process.getBuiltinModule('node:fs');
 
-/** The flag that locks a file as it is opened: libuv's on Windows, else that of macOS and the BSDs. Node has no name for it. */
+/**
+ * The flag that locks a file as it is opened: libuv's on Windows, else that of macOS and the BSDs.
+ * Node has no name for it.
+ */
 const O_EXLOCK = process.platform === 'win32' ? 0x10000000 : 0x20;
 
 /** Node versions pad a shorter abstract socket name in different ways, so the name fills the whole field. */
@@ -16,9 +19,11 @@ const SOCKET_NAME_LENGTH = 108;
 
 export async function tryLock(path: string): Promise<Release | undefined> {
   fs.mkdirSync(dirname(path), { recursive: true });
-  if (/^(win32|darwin)$|bsd$/.test(process.platform)) return lockFile(path);
-  const name = `slipway-${digestOf(join(fs.realpathSync.native(dirname(path)), basename(path)))}`;
-  return listen(`\0${name}`.padEnd(SOCKET_NAME_LENGTH, '-'));
+  const canLockOnOpen = /^(win32|darwin)$|bsd$/.test(process.platform);
+  if (canLockOnOpen) return lockFile(path);
+
+  const realPath = join(fs.realpathSync.native(dirname(path)), basename(path));
+  return lockSocket(`\0slipway-${digestOf(realPath)}`.padEnd(SOCKET_NAME_LENGTH, '-'));
 }
 
 function lockFile(path: string): Release | undefined {
@@ -31,10 +36,15 @@ function lockFile(path: string): Release | undefined {
   }
 }
 
-function listen(address: string): Promise<Release | undefined> {
+/** Only one process can listen on an abstract socket, and nothing of it is on the disk. */
+function lockSocket(address: string): Promise<Release | undefined> {
   return new Promise((resolve, reject) => {
     const server = process.getBuiltinModule('node:net').createServer((socket) => socket.destroy());
     server.on('error', (error) => (codeOf(error) === 'EADDRINUSE' ? resolve(undefined) : reject(error)));
-    server.listen({ path: address, exclusive: true }, () => resolve(async () => void server.close())).unref();
+    async function release(): Promise<void> {
+      server.close();
+    }
+    server.listen({ path: address, exclusive: true }, () => resolve(release));
+    server.unref();
   });
 }
