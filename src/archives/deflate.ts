@@ -27,45 +27,65 @@ interface DeflatedBlock extends Job<Uint8Array> {
 }
 
 /**
- * Deflates a stream in blocks of {@link BLOCK}, however it was chunked, and is done with each chunk before it asks for the next.
- * The block that reaches `totalSize` ends the deflated stream.
+ * Deflates a stream in blocks of {@link BLOCK}, however it was chunked, and is done with each chunk before it asks for
+ * the next. The block that reaches `totalSize` ends the deflated stream.
  */
 export async function* deflateInBlocks(
   chunks: AsyncIterable<Uint8Array>,
   level: number,
   totalSize = Infinity,
 ): AsyncGenerator<DeflatedBlock> {
-  // Fresh memory costs more than filling it, so a block is used again once it has been deflated.
-  const spare: Uint8Array[] = [];
-  let block: Uint8Array | undefined;
-  let history: Uint8Array | undefined;
-  let [filled, crc, size] = [0, 0, 0];
-
-  function begin(whole: Uint8Array): DeflatedBlock {
-    const content = whole.subarray(0, filled);
-    crc = crc32(content, crc);
-    size += filled;
-    const result = Promise.resolve(deflate(content, level, { history, last: size === totalSize })).finally(() =>
-      spare.push(whole),
-    );
-    history = Buffer.from(content.subarray(-HISTORY));
-    [block, filled] = [undefined, 0];
-    return { bytes: content.length, result, crc, size };
-  }
-
+  const stream = new BlockStream(level, totalSize);
   for await (const chunk of chunks) {
-    for (let taken = 0; taken < chunk.length;) {
-      const length = Math.min(BLOCK - filled, chunk.length - taken);
-      (block ??= spare.pop() ?? Buffer.allocUnsafe(BLOCK)).set(
-        length === chunk.length ? chunk : chunk.subarray(taken, taken + length),
-        filled,
-      );
-      taken += length;
-      filled += length;
-      if (filled === BLOCK) yield begin(block);
+    let taken = 0;
+    while (taken < chunk.length) {
+      taken += stream.fill(taken === 0 ? chunk : chunk.subarray(taken));
+      if (stream.filled === BLOCK) yield stream.deflateBlock();
     }
   }
-  if (block) yield begin(block);
+  if (stream.filled > 0) yield stream.deflateBlock();
+}
+
+/** The block that is being filled, and what it must know of those before it. */
+class BlockStream {
+  /** How many bytes the block holds so far. */
+  filled = 0;
+  #block: Uint8Array | undefined;
+  /** Fresh memory costs more than filling it, so a block is used again once it has been deflated. */
+  readonly #spare: Uint8Array[] = [];
+  #history: Uint8Array | undefined;
+  #crc = 0;
+  #size = 0;
+
+  constructor(
+    private readonly level: number,
+    private readonly totalSize: number,
+  ) {}
+
+  /** Copies as much as fits into the block, and gives how much that was. */
+  fill(bytes: Uint8Array): number {
+    const length = Math.min(BLOCK - this.filled, bytes.length);
+    this.#block ??= this.#spare.pop() ?? Buffer.allocUnsafe(BLOCK);
+    this.#block.set(length === bytes.length ? bytes : bytes.subarray(0, length), this.filled);
+    this.filled += length;
+    return length;
+  }
+
+  /** Begins to deflate the block, and makes way for the next. */
+  deflateBlock(): DeflatedBlock {
+    const block = this.#block!;
+    const content = block.subarray(0, this.filled);
+    this.#crc = crc32(content, this.#crc);
+    this.#size += content.length;
+
+    const deflated = deflate(content, this.level, { history: this.#history, last: this.#size === this.totalSize });
+    const result = Promise.resolve(deflated).finally(() => this.#spare.push(block));
+
+    this.#history = Buffer.from(content.subarray(-HISTORY));
+    this.#block = undefined;
+    this.filled = 0;
+    return { bytes: content.length, result, crc: this.#crc, size: this.#size };
+  }
 }
 
 /** The results of jobs in their order, while later jobs are begun ahead. */

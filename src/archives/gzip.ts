@@ -11,7 +11,8 @@ export async function* gzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<U
 
   async function* jobs(): AsyncGenerator<Job<Uint8Array>> {
     for await (const block of deflateInBlocks(chunks, LEVEL)) {
-      ({ crc, size } = block);
+      crc = block.crc;
+      size = block.size;
       yield block;
     }
     yield { bytes: 0, result: deflate(new Uint8Array(), LEVEL, { last: true }) };
@@ -19,8 +20,12 @@ export async function* gzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<U
 
   yield Uint8Array.from(HEADER);
   yield* inOrder(jobs());
+  yield trailerOf(crc, size);
+}
+
+function trailerOf(crc: number, size: number): Uint8Array {
   const trailer = Buffer.alloc(8);
   trailer.writeUInt32LE(crc, 0);
   trailer.writeUInt32LE(size % 2 ** 32, 4);
-  yield trailer;
+  return trailer;
 }

@@ -14,10 +14,10 @@ export function encodeTar(
   { timestamp, compression }: TarSettings,
   mayLend: boolean,
 ): AsyncIterable<Uint8Array> {
-  const mtime = new Date(Math.max(0, Math.floor(timestamp.getTime() / 1000) * 1000));
-  return compression === 'gzip'
-    ? gzip(records(entries, mtime, true))
-    : gathered(records(entries, mtime, mayLend), mayLend);
+  const seconds = Math.max(0, Math.floor(timestamp.getTime() / 1000));
+  const mtime = new Date(seconds * 1000);
+  if (compression === 'gzip') return gzip(records(entries, mtime, true));
+  return gathered(records(entries, mtime, mayLend), mayLend);
 }
 
 async function* records(entries: readonly ArchiveEntry[], mtime: Date, mayLend: boolean): AsyncGenerator<Uint8Array> {
@@ -26,7 +26,8 @@ async function* records(entries: readonly ArchiveEntry[], mtime: Date, mayLend: 
     yield headerOf(entry, mtime);
     if (entry.type !== 'file') continue;
     yield* promisedContent(entry, mayLend);
-    if (entry.size % RECORD !== 0) yield zeros.subarray(0, RECORD - (entry.size % RECORD));
+    const inLastRecord = entry.size % RECORD;
+    if (inLastRecord > 0) yield zeros.subarray(0, RECORD - inLastRecord);
   }
   yield zeros;
 }
@@ -38,13 +39,10 @@ function headerOf(entry: ArchiveEntry, mtime: Date): Uint8Array {
     linkpath: entry.linkTarget,
     mtime,
   };
+  const header = Object.assign(new Header(), fields, { type: TYPES[entry.type], mode: entry.mode, uid: 0, gid: 0 });
   const block = Buffer.allocUnsafe(RECORD).fill(0);
-  const overflows = Object.assign(new Header(), fields, {
-    type: TYPES[entry.type],
-    mode: entry.mode,
-    uid: 0,
-    gid: 0,
-  }).encode(block);
+  const overflows = header.encode(block);
+
   // Header would put './' before a top-level name that just fills its field.
   const fillsField = fields.path.length >= NAME_FIELD && !entry.path.includes('/');
   return overflows || fillsField ? Buffer.concat([new Pax(fields).encode(), block]) : block;

@@ -1,8 +1,8 @@
 // The headers and the directory of a zip file, encoded by yazl.
 //
-// yazl's own pump rescans every entry for each new one, deflates a large file on one core, and cannot store one in a way
-// that Java reads. So the pump is parked, and its entry objects are driven from here. They are not yazl's documented API:
-// that is why package.json pins its version, and why no other module touches it.
+// yazl's own pump rescans every entry for each new one, deflates a large file on one core, and cannot store one in a
+// way that Java reads. So the pump is parked, and its entry objects are driven from here. They are not yazl's
+// documented API: that is why package.json pins its version, and why no other module touches it.
 import yazl from 'yazl';
 import type { ArchiveEntry } from './entry.js';
 
@@ -19,11 +19,14 @@ interface WrittenEntry {
   getCentralDirectoryRecord(): Buffer;
 }
 
-interface YazlEntry extends Totals, WrittenEntry {
+interface DosTime {
+  readonly lastModFileDate: number;
+  readonly lastModFileTime: number;
+}
+
+interface YazlEntry extends Totals, DosTime, WrittenEntry {
   crcAndFileSizeKnown: boolean;
   relativeOffsetOfLocalHeader: number;
-  lastModFileDate: number;
-  lastModFileTime: number;
   getLocalFileHeader(): Buffer;
   getDataDescriptor(): Buffer;
 }
@@ -36,10 +39,13 @@ const LATEST = Date.UTC(2107, 11, 31, 23, 59, 58);
 export class ZipRecords {
   readonly #zip = new yazl.ZipFile() as yazl.ZipFile & { entries: WrittenEntry[]; outputStreamCursor: number };
   readonly #timestamp: Date;
+  readonly #dosTime: DosTime;
+  /** The entry whose data is being written, if its totals are still to come. */
   #open: { record: YazlEntry; offset: number } | undefined;
 
   constructor(timestamp: Date) {
     this.#timestamp = new Date(Math.min(LATEST, Math.max(EARLIEST, timestamp.getTime())));
+    this.#dosTime = dosTimeOf(this.#timestamp);
     // The pump waits for this first entry's stream for ever, and so never looks at the others.
     this.#zip.addReadStreamLazy('parked', () => undefined);
     this.#zip.outputStream.read();
@@ -47,23 +53,8 @@ export class ZipRecords {
 
   /** The header of the next entry. Without `totals`, its data must be followed by {@link descriptor}. */
   header(entry: ArchiveEntry, offset: number, deflated: boolean, totals?: Totals): Uint8Array {
-    const time = this.#timestamp;
-    const mode = FILE_TYPES[entry.type] | entry.mode;
-    if (entry.type === 'directory') {
-      this.#zip.addEmptyDirectory(entry.path, { mtime: time, mode, forceDosTimestamp: true });
-    } else {
-      this.#zip.addReadStreamLazy(
-        entry.path,
-        { mtime: time, mode, forceDosTimestamp: true, compress: deflated },
-        () => undefined,
-      );
-    }
-    const record = Object.assign(this.#zip.entries.pop() as YazlEntry, totals);
+    const record = Object.assign(this.#newRecord(entry, deflated), this.#dosTime, totals);
     record.crcAndFileSizeKnown = totals !== undefined;
-    // yazl takes the local fields, and no date has the right ones in the hour that a change of clocks skips.
-    record.lastModFileDate =
-      ((time.getUTCFullYear() - 1980) << 9) | ((time.getUTCMonth() + 1) << 5) | time.getUTCDate();
-    record.lastModFileTime = (time.getUTCHours() << 11) | (time.getUTCMinutes() << 5) | (time.getUTCSeconds() >> 1);
     if (totals) this.#list(record, offset);
     else this.#open = { record, offset };
     return record.getLocalFileHeader();
@@ -72,7 +63,8 @@ export class ZipRecords {
   /** What follows the data of an entry whose header had no totals. */
   descriptor(totals: Totals): Uint8Array {
     const { record, offset } = this.#open!;
-    // Before the offset is set: one past 4 GiB would widen the descriptor, and Java judges its width by the sizes alone.
+    // This comes before the offset is set. One past 4 GiB would widen the descriptor,
+    // and Java judges its width by the sizes alone.
     const descriptor = Object.assign(record, totals).getDataDescriptor();
     this.#list(record, offset);
     return descriptor;
@@ -86,10 +78,30 @@ export class ZipRecords {
     return this.#zip.outputStream as AsyncIterable<Buffer>;
   }
 
+  #newRecord(entry: ArchiveEntry, deflated: boolean): YazlEntry {
+    const mtime = this.#timestamp;
+    const mode = FILE_TYPES[entry.type] | entry.mode;
+    if (entry.type === 'directory') {
+      this.#zip.addEmptyDirectory(entry.path, { mtime, mode, forceDosTimestamp: true });
+    } else {
+      const options = { mtime, mode, forceDosTimestamp: true, compress: deflated };
+      this.#zip.addReadStreamLazy(entry.path, options, () => undefined);
+    }
+    return this.#zip.entries.pop() as YazlEntry;
+  }
+
   #list(record: YazlEntry, offset: number): void {
     record.relativeOffsetOfLocalHeader = offset;
     this.#zip.entries.push(new ListedEntry(record.getCentralDirectoryRecord()));
   }
+}
+
+/** yazl would take the local fields, and no date has the right ones in the hour that a change of clocks skips. */
+function dosTimeOf(time: Date): DosTime {
+  return {
+    lastModFileDate: ((time.getUTCFullYear() - 1980) << 9) | ((time.getUTCMonth() + 1) << 5) | time.getUTCDate(),
+    lastModFileTime: (time.getUTCHours() << 11) | (time.getUTCMinutes() << 5) | (time.getUTCSeconds() >> 1),
+  };
 }
 
 /** Holds its record as text. A small buffer would keep alive the pool that it shares with the content of files. */

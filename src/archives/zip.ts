@@ -21,7 +21,8 @@ export function encodeZip(
   { timestamp, level }: ZipSettings,
   mayLend: boolean,
 ): AsyncIterable<Uint8Array> {
-  return gathered(layOut(inOrder(jobs(entries, level)), new ZipRecords(timestamp)), mayLend);
+  const pieces = inOrder(jobs(entries, level));
+  return gathered(layOut(pieces, new ZipRecords(timestamp)), mayLend);
 }
 
 async function* layOut(pieces: AsyncIterable<Piece>, records: ZipRecords): AsyncGenerator<Uint8Array> {
@@ -59,39 +60,23 @@ async function readWhole(entry: ArchiveEntry): Promise<Uint8Array> {
 
 /** Content that deflating does not shrink is stored. */
 function whole(entry: ArchiveEntry, content: Uint8Array, level: number): Job<Piece> {
-  return job(
-    content.length,
-    level === 0 || content.length === 0 ? content : deflate(content, level, { last: true }),
-    (packed) => {
-      const deflated = packed.length < content.length;
-      const data = deflated ? packed : content;
-      return {
-        data,
-        opens: {
-          entry,
-          deflated,
-          totals: { crc32: crc32(content), uncompressedSize: content.length, compressedSize: data.length },
-        },
-      };
-    },
-  );
+  const isWorthTrying = level !== 0 && content.length > 0;
+  const packing = isWorthTrying ? deflate(content, level, { last: true }) : content;
+  return job(content.length, packing, (packed) => {
+    const deflated = packed.length < content.length;
+    const data = deflated ? packed : content;
+    const totals = { crc32: crc32(content), uncompressedSize: content.length, compressedSize: data.length };
+    return { data, opens: { entry, deflated, totals } };
+  });
 }
 
 /** Java reads a stored entry only if its checksum comes before it, so the file is read twice. */
 async function* storedBlocks(entry: ArchiveEntry): AsyncGenerator<Job<Piece>> {
   let promised = 0;
   for await (const chunk of promisedContent(entry, true)) promised = crc32(chunk, promised);
-  yield {
-    bytes: 0,
-    result: {
-      data: new Uint8Array(),
-      opens: {
-        entry,
-        deflated: false,
-        totals: { crc32: promised, uncompressedSize: entry.size, compressedSize: entry.size },
-      },
-    },
-  };
+  const totals = { crc32: promised, uncompressedSize: entry.size, compressedSize: entry.size };
+  yield { bytes: 0, result: { data: new Uint8Array(), opens: { entry, deflated: false, totals } } };
+
   let crc = 0;
   for await (const data of promisedContent(entry)) {
     crc = crc32(data, crc);
@@ -101,15 +86,17 @@ async function* storedBlocks(entry: ArchiveEntry): AsyncGenerator<Job<Piece>> {
 }
 
 async function* deflatedBlocks(entry: ArchiveEntry, level: number): AsyncGenerator<Job<Piece>> {
-  for await (const { bytes, result, crc, size } of deflateInBlocks(promisedContent(entry, true), level, entry.size)) {
-    const edges = {
-      opens: size === bytes ? { entry, deflated: true } : undefined,
-      closes: size === entry.size ? { crc32: crc, uncompressedSize: size } : undefined,
-    };
-    yield job(bytes, result, (data) => ({ data, ...edges }));
+  const blocks = deflateInBlocks(promisedContent(entry, true), level, entry.size);
+  for await (const { bytes, result, crc, size } of blocks) {
+    const isFirst = size === bytes;
+    const isLast = size === entry.size;
+    const opens = isFirst ? { entry, deflated: true } : undefined;
+    const closes = isLast ? { crc32: crc, uncompressedSize: size } : undefined;
+    yield job(bytes, result, (data) => ({ data, opens, closes }));
   }
 }
 
+/** What was deflated on this thread makes no promise, which counts when there are many small files. */
 function job(
   bytes: number,
   output: Uint8Array | Promise<Uint8Array>,

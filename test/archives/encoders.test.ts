@@ -30,9 +30,12 @@ test.for([
 ] as const)('%s reads only a little ahead of a slow sink, and stops when that does', async ([, encode]) => {
   const content = noise(MiB / 2);
   let reads = 0;
-  const chunks = encode(
-    Array.from({ length: 1000 }, (_, i) => file(`f${i}`, content.length, () => (reads++, content))),
-  )[Symbol.asyncIterator]();
+  function countedRead() {
+    reads++;
+    return content;
+  }
+  const entries = Array.from({ length: 1000 }, (_, i) => file(`f${i}`, content.length, countedRead));
+  const chunks = encode(entries)[Symbol.asyncIterator]();
   for (let i = 0; i < 3; i++) await chunks.next();
   await chunks.return?.();
   expect(reads).toBeGreaterThan(0);
@@ -49,31 +52,19 @@ test('gzip in blocks is one stream, and hardly larger than gzip in one go', asyn
 });
 
 test('a stored file that changes between its two readings is an error', async () => {
-  let reading = 0;
-  await expect(
-    buffer(archives.zip([file('a', 2 * MiB, () => Buffer.alloc(2 * MiB, reading++))], { timestamp, level: 0 })),
-  ).rejects.toMatchObject({ code: 'FILE_CHANGED' });
+  const fillings = ['first', 'second'];
+  const changing = file('a', 2 * MiB, () => Buffer.alloc(2 * MiB, fillings.shift()));
+  const zip = archives.zip([changing], { timestamp, level: 0 });
+  await expect(buffer(zip)).rejects.toMatchObject({ code: 'FILE_CHANGED' });
 });
 
 test('a zip holds more than 65,535 entries, or none', async (context) => {
   need(context, 'python3');
   const path = join(scratch(), 'many.zip');
+  const countAndTest = 'import sys, zipfile; z = zipfile.ZipFile(sys.argv[1]); print(len(z.namelist()), z.testzip())';
   for (const length of [0, 65_600]) {
-    writeFileSync(
-      path,
-      await buffer(
-        archives.zip(
-          Array.from({ length }, (_, i) => file(`f${i}`, 1, () => Uint8Array.of(i))),
-          { timestamp, level: 0 },
-        ),
-      ),
-    );
-    expect(
-      output('python3', [
-        '-c',
-        'import sys, zipfile; z = zipfile.ZipFile(sys.argv[1]); print(len(z.namelist()), z.testzip())',
-        path,
-      ]),
-    ).toBe(`${length} None\n`);
+    const entries = Array.from({ length }, (_, i) => file(`f${i}`, 1, () => Uint8Array.of(i)));
+    writeFileSync(path, await buffer(archives.zip(entries, { timestamp, level: 0 })));
+    expect(output('python3', ['-c', countAndTest, path])).toBe(`${length} None\n`);
   }
 });
