@@ -4,6 +4,7 @@ import { checkExecuteOptions, type ExecuteOptions } from '../run/options.js';
 import type { BuildResult } from '../results/result.js';
 import { successOf, TaskGraph } from '../run/task-graph.js';
 import { configureWith } from '../tasks/configuration.js';
+import type { Task } from '../tasks/task.js';
 import type { Project } from './project.js';
 import { selectTasks, treeOf, type TaskSelector } from './selection.js';
 
@@ -18,6 +19,7 @@ export interface PlanOptions {
 /** How to plan and run a request. */
 export interface RunOptions extends PlanOptions, Omit<ExecuteOptions, 'dir'> {}
 
+/** The hooks of one project. */
 export interface Lifecycle {
   readonly afterConfigure: ((project: Project) => void)[];
   readonly whenReady: ((graph: TaskGraph) => unknown)[];
@@ -29,20 +31,22 @@ export function endConfiguration({ root }: Project): void {
   if (root.lifecycle.isEndingConfiguration) return;
   root.lifecycle.isEndingConfiguration = true;
   try {
-    for (
-      let due = treeOf(root);
-      due.length > 0;
-      due = treeOf(root).filter((project) => project.lifecycle.afterConfigure.length > 0)
-    ) {
-      for (const project of due) {
-        // A hook leaves the list only once it has passed, so that no later run goes ahead half configured.
-        for (const hooks = project.lifecycle.afterConfigure; hooks[0]; hooks.shift()) {
-          configureWith(hooks[0], project, `project '${project.path}'`);
-        }
-      }
+    let due = treeOf(root);
+    while (due.length > 0) {
+      for (const project of due) callAfterConfigure(project);
+      due = treeOf(root).filter((project) => project.lifecycle.afterConfigure.length > 0);
     }
   } finally {
     root.lifecycle.isEndingConfiguration = false;
+  }
+}
+
+function callAfterConfigure(project: Project): void {
+  const hooks = project.lifecycle.afterConfigure;
+  while (hooks.length > 0) {
+    configureWith(hooks[0]!, project, `project '${project.path}'`);
+    // A hook leaves the list only once it has passed, so that no later run goes ahead half configured.
+    hooks.shift();
   }
 }
 
@@ -52,27 +56,29 @@ export function planRequest(
   { exclude = [], excludeIfPresent = [] }: PlanOptions,
 ): TaskGraph {
   endConfiguration(project);
-  const isDefault = Array.isArray(tasks) && tasks.length === 0;
-  if (isDefault && project.defaultTasks.length === 0) {
+  const namesNoTask = Array.isArray(tasks) && tasks.length === 0;
+  const requested = namesNoTask ? selectDefaultTasks(project) : selectTasks(project, tasks, 'the request');
+  const excluded = selectTasks(project, exclude, 'exclude');
+  const excludedIfPresent = selectTasks(project, excludeIfPresent, 'excludeIfPresent', { optional: true });
+  return new TaskGraph(requested, { exclude: [...excluded, ...excludedIfPresent] });
+}
+
+function selectDefaultTasks(project: Project): Task[] {
+  if (project.defaultTasks.length === 0) {
     throw new SlipwayError('NO_TASKS', `No task was requested, and project '${project.path}' has no defaultTasks.`);
   }
-  const requested = isDefault
-    ? selectTasks(project, project.defaultTasks, 'defaultTasks')
-    : selectTasks(project, tasks, 'the request');
-  return new TaskGraph(requested, {
-    exclude: [
-      ...selectTasks(project, exclude, 'exclude'),
-      ...selectTasks(project, excludeIfPresent, 'excludeIfPresent', true),
-    ],
-  });
+  return selectTasks(project, project.defaultTasks, 'defaultTasks');
 }
 
 export function checkRunOptions(owner: string, options: RunOptions): void {
   checkExecuteOptions(owner, options, ['exclude', 'excludeIfPresent']);
 }
 
+/** Awaits the `whenReady` hooks of the whole tree. */
 export async function announce(project: Project, graph: TaskGraph): Promise<void> {
-  for (const { lifecycle } of treeOf(project.root)) for (const hook of lifecycle.whenReady) await hook(graph);
+  for (const { lifecycle } of treeOf(project.root)) {
+    for (const hook of lifecycle.whenReady) await hook(graph);
+  }
 }
 
 export async function runRequest(
@@ -83,5 +89,6 @@ export async function runRequest(
   checkRunOptions('run', options);
   const graph = planRequest(project, tasks, options);
   await announce(project, graph);
-  return successOf(await graph.createRun(options, { project }).execute(), options);
+  const result = await graph.createRun(options, { project }).execute();
+  return successOf(result, options);
 }

@@ -4,7 +4,8 @@ import { configureWith } from '../tasks/configuration.js';
 import type { Project } from './project.js';
 
 /**
- * Adds tasks and conventions to a project. What it returns is its extension: the object through which users configure it.
+ * Adds tasks and conventions to a project.
+ * What it returns is its extension: the object through which users configure it.
  *
  * @example
  * ```ts
@@ -28,23 +29,11 @@ export class Plugins {
   constructor(private readonly project: Project) {}
 
   apply<T>(plugin: Plugin<T>): T {
-    if (this.#extensions.has(checkCallback('apply', plugin))) return this.#extensions.get(plugin) as T;
-    if (this.#unusable.has(plugin)) throw this.#unusable.get(plugin);
-    this.#unusable.set(
-      plugin,
-      new SlipwayError(
-        'INVALID_CALL',
-        `${describe(plugin)} applies itself to project '${this.project.path}', directly or through another plugin.`,
-      ),
-    );
-    try {
-      this.#extensions.set(plugin, configureWith(plugin, this.project, describe(plugin)));
-    } catch (error) {
-      this.#unusable.set(plugin, error);
-      throw error;
-    }
-    for (const listener of this.#listeners.filter((other) => other.plugin === plugin)) {
-      this.whenApplied(plugin, listener.configure as (extension: T) => void);
+    checkCallback('apply', plugin);
+    if (!this.#extensions.has(plugin)) {
+      this.#applyOnce(plugin);
+      const waiting = this.#listeners.filter((listener) => listener.plugin === plugin);
+      for (const { configure } of waiting) this.whenApplied(plugin, configure as (extension: T) => void);
     }
     return this.#extensions.get(plugin) as T;
   }
@@ -55,12 +44,31 @@ export class Plugins {
 
   whenApplied<T>(plugin: Plugin<T>, configure: (extension: T) => void): void {
     checkCallback('withPlugin', configure);
-    if (this.#extensions.has(checkCallback('withPlugin', plugin))) {
+    checkCallback('withPlugin', plugin);
+    if (this.#extensions.has(plugin)) {
       configureWith(configure, this.#extensions.get(plugin) as T, describe(plugin));
     } else {
       this.#listeners.push({ plugin, configure });
     }
   }
+
+  #applyOnce(plugin: Plugin<unknown>): void {
+    if (this.#unusable.has(plugin)) throw this.#unusable.get(plugin);
+    this.#unusable.set(plugin, appliesItself(plugin, this.project));
+    try {
+      this.#extensions.set(plugin, configureWith(plugin, this.project, describe(plugin)));
+    } catch (error) {
+      this.#unusable.set(plugin, error);
+      throw error;
+    }
+  }
+}
+
+function appliesItself(plugin: Plugin<unknown>, project: Project): SlipwayError {
+  return new SlipwayError(
+    'INVALID_CALL',
+    `${describe(plugin)} applies itself to project '${project.path}', directly or through another plugin.`,
+  );
 }
 
 function describe(plugin: Plugin<unknown>): string {

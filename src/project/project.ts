@@ -3,7 +3,6 @@ import type { Adapters } from '../adapters/adapters.js';
 import { completeAdapters } from '../adapters/node/adapters.js';
 import { checkCallback, checkOptions, invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { didYouMean } from '../errors/suggest.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import { compareText } from '../files/paths.js';
 import { checkAdapters } from '../adapters/check-adapters.js';
@@ -22,7 +21,7 @@ import {
   type RunOptions,
 } from './lifecycle.js';
 import { Plugins, type Plugin } from './plugins.js';
-import { findProject, findTask, treeOf, unknownTask, type TaskSelector } from './selection.js';
+import { findProject, findTask, treeOf, unknownProject, unknownTask, type TaskSelector } from './selection.js';
 import { TaskContainer } from './task-container.js';
 import { watchRequest } from './watch.js';
 
@@ -93,6 +92,7 @@ export class Project implements ProjectInfo {
     if (parent?.childNamed(name)) {
       throw new SlipwayError('DUPLICATE_PROJECT', `Project '${parent.path}' already has a child named '${name}'.`);
     }
+
     this.parent = parent;
     this.root = parent?.root ?? this;
     this.path = parent ? joinPath(parent.path, name) : ':';
@@ -100,9 +100,8 @@ export class Project implements ProjectInfo {
     this.adapters = completeAdapters(checkAdapters(options.adapters), parent?.adapters);
     this.dir = resolve(parent?.dir ?? this.adapters.environment.cwd, checkPath('dir', dir));
     this.#buildDir = this.file('build');
-    if (!parent) return;
-    parent.#children.set(name, this);
-    for (const configure of parent.#inheritedConfiguration()) configureWith(configure, this, `project '${this.path}'`);
+
+    if (parent) parent.#adopt(this);
   }
 
   /** The absolute folder for outputs; `build` by default. It may be set to a relative path. */
@@ -122,26 +121,20 @@ export class Project implements ProjectInfo {
   /** Gives a project by its path, relative (`'a:b'`) or absolute (`':a:b'`). It throws if there is none. */
   project(path: string): Project {
     const found = findProject(this, path);
-    if (found) return found;
-    throw new SlipwayError(
-      'UNKNOWN_PROJECT',
-      `Project '${path}' was not found from project '${this.path}'.${didYouMean(
-        path,
-        treeOf(this.root).map((project) => project.path),
-      )}`,
-    );
+    if (!found) throw unknownProject(this, path);
+    return found;
   }
 
   /** Configures this project and every project below it, present or future. */
   allProjects(configure: (project: Project) => void): void {
-    configureWith(checkCallback('allProjects', configure), this, `project '${this.path}'`);
+    this.#configure(checkCallback('allProjects', configure));
     this.subprojects(configure);
   }
 
   /** Configures every project below this one, present or future. */
   subprojects(configure: (project: Project) => void): void {
     this.#forSubprojects.push(checkCallback('subprojects', configure));
-    for (const project of treeOf(this).slice(1)) configureWith(configure, project, `project '${project.path}'`);
+    for (const project of this.children.flatMap(treeOf)) project.#configure(configure);
   }
 
   /** A value from `extra`, of this project or of the nearest one above that has it. */
@@ -181,7 +174,10 @@ export class Project implements ProjectInfo {
     this.lifecycle.afterConfigure.push(checkCallback('afterConfigure', configure));
   }
 
-  /** Awaits `hook` in each run of any project in the tree, after planning and before any task. If it throws, the run rejects with that error. */
+  /**
+   * Awaits `hook` in each run of any project in the tree, after planning and before any task.
+   * If it throws, the run rejects with that error.
+   */
   whenReady(hook: (graph: TaskGraph) => unknown): void {
     this.lifecycle.whenReady.push(checkCallback('whenReady', hook));
   }
@@ -192,7 +188,10 @@ export class Project implements ProjectInfo {
     return planRequest(this, tasks, options);
   }
 
-  /** Runs tasks, or the default ones. If any fails, or the run is cancelled, it rejects with a {@link BuildError} that holds the result. */
+  /**
+   * Runs tasks, or the default ones.
+   * If any fails, or the run is cancelled, it rejects with a {@link BuildError} that holds the result.
+   */
   run(tasks: readonly TaskSelector[] = [], options: RunOptions = {}): Promise<BuildResult> {
     return runRequest(this, tasks, options);
   }
@@ -227,8 +226,19 @@ export class Project implements ProjectInfo {
     return registration.provider;
   }
 
-  #inheritedConfiguration(): ((project: Project) => void)[] {
-    return [...(this.parent ? this.parent.#inheritedConfiguration() : []), ...this.#forSubprojects];
+  #adopt(child: Project): void {
+    this.#children.set(child.name, child);
+    for (const configure of this.#configurationForChildren()) child.#configure(configure);
+  }
+
+  #configure(configure: (project: Project) => void): void {
+    configureWith(configure, this, `project '${this.path}'`);
+  }
+
+  /** What `subprojects` was given here and in the projects above, from the root down. */
+  #configurationForChildren(): ((project: Project) => void)[] {
+    const inherited = this.parent ? this.parent.#configurationForChildren() : [];
+    return [...inherited, ...this.#forSubprojects];
   }
 }
 

@@ -18,6 +18,7 @@ export type TaskClass<T extends Task = Task> = abstract new (...args: never[]) =
 export class Registration implements TaskSource {
   readonly path: string;
   readonly provider: TaskProvider;
+  /** The configuration that has not been applied yet. */
   #pending: ((task: Task) => void)[] | undefined;
   #task: Task | undefined;
   #isConfiguring = false;
@@ -73,7 +74,9 @@ export class Registration implements TaskSource {
   reset(type: TaskType): void {
     if (this.#task) editableState(this.#task, 'the registration');
     this.type = type;
-    this.#pending = this.#task = this.#failure = undefined;
+    this.#pending = undefined;
+    this.#task = undefined;
+    this.#failure = undefined;
   }
 
   #configurePending(task: Task): void {
@@ -99,4 +102,10 @@ export function isTaskClass(value: unknown): value is TaskType {
 export function checkType<T>(type: T): T {
   if (!isTaskClass(type)) throw invalidSetting('A task type', 'Task or a subclass of it', type);
   return type;
+}
+
+/** Whether a value was declared with `class`, and so cannot be called. */
+export function isClass(value: unknown): boolean {
+  if (typeof value !== 'function' || !('prototype' in value)) return false;
+  return /^class\b/.test(Function.prototype.toString.call(value));
 }

@@ -6,12 +6,15 @@ import { checkName } from '../tasks/names.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
 import { Task } from '../tasks/task.js';
 import type { Project } from './project.js';
-import { checkType, isTaskClass, Registration, type TaskClass, type TaskType } from './registration.js';
+import { checkType, isClass, isTaskClass, Registration, type TaskClass, type TaskType } from './registration.js';
 import { findTask, unknownTask } from './selection.js';
 
 type Configure = (task: never) => void;
 
-/** A project's tasks. Wherever a task is looked up, a path such as `'lib:jar'` or `':lib:jar'` does as well as a name. */
+/**
+ * A project's tasks.
+ * Wherever a task is looked up, a path such as `'lib:jar'` or `':lib:jar'` does as well as a name.
+ */
 export class TaskContainer {
   readonly #project: Project;
   readonly #registrations = new Map<string, Registration>();
@@ -41,10 +44,12 @@ export class TaskContainer {
   register<T extends Task>(name: string, type: TaskType<T>, configure?: (task: T) => void): TaskProvider<T>;
   register(name: string, first?: TaskType | Configure, second?: Configure): TaskProvider {
     const { type, configure } = typeAndConfigure(first, second);
-    if (this.has(checkName('task', name))) {
+    checkName('task', name);
+    if (this.has(name)) {
       throw new SlipwayError(
         'DUPLICATE_TASK',
-        `Project '${this.#project.path}' already has a task named '${name}'. Use tasks.named to configure it, or tasks.replace to overwrite it.`,
+        `Project '${this.#project.path}' already has a task named '${name}'. ` +
+          `Use tasks.named to configure it, or tasks.replace to overwrite it.`,
       );
     }
     const registration = new Registration(this.#project, name, type);
@@ -63,7 +68,7 @@ export class TaskContainer {
 
   /** Registers a new task in place of one that exists. Names and providers then stand for the new one. */
   replace(name: string, configure?: (task: Task) => void): TaskProvider;
-  /** Registers a new task of the given type in place of one that exists. Names and providers then stand for the new one. */
+  /** Registers a task of the given type in place of one that exists. Names and providers then stand for it. */
   replace<T extends Task>(name: string, type: TaskType<T>, configure?: (task: T) => void): TaskProvider<T>;
   replace(name: string, first?: TaskType | Configure, second?: Configure): TaskProvider {
     const { type, configure } = typeAndConfigure(first, second);
@@ -134,40 +139,38 @@ export class TaskContainer {
 
   /** Finds a task of this project, asking the rules if need be. @internal */
   lookUp(name: string): Registration | undefined {
-    const known = this.#registrations.get(name);
-    if (known) return known;
-    if (!this.#ruling.has(name)) {
-      this.#ruling.add(name);
-      try {
-        for (const rule of this.#rules) {
-          if (!this.has(name)) configureWith(rule.apply, name, `rule '${rule.description}'`);
-        }
-      } finally {
-        this.#ruling.delete(name);
-      }
-    }
+    if (!this.has(name) && !this.#ruling.has(name)) this.#askRules(name);
     return this.#registrations.get(name);
   }
 
+  #askRules(name: string): void {
+    this.#ruling.add(name);
+    try {
+      for (const rule of this.#rules) {
+        if (!this.has(name)) configureWith(rule.apply, name, `rule '${rule.description}'`);
+      }
+    } finally {
+      this.#ruling.delete(name);
+    }
+  }
+
   #prepare(registration: Registration, configure: ((task: Task) => void) | undefined): TaskProvider {
-    if (this.#forEach.length > 0) {
-      for (const each of this.#forEach) if (registration.isOfType(each.type)) registration.configure(each.configure);
+    for (const each of this.#forEach) {
+      if (registration.isOfType(each.type)) registration.configure(each.configure);
     }
     if (configure) registration.configure(configure);
     return registration.provider;
   }
 }
 
+/** Sorts out the arguments `(configure?)` and `(type, configure?)`. */
 function typeAndConfigure(
   first: unknown,
   second: unknown,
 ): { type: TaskType; configure: ((task: Task) => void) | undefined } {
-  const isClass =
-    isTaskClass(first) ||
-    second !== undefined ||
-    (typeof first === 'function' && 'prototype' in first && /^class\b/.test(Function.prototype.toString.call(first)));
-  const type = isClass ? checkType(first) : Task;
-  const configure = isClass ? second : first;
+  const startsWithType = isTaskClass(first) || second !== undefined || isClass(first);
+  const type = startsWithType ? checkType(first) : Task;
+  const configure = startsWithType ? second : first;
   if (configure !== undefined && typeof configure !== 'function') {
     throw invalidSetting('The configuration of a task', 'a function', configure);
   }

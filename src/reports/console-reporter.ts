@@ -34,14 +34,13 @@ export function consoleReporter(options: ConsoleReporterOptions = {}): (event: B
   if (typeof terminal?.write !== 'function') {
     throw invalidSetting('terminal', 'something with a write method, such as process.stderr', terminal);
   }
+
   let display: RunDisplay | undefined;
   return (event) => {
     if (event.type === 'run-started') {
       const isLive = terminal.isTTY === true && environment.variables.TERM !== 'dumb';
-      display = new RunDisplay(
-        { terminal, clock, level, isLive, hasColor: isLive && !environment.variables.NO_COLOR },
-        event.tasks.length,
-      );
+      const hasColor = isLive && !environment.variables.NO_COLOR;
+      display = new RunDisplay({ terminal, clock, level, isLive, hasColor }, event.tasks.length);
     } else {
       display?.show(event);
     }

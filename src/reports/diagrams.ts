@@ -5,30 +5,47 @@ import { RELATIONS, type RelationKind } from '../tasks/task-reference.js';
 import { planOf } from './subjects.js';
 import { joinLines } from './text.js';
 
-/** Writes a graph as a Mermaid flowchart. A plain arrow points to a dependency; other relations are dotted and labelled. */
+/** A relation between two tasks, which are given by their places in the plan. */
+interface Edge {
+  readonly from: number;
+  readonly to: number;
+  readonly kind: RelationKind;
+}
+
+/**
+ * Writes a graph as a Mermaid flowchart.
+ * A plain arrow points to a dependency; other relations are dotted and labelled.
+ */
 export function formatMermaid(graph: TaskGraph): string {
-  const plan = planOf('formatMermaid', graph);
+  const edges = edgesOf(planOf('formatMermaid', graph)).map(mermaidEdge);
   const special = new RegExp('[^\\p{L}\\p{N} :.-]', 'gu');
-  const label = (path: string): string => path.replace(special, (character) => `#${character.codePointAt(0)};`);
-  const nodes = graph.tasks.map((task, index) => `  t${index}["${label(task.path)}"]`);
-  const edges = edgesOf(plan).map(
-    ({ from, to, kind }) => `  t${from} ${kind === 'dependsOn' ? '-->' : `-.->|${kind}|`} t${to}`,
-  );
+  const escaped = (path: string): string => path.replace(special, (character) => `#${character.codePointAt(0)};`);
+  const nodes = graph.tasks.map((task, index) => `  t${index}["${escaped(task.path)}"]`);
   return joinLines(['flowchart TD', ...nodes, ...edges]);
 }
 
-/** Writes a graph in Graphviz's DOT language. A plain arrow points to a dependency; other relations are dashed and labelled. */
+/**
+ * Writes a graph in Graphviz's DOT language.
+ * A plain arrow points to a dependency; other relations are dashed and labelled.
+ */
 export function formatDot(graph: TaskGraph): string {
-  const plan = planOf('formatDot', graph);
+  const edges = edgesOf(planOf('formatDot', graph)).map(dotEdge);
   // A name holds no quote or backslash, but Graphviz also reads entities.
   const nodes = graph.tasks.map((task, index) => `  t${index} [label="${task.path.replaceAll('&', '&amp;')}"];`);
-  const edges = edgesOf(plan).map(
-    ({ from, to, kind }) => `  t${from} -> t${to}${kind === 'dependsOn' ? '' : ` [style=dashed, label="${kind}"]`};`,
-  );
   return joinLines(['digraph tasks {', '  node [shape=box];', ...nodes, ...edges, '}']);
 }
 
-function edgesOf(plan: Plan): { from: number; to: number; kind: RelationKind }[] {
+function mermaidEdge({ from, to, kind }: Edge): string {
+  const arrow = kind === 'dependsOn' ? '-->' : `-.->|${kind}|`;
+  return `  t${from} ${arrow} t${to}`;
+}
+
+function dotEdge({ from, to, kind }: Edge): string {
+  const attributes = kind === 'dependsOn' ? '' : ` [style=dashed, label="${kind}"]`;
+  return `  t${from} -> t${to}${attributes};`;
+}
+
+function edgesOf(plan: Plan): Edge[] {
   return plan.nodes.flatMap((node) =>
     RELATIONS.flatMap((kind) => node[kind].map((other) => ({ from: node.index, to: other.index, kind }))),
   );

@@ -1,3 +1,4 @@
+// A project as text: its tasks, its tree and its settings.
 import { show } from '../errors/describe.js';
 import { compareText } from '../files/paths.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
@@ -32,26 +33,21 @@ export interface ReportedProject extends ProjectInfo {
   endConfiguration(): void;
 }
 
-/** Lists the tasks of a project and of those below it by group, and then the rules. It ends the configuration, and creates every task. */
+const UNGROUPED = 'Other';
+
+/**
+ * Lists the tasks of a project and of those below it by group, and then the rules.
+ * It ends the configuration, and creates every task.
+ */
 export function formatTasks(project: ReportedProject): string {
   endConfigurationOf('formatTasks', project);
-  const groups = new Map<string, string[]>();
-  const rules = new Set<string>();
-  const visit = ({ tasks, children }: ReportedProject): void => {
-    for (const { path, group, description } of tasks.names.map((name) => tasks.get(name))) {
-      const heading = group ? oneLine(group).replace(/^./u, (first) => first.toUpperCase()) : 'Other';
-      if (!groups.has(heading)) groups.set(heading, []);
-      groups.get(heading)!.push(described(path.slice(project.path.length).replace(/^:/, ''), description));
-    }
-    for (const rule of tasks.rules) rules.add(oneLine(rule));
-    children.forEach(visit);
-  };
-  visit(project);
-  const headings = [...groups.keys()].sort(
-    (a, b) => Number(a === 'Other') - Number(b === 'Other') || compareText(a, b),
-  );
+  const groups = taskLinesByHeading(project);
+  const headings = [...groups.keys()].sort(compareHeadings);
   const sections = headings.map((heading) => section(`${heading} tasks`, groups.get(heading)!));
+
   if (project.defaultTasks.length > 0) sections.unshift(`Default tasks: ${[project.defaultTasks].flat().join(', ')}\n`);
+
+  const rules = new Set([...projectsFrom(project)].flatMap(({ tasks }) => tasks.rules.map(oneLine)));
   if (rules.size > 0) sections.push(section('Rules', [...rules]));
   return sections.length === 0 ? 'No tasks\n' : sections.join('\n');
 }
@@ -59,36 +55,57 @@ export function formatTasks(project: ReportedProject): string {
 /** Draws a project and those below it as a tree. */
 export function formatProjects(project: ReportedProject): string {
   endConfigurationOf('formatProjects', project);
-  const expand = ({
-    parent,
-    name,
-    path,
-    description,
-    children,
-  }: ReportedProject): { text: string; children: readonly ReportedProject[] } => ({
-    text: described(parent ? `Project '${path}'` : `Root project '${name}'`, description),
-    children,
-  });
-  return joinLines(treeLines(project, expand));
+  return joinLines(treeLines(project, (each) => ({ text: titleOf(each), children: each.children })));
 }
 
 /** Lists a project's settings, and then its own and inherited `extra` values. */
 export function formatProperties(project: ReportedProject): string {
   endConfigurationOf('formatProperties', project);
-  const extraOf = ({ parent, extra }: ReportedProject): Record<string, unknown> => ({
-    ...(parent && extraOf(parent)),
-    ...extra,
-  });
   const { name, path, dir, buildDir, group, version, description } = project;
-  const settings = Object.entries({ name, path, dir, buildDir, group, version, description }).filter(
-    ([, value]) => value !== undefined,
-  );
-  const extra = Object.entries(extraOf(project)).sort(([a], [b]) => compareText(a, b));
-  return joinLines(
-    [...settings, ...extra].map(
-      ([key, value]) => `${oneLine(key)}: ${typeof value === 'string' ? oneLine(value) : show(value)}`,
-    ),
-  );
+  const settings = Object.entries({ name, path, dir, buildDir, group, version, description });
+  const given = settings.filter(([, value]) => value !== undefined);
+  const extra = Object.entries(inheritedExtraOf(project)).sort(([a], [b]) => compareText(a, b));
+  return joinLines([...given, ...extra].map(([key, value]) => propertyLine(key, value)));
+}
+
+/** A project and all below it, each before its children. */
+function* projectsFrom(project: ReportedProject): Generator<ReportedProject> {
+  yield project;
+  for (const child of project.children) yield* projectsFrom(child);
+}
+
+function taskLinesByHeading(project: ReportedProject): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const { tasks } of projectsFrom(project)) {
+    for (const { path, group, description } of tasks.names.map((name) => tasks.get(name))) {
+      const heading = group ? capitalised(oneLine(group)) : UNGROUPED;
+      const relativePath = path.slice(project.path.length).replace(/^:/, '');
+      if (!groups.has(heading)) groups.set(heading, []);
+      groups.get(heading)!.push(described(relativePath, description));
+    }
+  }
+  return groups;
+}
+
+function capitalised(text: string): string {
+  return text.replace(/^./u, (first) => first.toUpperCase());
+}
+
+/** By name, with the tasks that have no group last. */
+function compareHeadings(a: string, b: string): number {
+  return Number(a === UNGROUPED) - Number(b === UNGROUPED) || compareText(a, b);
+}
+
+function titleOf({ parent, name, path, description }: ReportedProject): string {
+  return described(parent ? `Project '${path}'` : `Root project '${name}'`, description);
+}
+
+function inheritedExtraOf({ parent, extra }: ReportedProject): Record<string, unknown> {
+  return { ...(parent && inheritedExtraOf(parent)), ...extra };
+}
+
+function propertyLine(key: string, value: unknown): string {
+  return `${oneLine(key)}: ${typeof value === 'string' ? oneLine(value) : show(value)}`;
 }
 
 function section(heading: string, lines: readonly string[]): string {

@@ -4,6 +4,8 @@ import type { Clock } from '../adapters/clock.js';
 import type { Terminal } from '../adapters/environment.js';
 
 const REDRAW_MS = 80;
+const DEFAULT_COLUMNS = 80;
+const FIRST_WIDE_CHARACTER = '\u1100';
 const ERASE = '\r\x1b[K';
 /** Fills the last column, so that what others print starts on the next line. */
 const TO_MARGIN = '\x1b[999C ';
@@ -41,7 +43,7 @@ export class StatusLine {
   #draw(): void {
     this.#cancelTimer?.();
     this.#cancelTimer = undefined;
-    const columns = (this.terminal.columns || 80) - 1;
+    const columns = (this.terminal.columns || DEFAULT_COLUMNS) - 1;
     const versions = this.versions();
     const line = versions.find((text) => fit(text, columns) === text) ?? fit(versions.at(-1)!, columns);
     this.terminal.write(this.#erase() + line + TO_MARGIN);
@@ -58,6 +60,12 @@ export class StatusLine {
 
 /** A line that wrapped could not be erased. Characters that may be wide count twice. */
 function fit(line: string, columns: number): string {
+  let fitting = '';
   let width = 0;
-  return [...line].filter((character) => (width += character >= '\u1100' ? 2 : 1) <= columns).join('');
+  for (const character of line) {
+    width += character >= FIRST_WIDE_CHARACTER ? 2 : 1;
+    if (width > columns) break;
+    fitting += character;
+  }
+  return fitting;
 }

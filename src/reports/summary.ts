@@ -1,3 +1,4 @@
+// The two lines that end the report of a run.
 import type { BuildResult, TaskOutcome } from '../results/result.js';
 
 const WORDS: Readonly<Record<TaskOutcome, string>> = {
@@ -9,24 +10,33 @@ const WORDS: Readonly<Record<TaskOutcome, string>> = {
   FAILED: 'failed',
 };
 
-export function verdictOf({ success, cancelled, durationMs }: BuildResult): string {
-  const seconds = Math.round(durationMs / 1000);
-  const time =
-    durationMs < 1000
-      ? `${Math.round(durationMs)} ms`
-      : seconds < 60
-        ? `${(durationMs / 1000).toFixed(1)} s`
-        : `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
-  return `BUILD ${success ? 'SUCCESSFUL' : cancelled ? 'CANCELLED' : 'FAILED'} in ${time}`;
+/** Such as `BUILD SUCCESSFUL in 1.5 s`. */
+export function verdictOf(result: BuildResult): string {
+  return `BUILD ${endingOf(result)} in ${durationOf(result)}`;
 }
 
+/** Such as `3 tasks: 1 executed, 2 up to date`. */
 export function countsOf({ tasks, notReached }: BuildResult): string {
-  const counts = Object.entries(WORDS).map(
-    ([outcome, word]) => [tasks.filter((task) => task.outcome === outcome).length, word] as const,
-  );
-  const parts = [...counts, [notReached.length, 'not reached'] as const]
-    .filter(([count]) => count > 0)
-    .map(([count, word]) => `${count} ${word}`);
+  const parts: string[] = [];
+  for (const [outcome, word] of Object.entries(WORDS)) {
+    const count = tasks.filter((task) => task.outcome === outcome).length;
+    if (count > 0) parts.push(`${count} ${word}`);
+  }
+  if (notReached.length > 0) parts.push(`${notReached.length} not reached`);
+
   const total = tasks.length + notReached.length;
-  return `${total} ${total === 1 ? 'task' : 'tasks'}${parts.length > 0 ? ': ' : ''}${parts.join(', ')}`;
+  if (total === 0) return '0 tasks';
+  return `${total} ${total === 1 ? 'task' : 'tasks'}: ${parts.join(', ')}`;
+}
+
+function endingOf({ success, cancelled }: BuildResult): string {
+  if (success) return 'SUCCESSFUL';
+  return cancelled ? 'CANCELLED' : 'FAILED';
+}
+
+function durationOf({ durationMs }: BuildResult): string {
+  if (durationMs < 1000) return `${Math.round(durationMs)} ms`;
+  const seconds = Math.round(durationMs / 1000);
+  if (seconds < 60) return `${(durationMs / 1000).toFixed(1)} s`;
+  return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
 }

@@ -1,4 +1,10 @@
+// Lines and trees of text, for every report.
 import { UNPRINTABLE } from '../errors/printable.js';
+
+/** Past this width the indent of a tree stops growing, or a long chain would take quadratic space. */
+const WIDEST_INDENT = 400;
+
+type Branch<T> = readonly [label: string, node: T];
 
 /** Users' text on one line, with no character that a terminal would act on. */
 export function oneLine(text: string): string {
@@ -25,14 +31,9 @@ export function treeLines<T>(root: T, expand: (item: T) => { text: string; child
     const { text, children } = expand(next.item);
     const { indent } = next;
     lines.push(next.branch + text);
-    // Past some depth the indent stops growing, or a long chain would take quadratic space.
-    const deeper = (part: string): string => (indent.length < 400 ? indent + part : indent);
-    for (const [index, item] of children.toReversed().entries()) {
-      stack.push({
-        item,
-        branch: indent + (index === 0 ? '└── ' : '├── '),
-        indent: deeper(index === 0 ? '    ' : '│   '),
-      });
+    for (const [placeFromEnd, item] of children.toReversed().entries()) {
+      const [fork, trunk] = placeFromEnd === 0 ? ['└── ', '    '] : ['├── ', '│   '];
+      stack.push({ item, branch: indent + fork, indent: indent.length < WIDEST_INDENT ? indent + trunk : indent });
     }
   }
   return lines;
@@ -49,5 +50,3 @@ export function graphLines<T>(roots: readonly Branch<T>[], branchesOf: (node: T)
   };
   return roots.flatMap((root) => treeLines(root, expand));
 }
-
-type Branch<T> = readonly [label: string, node: T];

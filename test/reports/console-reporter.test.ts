@@ -13,12 +13,15 @@ async function report(tasks, { level = undefined, variables = {}, terminal = {},
 
 /** What a terminal shows in the end. Text that follows a full line starts a new one. */
 function screenOf(text) {
-  return text
-    .split('\n')
-    .slice(0, -1)
-    .flatMap((line) =>
-      line.split('\r\x1b[K').reduce((rows, part) => [...rows.slice(0, -1), ...part.split(/.\[999C (?=.)/)], []),
-    );
+  const lines = text.split('\n').slice(0, -1);
+  return lines.flatMap((line) => {
+    const rows = [];
+    for (const afterErasing of line.split('\r\x1b[K')) {
+      rows.pop();
+      rows.push(...afterErasing.split(/.\[999C (?=.)/));
+    }
+    return rows;
+  });
 }
 
 function mixed() {
@@ -28,7 +31,10 @@ function mixed() {
     progress('fetching a very long name', { done: 1, total: 4 });
     clock.advance(1500);
   });
-  const broken = new Task('broken').doLast(({ logger }) => (logger.error('oh no'), Promise.reject(new Error('boom'))));
+  const broken = new Task('broken').doLast(async ({ logger }) => {
+    logger.error('oh no');
+    throw new Error('boom');
+  });
   return [talk, new Task('idle'), broken, new Task('never')];
 }
 
