@@ -9,7 +9,8 @@ export type { Dependencies } from './dependencies/dependencies.js';
 export type { DependencyReportOptions, JavaExtension } from './plugin/java-extension.js';
 export type { Publishing } from './publishing/publishing.js';
 export type { Repositories } from './dependencies/repositories.js';
-export type { SourceSet, SourceSets } from './plugin/source-set.js';
+export type { SourceSet } from './plugin/source-set.js';
+export type { SourceSets } from './plugin/source-sets.js';
 
 export { FatJar } from './jars/fat-jar.js';
 export { Jar } from './jars/jar.js';

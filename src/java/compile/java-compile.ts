@@ -4,8 +4,8 @@ import { refuseAssignments } from '../../checks/settings-guards.js';
 import { FileCollection } from '../../files/file-collection.js';
 import type { Lazy } from '../../files/lazy.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { JavaSourceTask } from './java-source-task.js';
 import { OwnFolder } from '../tools/own-folder.js';
+import { JavaSourceTask } from './java-source-task.js';
 
 /**
  * Compiles Java sources with `javac`. Any change compiles them all, so a deleted source leaves no class behind.
@@ -40,21 +40,22 @@ export class JavaCompile extends JavaSourceTask {
     this.inputs.files(this.processorPath);
   }
 
-  /** @internal */
-  get classesDir(): string {
-    return this.destination.path;
-  }
-
   /** Runs `javac`. */
   protected override async action(context: TaskContext): Promise<void> {
+    const processing = await this.#processingOptions(context);
+    const generatedSources = await this.#generated.empty(context);
+    const options = ['-implicit:none', ...this.#debugOptions(), ...processing, '-s', generatedSources];
+    await this.runTool(context, 'javac', options);
+  }
+
+  async #processingOptions(context: TaskContext): Promise<string[]> {
     const processors = await this.processorPath.paths(context);
-    const processing = processors.length > 0 ? ['-processorpath', joinSearchPath(context, processors)] : ['-proc:none'];
-    await this.runTool(context, 'javac', [
-      '-implicit:none',
-      ...(this.args.some((arg) => typeof arg === 'string' && arg.startsWith('-g:')) ? [] : ['-g']),
-      ...processing,
-      '-s',
-      await this.#generated.empty(context),
-    ]);
+    return processors.length > 0 ? ['-processorpath', joinSearchPath(context, processors)] : ['-proc:none'];
+  }
+
+  /** All debugging information, unless the user chooses some. */
+  #debugOptions(): string[] {
+    const isChosen = this.args.some((arg) => typeof arg === 'string' && arg.startsWith('-g:'));
+    return isChosen ? [] : ['-g'];
   }
 }

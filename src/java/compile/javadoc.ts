@@ -15,16 +15,14 @@ export class Javadoc extends JavaSourceTask {
 
   /** Runs `javadoc`. */
   protected override async action(context: TaskContext): Promise<void> {
-    // The tool takes a title as HTML, and one that starts with @ as an argument file.
-    const title = valueOf(this.title)?.replace(/[&<>@]|^-/g, (special) => `&#${special.charCodeAt(0)};`);
-    await this.runTool(context, 'javadoc', [
-      '-quiet',
-      '-notimestamp',
-      '-docencoding',
-      'UTF-8',
-      '-charset',
-      'UTF-8',
-      ...(title ? ['-doctitle', title] : []),
-    ]);
+    const options = ['-quiet', '-notimestamp', '-docencoding', 'UTF-8', '-charset', 'UTF-8'];
+    const title = valueOf(this.title);
+    if (title) options.push('-doctitle', escapeTitle(title));
+    await this.runTool(context, 'javadoc', options);
   }
+}
+
+/** The tool takes a title as HTML, and one that starts with `@` or a hyphen as an argument file or an option. */
+function escapeTitle(title: string): string {
+  return title.replace(/[&<>@]|^-/g, (special) => `&#${special.charCodeAt(0)};`);
 }

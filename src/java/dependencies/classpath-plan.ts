@@ -1,34 +1,19 @@
 // What a classpath consists of before any repository is asked: projects, files, and requests for modules.
-import { SlipwayError } from '../../errors/slipway-error.js';
 import { FileCollection } from '../../files/file-collection.js';
 import { displayPath } from '../../files/paths.js';
-import { excludes } from '../../maven/exclusions.js';
-import type { Dependency, LocalComponent } from '../../maven/resolution/graph.js';
+import type { ModuleRequest } from '../../maven/coordinates.js';
+import type { Dependency, DependencyGraph, LocalComponent } from '../../maven/resolution/graph.js';
 import { Project } from '../../project/project.js';
 import type { Declaration } from './declarations.js';
-import type { Dependencies } from './dependencies.js';
-import type { Publishing } from '../publishing/publishing.js';
-import type { Repositories } from './repositories.js';
-
-/** What resolution needs of a project with the Java plugin. */
-export interface JavaProject {
-  readonly project: Project;
-  readonly repositories: Repositories;
-  readonly dependencies: Dependencies;
-  readonly publishing: Publishing;
-  readonly jar: FileCollection;
-  readonly javaHome: () => string | undefined;
-  /** The same for another project, if that has the plugin. */
-  readonly peer: (other: Project) => JavaProject | undefined;
-}
+import { declarationsIn, EXPORTED, peerOf, type JavaProject } from './java-project.js';
 
 export interface ClasspathDefinition {
   /** Such as `testRuntimeClasspath`. */
   readonly name: string;
   readonly usage: 'compile' | 'runtime';
   readonly configurations: readonly string[];
-  /** Whether tests may run on it, so that it needs a launcher. */
-  readonly runsTests?: boolean;
+  /** A module that nobody declares but that the resolved ones call for, such as the launcher of a test engine. */
+  readonly impliedModule?: (graph: DependencyGraph) => ModuleRequest | undefined;
 }
 
 export interface ClasspathPlan {
@@ -39,28 +24,28 @@ export interface ClasspathPlan {
   readonly files: ReadonlyMap<LocalComponent, FileCollection>;
 }
 
-/** The configurations that a project passes on to those who use it. */
-export const EXPORTED = { compile: ['api'], runtime: ['api', 'implementation', 'runtimeOnly'] } as const;
-
 export function planClasspath(owner: JavaProject, { configurations, usage }: ClasspathDefinition): ClasspathPlan {
   const components = new Map<JavaProject, LocalComponent>();
   const files = new Map<LocalComponent, FileCollection>();
 
   function dependenciesOf(java: JavaProject, names: readonly string[]): Dependency[] {
     return declarationsIn(java, names).map(({ target, exclusions }) => ({
-      target:
-        target instanceof Project
-          ? projectComponent(peerOf(java, target))
-          : target instanceof FileCollection
-            ? filesComponent(java, target)
-            : target,
+      target: plannedTarget(java, target),
       exclusions,
     }));
+  }
+
+  function plannedTarget(java: JavaProject, target: Declaration['target']): Dependency['target'] {
+    if (target instanceof Project) return projectComponent(peerOf(java, target));
+    if (target instanceof FileCollection) return filesComponent(java, target);
+    return target;
   }
 
   function projectComponent(java: JavaProject): LocalComponent {
     const known = components.get(java);
     if (known) return known;
+
+    // It is noted before its dependencies are followed, because they may lead back to it.
     const component = { label: labelOfProject(java.project), dependencies: [] as Dependency[] };
     components.set(java, component);
     files.set(component, java.jar);
@@ -72,10 +57,7 @@ export function planClasspath(owner: JavaProject, { configurations, usage }: Cla
     const component = {
       dependencies: [],
       get label(): string {
-        return `files ${collection
-          .plannedPaths(project.dir)
-          .map((path) => displayPath(project.dir, path))
-          .join(', ')}`.trim();
+        return labelOfFiles(project, collection);
       },
     };
     files.set(component, collection);
@@ -86,25 +68,11 @@ export function planClasspath(owner: JavaProject, { configurations, usage }: Cla
   return { root, projects: [...new Set([owner, ...components.keys()])], files };
 }
 
-/** What some configurations hold, with the project's own exclusions applied. */
-export function declarationsIn({ dependencies }: JavaProject, configurations: readonly string[]): Declaration[] {
-  const declared = configurations.flatMap((name) => dependencies.configurations.get(name) ?? []);
-  const kept = declared.filter(
-    ({ target }) =>
-      target instanceof Project || target instanceof FileCollection || !excludes(dependencies.exclusions, target),
-  );
-  return kept.map(({ target, exclusions }) => ({ target, exclusions: [...exclusions, ...dependencies.exclusions] }));
-}
-
-export function peerOf(java: JavaProject, other: Project): JavaProject {
-  const peer = java.peer(other);
-  if (peer) return peer;
-  throw new SlipwayError(
-    'INVALID_SETTING',
-    `Project '${java.project.path}' depends on project '${other.path}', to which javaPlugin is not applied.`,
-  );
-}
-
 function labelOfProject(project: Project): string {
   return `project ${project.parent ? project.path : project.name}`;
+}
+
+function labelOfFiles({ dir }: Project, collection: FileCollection): string {
+  const paths = collection.plannedPaths(dir).map((path) => displayPath(dir, path));
+  return `files ${paths.join(', ')}`.trim();
 }

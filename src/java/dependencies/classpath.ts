@@ -2,14 +2,21 @@
 import { missingFile } from '../../application/program/named-files.js';
 import { FileCollection, type FileSource } from '../../files/file-collection.js';
 import type { FileContext } from '../../files/file-context.js';
+import { fetchFiles } from '../../maven/resolution/fetch-files.js';
 import type { DependencyGraph } from '../../maven/resolution/graph.js';
 import { checkDigests, checkVersions, versionsIn, writeLock, type Lock } from '../../maven/resolution/lock-file.js';
 import type { ModuleFinder } from '../../maven/resolution/module-finder.js';
-import { fetchFiles } from '../../maven/resolution/fetch-files.js';
 import { resolveGraph } from '../../maven/resolution/resolve.js';
-import { planClasspath, type ClasspathDefinition, type ClasspathPlan, type JavaProject } from './classpath-plan.js';
-import { missingLauncher } from '../junit/junit-platform.js';
-import { sessionPlugin, type Session } from './session.js';
+import { planClasspath, type ClasspathDefinition, type ClasspathPlan } from './classpath-plan.js';
+import type { JavaProject } from './java-project.js';
+import { sessionOf, type Session } from './session.js';
+
+/** One classpath of a project, within a run. */
+interface Classpath {
+  readonly session: Session;
+  readonly java: JavaProject;
+  readonly definition: ClasspathDefinition;
+}
 
 interface Resolution {
   readonly plan: ClasspathPlan;
@@ -21,9 +28,9 @@ interface Resolution {
 export function classpathFiles(java: JavaProject, definition: ClasspathDefinition): FileCollection {
   const files = FileCollection.deferred(async (context) => {
     const session = sessionOf(context, java);
-    return new FileCollection(
-      await session.classpaths.get(context, definition, () => fetchClasspath(context, session, java, definition)),
-    ).paths(context);
+    const fetchAll = (): Promise<FileSource[]> => fetchClasspath(context, { session, java, definition });
+    const sources = await session.classpaths.get(context, definition, fetchAll);
+    return new FileCollection(sources).paths(context);
   });
   return files.builtBy(() => planClasspath(java, definition).files.values());
 }
@@ -35,7 +42,9 @@ export async function classpathGraph(
   definition: ClasspathDefinition,
 ): Promise<DependencyGraph> {
   const session = sessionOf(context, java);
-  return (await resolve(context, session, java, definition, await session.lockOf(context, java))).graph;
+  const lock = await session.lockOf(context, java);
+  const { graph } = await resolveClasspath(context, { session, java, definition }, lock);
+  return graph;
 }
 
 /** Resolves the classpaths as if there were no lock file, and writes one. */
@@ -46,68 +55,61 @@ export async function lockClasspaths(
 ): Promise<void> {
   const session = sessionOf(context, java);
   const lock = {
-    path: java.project.file(java.dependencies.lockFile),
+    path: java.lockFile(),
     classpaths: new Map<string, Map<string, string>>(),
     sha256: new Map<string, string>(),
   };
+
   for (const definition of definitions) {
-    const { finder, graph } = await resolve(context, session, java, definition, undefined);
+    const { finder, graph } = await resolveClasspath(context, { session, java, definition });
     const versions = versionsIn(graph);
     if (versions.size > 0) lock.classpaths.set(definition.name, versions);
-    for (const file of [...(await fetchFiles(context, finder, graph)).values()].flat()) {
-      lock.sha256.set(file.name, await file.sha256());
-    }
+
+    const fetched = await fetchFiles(context, finder, graph);
+    for (const file of [...fetched.values()].flat()) lock.sha256.set(file.name, await file.sha256());
   }
+
   await writeLock(context.fs, lock);
   session.forgetLocks();
 }
 
-function sessionOf(context: FileContext, { project }: JavaProject): Session {
-  return project.root.apply(sessionPlugin)(context);
-}
-
-async function fetchClasspath(
-  context: FileContext,
-  session: Session,
-  java: JavaProject,
-  definition: ClasspathDefinition,
-): Promise<FileSource[]> {
+async function fetchClasspath(context: FileContext, classpath: Classpath): Promise<FileSource[]> {
+  const { session, java, definition } = classpath;
   const lock = await session.lockOf(context, java);
-  const { plan, finder, graph } = await resolve(context, session, java, definition, lock);
+  const { plan, finder, graph } = await resolveClasspath(context, classpath, lock);
   if (lock) checkVersions(lock, definition.name, graph);
+
   const fetched = await fetchFiles(context, finder, graph);
   if (lock) await checkDigests(lock, [...fetched.values()].flat());
   for (const files of plan.files.values()) await checkNamedJars(context, java, files);
-  return graph.map((node) =>
-    node.local ? (plan.files.get(node.local) ?? []) : fetched.get(node)!.map(({ path }) => path),
-  );
+
+  return graph.map((node) => {
+    if (node.local) return plan.files.get(node.local) ?? [];
+    return fetched.get(node)!.map(({ path }) => path);
+  });
 }
 
-async function resolve(
+async function resolveClasspath(
   context: FileContext,
-  session: Session,
-  java: JavaProject,
-  definition: ClasspathDefinition,
-  lock: Lock | undefined,
+  { session, java, definition }: Classpath,
+  lock?: Lock,
 ): Promise<Resolution> {
   const plan = planClasspath(java, definition);
   const finder = session.finderFor(plan.projects);
-  const { forced, exclusions } = java.dependencies;
-  const platforms = plan.projects.flatMap(({ dependencies }) => dependencies.platforms);
   const request = {
+    root: plan.root,
     usage: definition.usage,
-    platforms,
-    forced,
-    exclusions,
+    platforms: plan.projects.flatMap(({ declared }) => declared.platforms),
+    forced: java.declared.forced,
+    exclusions: java.declared.exclusions,
     locked: lock?.classpaths.get(definition.name) ?? new Map<string, string>(),
   };
-  const graph = await resolveGraph(context, finder, { ...request, root: plan.root });
-  const launcher = definition.runsTests && missingLauncher(graph);
-  if (!launcher) return { plan, finder, graph };
-  const root = {
-    label: plan.root.label,
-    dependencies: [...plan.root.dependencies, { target: launcher, exclusions: [] }],
-  };
+  const graph = await resolveGraph(context, finder, request);
+
+  const implied = definition.impliedModule?.(graph);
+  if (!implied) return { plan, finder, graph };
+  const dependencies = [...plan.root.dependencies, { target: implied, exclusions: [] }];
+  const root = { label: plan.root.label, dependencies };
   return { plan, finder, graph: await resolveGraph(context, finder, { ...request, root }) };
 }
 
@@ -117,9 +119,11 @@ async function checkNamedJars(
   { project }: JavaProject,
   files: FileCollection,
 ): Promise<void> {
-  for (const path of files.producers().size > 0 ? [] : files.plannedPaths(dir)) {
-    if (/\.jar$/i.test(path) && !(await fs.stat(path))) {
-      throw missingFile(`A dependency of project '${project.path}'`, path, dir);
-    }
+  const areBuiltByTasks = files.producers().size > 0;
+  if (areBuiltByTasks) return;
+
+  const jars = files.plannedPaths(dir).filter((path) => /\.jar$/i.test(path));
+  for (const jar of jars) {
+    if (!(await fs.stat(jar))) throw missingFile(`A dependency of project '${project.path}'`, jar, dir);
   }
 }

@@ -34,47 +34,64 @@ export interface Declaration {
   readonly exclusions: Exclusions;
 }
 
+/** All that a project says about its dependencies. */
+export interface Declared {
+  /** The dependencies of each configuration, by its name. */
+  readonly configurations: Map<string, Declaration[]>;
+  readonly platforms: ModuleVersion[];
+  /** Versions by `group:name`. */
+  readonly forced: Map<string, string>;
+  readonly exclusions: ModuleName[];
+}
+
+const PROPERTY_REFERENCE = /\$\{[\w.-]+\}/g;
+
+/** A path that ends in `.jar`, with no colon but that of a drive. */
+const JAR_PATH = /^([^:]*|[a-z]:[\\/].*)\.jar$/i;
+
 export function declare(project: Project, setting: string, dependency: Dependency): Declaration {
   if (typeof dependency === 'string') return { target: parseRequest(setting, dependency), exclusions: [] };
-  if (dependency instanceof Project) {
-    if (dependency.root !== project.root) {
-      throw new SlipwayError(
-        'INVALID_SETTING',
-        `${setting} is project '${dependency.name}' of another tree. Give both projects the same root, with the option 'parent'.`,
-      );
-    }
-    return { target: dependency, exclusions: [] };
+  if (dependency instanceof Project) return { target: checkSameTree(project, setting, dependency), exclusions: [] };
+  if (standsForFiles(dependency)) return { target: project.files(dependency), exclusions: [] };
+  return declareWithOptions(project, setting, dependency);
+}
+
+function standsForFiles(dependency: unknown): dependency is FileCollection | FileProducer {
+  if (typeof dependency !== 'object' || dependency === null) return false;
+  return dependency instanceof FileCollection || 'outputFiles' in dependency;
+}
+
+function checkSameTree(project: Project, setting: string, other: Project): Project {
+  if (other.root === project.root) return other;
+  const advice = "Give both projects the same root, with the option 'parent'.";
+  throw new SlipwayError('INVALID_SETTING', `${setting} is project '${other.name}' of another tree. ${advice}`);
+}
+
+function declareWithOptions(project: Project, setting: string, options: DependencyOptions): Declaration {
+  const hasModule = typeof options?.module === 'string' || options?.module instanceof Project;
+  if (!hasModule) {
+    const expected = 'coordinates, a project, a file collection, a task or { module, exclude, transitive }';
+    throw invalidSetting(setting, expected, options);
   }
-  const isObject = typeof dependency === 'object' && dependency !== null;
-  if (dependency instanceof FileCollection || (isObject && 'outputFiles' in dependency)) {
-    return { target: project.files(dependency), exclusions: [] };
-  }
-  if (!isObject || !(typeof dependency.module === 'string' || dependency.module instanceof Project)) {
-    throw invalidSetting(
-      setting,
-      'coordinates, a project, a file collection, a task or { module, exclude, transitive }',
-      dependency,
-    );
-  }
-  checkOptions(setting, dependency, ['module', 'exclude', 'transitive']);
-  const { module, exclude = [], transitive = true } = dependency;
+  checkOptions(setting, options, ['module', 'exclude', 'transitive']);
+
+  const { module, exclude = [], transitive = true } = options;
   const exclusions = [exclude].flat().map((pattern) => parseExclusion(`${setting} has an exclusion that`, pattern));
-  return {
-    ...declare(project, setting, module),
-    exclusions: checkBoolean('transitive', transitive) ? exclusions : EVERYTHING,
-  };
+  const { target } = declare(project, setting, module);
+  return { target, exclusions: checkBoolean('transitive', transitive) ? exclusions : EVERYTHING };
 }
 
 export function parseExclusion(setting: string, pattern: string): ModuleName {
   const [group = '', name = '*', ...rest] = typeof pattern === 'string' ? pattern.split(':') : [];
-  // A POM may name a module by a property that nobody defines, as SWT's does with ${osgi.platform}.
-  if (
-    rest.length > 0 ||
-    ![group, name].every((part) => part === '*' || isSafePart(part.replace(/\$\{[\w.-]+\}/g, '_')))
-  ) {
+  if (rest.length > 0 || !isExclusionPart(group) || !isExclusionPart(name)) {
     throw invalidSetting(setting, "'group:name', 'group' or '*:name'", pattern);
   }
   return { group, name };
+}
+
+/** A POM may name a module by a property that nobody defines, as SWT's does with `${osgi.platform}`. */
+function isExclusionPart(part: string): boolean {
+  return part === '*' || isSafePart(part.replace(PROPERTY_REFERENCE, '_'));
 }
 
 /** Reads `group:name:version`, with nothing more and nothing less. */
@@ -87,7 +104,7 @@ export function parseExactModule(setting: string, coordinates: string): ModuleVe
 }
 
 function parseRequest(setting: string, coordinates: string): ModuleRequest {
-  if (typeof coordinates === 'string' && /^([^:]*|[a-z]:[\\/].*)\.jar$/i.test(coordinates)) {
+  if (typeof coordinates === 'string' && JAR_PATH.test(coordinates)) {
     throw invalidSetting(setting, 'coordinates; for a file, pass project.files(path)', coordinates);
   }
   const request = parseCoordinates(setting, coordinates);

@@ -1,9 +1,9 @@
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { didYouMean } from '../../errors/suggest.js';
-import { idOf, type ModuleName, type ModuleVersion } from '../../maven/coordinates.js';
+import { idOf } from '../../maven/coordinates.js';
 import type { Project } from '../../project/project.js';
-import { declare, parseExactModule, parseExclusion, type Declaration, type Dependency } from './declarations.js';
+import { declare, parseExactModule, parseExclusion, type Declared, type Dependency } from './declarations.js';
 
 /**
  * What a project needs, by configuration. Where several versions of a module are asked for, the highest wins.
@@ -19,14 +19,12 @@ export class Dependencies {
   /** If this file exists, every classpath must match it. The task `lockDependencies` writes it. */
   lockFile = 'dependencies.lock.json';
 
-  /** @internal */
-  readonly configurations = new Map<string, Declaration[]>([['api', []]]);
-  /** @internal */
-  readonly platforms: ModuleVersion[] = [];
-  /** @internal */
-  readonly forced = new Map<string, string>();
-  /** @internal */
-  readonly exclusions: ModuleName[] = [];
+  readonly #declared: Declared = {
+    configurations: new Map([['api', []]]),
+    platforms: [],
+    forced: new Map(),
+    exclusions: [],
+  };
   readonly #project: Project;
 
   /** @internal */
@@ -35,7 +33,12 @@ export class Dependencies {
     Object.preventExtensions(this);
   }
 
-  /** Adds dependencies that are part of the project's interface: those who use the project also compile against them. */
+  /** @internal */
+  get declared(): Declared {
+    return this.#declared;
+  }
+
+  /** Adds dependencies that are part of the project's interface: its users also compile against them. */
   api(...dependencies: Dependency[]): this {
     return this.add('api', ...dependencies);
   }
@@ -82,36 +85,34 @@ export class Dependencies {
 
   /** Adds dependencies to a configuration of a source set of your own, such as `'integrationTestImplementation'`. */
   add(configuration: string, ...dependencies: Dependency[]): this {
-    const declared = this.configurations.get(configuration);
-    if (!declared) {
-      throw new SlipwayError(
-        'INVALID_SETTING',
-        `Project '${this.#project.path}' has no configuration ${show(configuration)}.${didYouMean(String(configuration), this.configurations.keys())}`,
-      );
+    const { configurations } = this.#declared;
+    const declarations = configurations.get(configuration);
+    if (!declarations) {
+      const problem = `Project '${this.#project.path}' has no configuration ${show(configuration)}.`;
+      throw new SlipwayError('INVALID_SETTING', problem + didYouMean(String(configuration), configurations.keys()));
     }
-    declared.push(
-      ...dependencies.map((dependency) => declare(this.#project, `A dependency in ${configuration}`, dependency)),
-    );
+
+    const setting = `A dependency in ${configuration}`;
+    declarations.push(...dependencies.map((dependency) => declare(this.#project, setting, dependency)));
     return this;
   }
 
   /** Imports BOMs. A module that one of them manages needs no version, and gets at least the BOM's. */
   platform(...coordinates: string[]): this {
-    this.platforms.push(...coordinates.map((text) => parseExactModule('A platform', text)));
+    this.#declared.platforms.push(...coordinates.map((text) => parseExactModule('A platform', text)));
     return this;
   }
 
   /** Sets the version of modules on every classpath of this project, whatever is asked for. It adds no module. */
   force(...coordinates: string[]): this {
-    for (const module of coordinates.map((text) => parseExactModule('A forced module', text))) {
-      this.forced.set(idOf(module), module.version);
-    }
+    const modules = coordinates.map((text) => parseExactModule('A forced module', text));
+    for (const module of modules) this.#declared.forced.set(idOf(module), module.version);
     return this;
   }
 
   /** Leaves modules off every classpath of this project. Each pattern is `'group:name'`, `'group'` or `'*:name'`. */
   exclude(...patterns: string[]): this {
-    this.exclusions.push(...patterns.map((pattern) => parseExclusion('An exclusion', pattern)));
+    this.#declared.exclusions.push(...patterns.map((pattern) => parseExclusion('An exclusion', pattern)));
     return this;
   }
 }

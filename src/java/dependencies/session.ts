@@ -1,3 +1,4 @@
+// What the tasks of one run share while they resolve classpaths, so that each POM is read once.
 import type { FileSource } from '../../files/file-collection.js';
 import type { FileContext } from '../../files/file-context.js';
 import { readLock, type Lock } from '../../maven/resolution/lock-file.js';
@@ -5,11 +6,11 @@ import { Memo } from '../../maven/memo.js';
 import { ModuleFinder } from '../../maven/resolution/module-finder.js';
 import type { Project } from '../../project/project.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import type { ClasspathDefinition, JavaProject } from './classpath-plan.js';
 import { installedJavaVersion } from '../tools/jdk.js';
-import { openRepository } from './repositories.js';
+import type { ClasspathDefinition } from './classpath-plan.js';
+import type { JavaProject } from './java-project.js';
+import { openRepository, type RepositoryAddress } from './repository-address.js';
 
-/** What the tasks of one run share, so that each POM is read once. */
 export class Session {
   readonly classpaths = new Memo<ClasspathDefinition, readonly FileSource[]>();
   readonly #finders = new Map<string, ModuleFinder>();
@@ -19,25 +20,26 @@ export class Session {
   finderFor(projects: readonly JavaProject[]): ModuleFinder {
     const owner = projects[0]!;
     const { policy } = owner.repositories;
-    const all = projects.flatMap(({ repositories }) => repositories.addresses);
-    const locations = all.map((address) => (typeof address === 'string' ? address : address.url));
-    const addresses = all.filter((_, index) => locations.indexOf(locations[index]!) === index);
+    const addresses = distinctAddresses(projects);
     const javaHome = owner.javaHome();
+
     const key = JSON.stringify([addresses, policy, javaHome]);
-    if (!this.#finders.has(key)) {
-      const versions = new Memo<'java', string | undefined>();
-      const jdkVersion = (context: FileContext): Promise<string | undefined> =>
-        versions.get(context, 'java', () => installedJavaVersion(context, javaHome));
-      this.#finders.set(
-        key,
-        new ModuleFinder({
-          repositories: addresses.map((address) => openRepository(address, policy)),
-          offline: policy.offline,
-          jdkVersion,
-        }),
-      );
-    }
-    return this.#finders.get(key)!;
+    const known = this.#finders.get(key);
+    if (known) return known;
+
+    const versions = new Memo<'java', string | undefined>();
+    const finder = new ModuleFinder({
+      repositories: addresses.map((address) => openRepository(address, policy)),
+      offline: policy.offline,
+      jdkVersion: (context) => versions.get(context, 'java', () => installedJavaVersion(context, javaHome)),
+    });
+    this.#finders.set(key, finder);
+    return finder;
+  }
+
+  lockOf(context: FileContext, java: JavaProject): Promise<Lock | undefined> {
+    const path = java.lockFile();
+    return this.#locks.get(context, path, () => readLock(context.fs, path));
   }
 
   /** Drops what was worked out under a lock file that has just been replaced. */
@@ -45,19 +47,31 @@ export class Session {
     this.#locks.clear();
     this.classpaths.clear();
   }
-
-  lockOf(context: FileContext, { project, dependencies }: JavaProject): Promise<Lock | undefined> {
-    const path = project.file(dependencies.lockFile);
-    return this.#locks.get(context, path, () => readLock(context.fs, path));
-  }
 }
 
-/** Applied to the root project. Its extension gives the session of the run that a context belongs to. */
-export function sessionPlugin(root: Project): (context: FileContext) => Session {
-  const running = new Map<unknown, Session>();
+/** Applied to the root project. Its extension holds the session of each task that is running. */
+export function sessionPlugin(root: Project): ReadonlyMap<unknown, Session> {
+  const sessions = new Map<unknown, Session>();
   root.whenReady((graph) => {
     const session = new Session();
-    graph.beforeTask((task) => running.set(task, session)).afterTask(({ task }) => running.delete(task));
+    graph.beforeTask((task) => sessions.set(task, session));
+    graph.afterTask(({ task }) => sessions.delete(task));
   });
-  return (context) => running.get((context as Partial<TaskContext>).task) ?? new Session();
+  return sessions;
+}
+
+/** The session of the run that a context belongs to. Outside a run, a new one. */
+export function sessionOf(context: FileContext, { project }: JavaProject): Session {
+  const { task } = context as Partial<TaskContext>;
+  return project.root.apply(sessionPlugin).get(task) ?? new Session();
+}
+
+/** The repositories of some projects in order. Of those with one location, the first stays. */
+function distinctAddresses(projects: readonly JavaProject[]): RepositoryAddress[] {
+  const byLocation = new Map<string, RepositoryAddress>();
+  for (const address of projects.flatMap(({ repositories }) => repositories.addresses)) {
+    const location = typeof address === 'string' ? address : address.url;
+    if (!byLocation.has(location)) byLocation.set(location, address);
+  }
+  return [...byLocation.values()];
 }

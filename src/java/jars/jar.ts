@@ -1,9 +1,10 @@
 import { join } from 'node:path';
-import { settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
 import { Zip } from '../../builtins/files/zip.js';
-import { contentEntry, folderEntry, readEntry, type CopyEntry } from '../../copy/copy-entry.js';
+import type { CopyEntry } from '../../copy/copy-entry.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { checkAttribute, MANIFEST_PATH, parseManifest, writeManifest, type Attribute } from './manifest.js';
+import { settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
+import { withManifest } from './manifest-entry.js';
+import { checkAttribute, type Attribute } from './manifest.js';
 
 /**
  * Writes a jar: a reproducible zip file whose first entry is the manifest. It goes to `build/libs` by default.
@@ -16,7 +17,7 @@ import { checkAttribute, MANIFEST_PATH, parseManifest, writeManifest, type Attri
  * ```
  */
 export class Jar extends Zip {
-  /** The main attributes of the manifest. They are laid over a `META-INF/MANIFEST.MF` among the entries, if there is one. */
+  /** The main attributes of the manifest. They are laid over those of any `META-INF/MANIFEST.MF` among the entries. */
   manifest: Record<string, SettingValue> = {};
 
   /** Creates the task, with its inputs and outputs declared. */
@@ -35,25 +36,8 @@ export class Jar extends Zip {
 
   /** @internal */
   attributes(): Attribute[] {
-    return textRecord(this, 'manifest', this.manifest).flatMap(([name, value]) =>
-      value === undefined ? [] : [checkAttribute(settingOf(this, 'manifest'), name, value)],
-    );
+    const setting = settingOf(this, 'manifest');
+    const given = textRecord(this, 'manifest', this.manifest).filter(([, value]) => value !== undefined);
+    return given.map(([name, value]) => checkAttribute(setting, name, value));
   }
-}
-
-/** Of the attributes, `defaults` yield to those in a manifest among the entries, and those to `attributes`. */
-export async function withManifest(
-  entries: readonly CopyEntry[],
-  attributes: readonly Attribute[],
-  defaults: readonly Attribute[] = [],
-): Promise<CopyEntry[]> {
-  const given = entries.find(({ path }) => path === MANIFEST_PATH);
-  const [main = [], ...sections] = given ? parseManifest(await readEntry(given), given.source ?? given.path) : [];
-  const folder = entries.find(({ path }) => path === 'META-INF') ?? folderEntry('META-INF');
-  const manifest = contentEntry(
-    MANIFEST_PATH,
-    writeManifest([[...defaults, ...main, ...attributes], ...sections]),
-    given?.mode,
-  );
-  return [folder, manifest, ...entries.filter((entry) => entry !== folder && entry !== given)];
 }

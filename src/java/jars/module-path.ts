@@ -3,35 +3,36 @@ import { basename } from 'node:path';
 import type { FileContext } from '../../files/file-context.js';
 import { mainAttribute } from './manifest.js';
 import { readJar } from './read-jar.js';
+import type { JarContent } from './zip-reader.js';
 
 export const MODULE_DESCRIPTOR = /^(META-INF\/versions\/\d+\/)?module-info\.class$/;
 
-/** The paths that are modules by a descriptor or a manifest, or that `moduleInfo` requires by the name that Java derives from their file's. */
+const REQUIRES = /\brequires\s+(?:(?:transitive|static)\s+)*([^\s;]+)\s*;/g;
+const VERSION_AND_EXTENSION = /(-\d+(\..*)?)?\.jar$/;
+
+/** The paths that say they are modules, and the plain jars that the text of a `module-info.java` requires. */
 export async function modulesAmong(
   context: FileContext,
   paths: readonly string[],
   moduleInfo: string,
 ): Promise<string[]> {
-  const required = Array.from(
-    moduleInfo.matchAll(/\brequires\s+(?:(?:transitive|static)\s+)*([^\s;]+)\s*;/g),
-    (match) => match[1],
-  );
+  const required = Array.from(moduleInfo.matchAll(REQUIRES), ([, name]) => name);
   const modules: string[] = [];
   for (const path of paths) {
     const jar = await readJar(context, path);
-    const isModule =
-      required.includes(automaticName(path)) ||
-      [...jar.keys()].some((name) => MODULE_DESCRIPTOR.test(name)) ||
-      (await mainAttribute(jar, 'Automatic-Module-Name'));
-    if (isModule) modules.push(path);
+    if (required.includes(automaticName(path)) || (await declaresModule(jar))) modules.push(path);
   }
   return modules;
 }
 
+async function declaresModule(jar: JarContent): Promise<boolean> {
+  const hasDescriptor = [...jar.keys()].some((name) => MODULE_DESCRIPTOR.test(name));
+  return hasDescriptor || Boolean(await mainAttribute(jar, 'Automatic-Module-Name'));
+}
+
+/** The name that Java gives a plain jar on the module path: `plain.jar` for the file `plain-jar-1.0.jar`. */
 function automaticName(path: string): string {
-  return basename(path)
-    .replace(/(-\d+(\..*)?)?\.jar$/, '')
-    .split(/[^a-z\d]+/i)
-    .filter(Boolean)
-    .join('.');
+  const stem = basename(path).replace(VERSION_AND_EXTENSION, '');
+  const words = stem.split(/[^a-z\d]+/i).filter(Boolean);
+  return words.join('.');
 }

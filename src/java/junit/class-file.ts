@@ -1,6 +1,7 @@
 // The little of a class file that tells whether it is a test.
+import { ByteReader } from './byte-reader.js';
 
-interface ClassFile {
+export interface ClassFile {
   /** As a path without its extension, such as `com/example/Outer$Inner`. */
   readonly superclass: string | undefined;
   readonly isAbstract: boolean;
@@ -10,80 +11,107 @@ interface ClassFile {
   readonly texts: ReadonlySet<string>;
 }
 
-const [UTF8, LONG, DOUBLE, CLASS] = [1, 5, 6, 7];
-const ABSTRACT = 0x0400;
+/** The constants that matter here, by their index in the pool. */
+interface ConstantPool {
+  readonly texts: ReadonlyMap<number, string>;
+  /** For each class, the index of its name among the texts. */
+  readonly classes: ReadonlyMap<number, number>;
+}
 
-/** The bytes that follow the tag of each kind of constant, where that is not four. */
+const ABSTRACT_FLAG = 0x0400;
+
+/** The tags of the constants that are not four bytes long. */
+const TAG = {
+  text: 1,
+  long: 5,
+  double: 6,
+  class: 7,
+  string: 8,
+  methodHandle: 15,
+  methodType: 16,
+  module: 19,
+  package: 20,
+};
+
+/** The bytes that follow the tag of a constant that is skipped, where they are not four. */
 const CONSTANT_SIZES = new Map([
-  [LONG, 8],
-  [DOUBLE, 8],
-  [CLASS, 2],
-  [8, 2],
-  [15, 3],
-  [16, 2],
-  [19, 2],
-  [20, 2],
+  [TAG.long, 8],
+  [TAG.double, 8],
+  [TAG.string, 2],
+  [TAG.methodHandle, 3],
+  [TAG.methodType, 2],
+  [TAG.module, 2],
+  [TAG.package, 2],
 ]);
 
 export function readClassFile(bytes: Uint8Array): ClassFile {
-  const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const texts = new Map<number, string>();
-  const classNames = new Map<number, number>();
-  let at = 10;
-  for (let index = 1; index < data.readUInt16BE(8); index++) {
-    const tag = data.readUInt8(at++);
-    const size = tag === UTF8 ? 2 + data.readUInt16BE(at) : (CONSTANT_SIZES.get(tag) ?? 4);
-    if (tag === UTF8) texts.set(index, data.toString('utf8', at + 2, at + size));
-    if (tag === CLASS) classNames.set(index, data.readUInt16BE(at));
-    if (tag === LONG || tag === DOUBLE) index++;
-    at += size;
-  }
+  const reader = new ByteReader(bytes);
+  reader.skip(8); // the magic number and the version
+  const { texts, classes } = readConstantPool(reader);
+
+  const flags = reader.uint16();
+  reader.skip(2); // the class itself
+  const superclassName = classes.get(reader.uint16());
+  reader.skip(2 * reader.uint16()); // its interfaces
+
+  const ofFields = readMemberAnnotations(reader, texts);
+  const ofMethods = readMemberAnnotations(reader, texts);
+  const ofClass = readAnnotationsInAttributes(reader, texts);
   return {
-    superclass: texts.get(classNames.get(data.readUInt16BE(at + 4)) ?? 0),
-    isAbstract: (data.readUInt16BE(at) & ABSTRACT) !== 0,
-    annotations: readAnnotations(data, at + 8 + 2 * data.readUInt16BE(at + 6), texts),
+    superclass: superclassName === undefined ? undefined : texts.get(superclassName),
+    isAbstract: (flags & ABSTRACT_FLAG) !== 0,
+    annotations: new Set([...ofFields, ...ofMethods, ...ofClass]),
     texts: new Set(texts.values()),
   };
 }
 
-/** `start` is where the fields begin. The methods and the attributes of the class follow them. */
-function readAnnotations(data: Buffer, start: number, texts: ReadonlyMap<number, string>): Set<string> {
-  const found = new Set<string>();
-  let at = start;
-  const next = (): number => data.readUInt16BE((at += 2) - 2);
-  const each = (read: () => void): void => {
-    for (let left = next(); left > 0; left--) read();
-  };
+function readConstantPool(reader: ByteReader): ConstantPool {
+  const texts = new Map<number, string>();
+  const classes = new Map<number, number>();
+  const end = reader.uint16();
+  for (let index = 1; index < end; index++) {
+    const tag = reader.uint8();
+    if (tag === TAG.text) texts.set(index, reader.take(reader.uint16()).toString('utf8'));
+    else if (tag === TAG.class) classes.set(index, reader.uint16());
+    else reader.skip(CONSTANT_SIZES.get(tag) ?? 4);
 
-  function annotation(): string | undefined {
-    const type = texts.get(next());
-    each(() => {
-      at += 2;
-      skipValue();
-    });
-    return type;
+    const takesTwoIndexes = tag === TAG.long || tag === TAG.double;
+    if (takesTwoIndexes) index++;
   }
+  return { texts, classes };
+}
 
-  function skipValue(): void {
-    const kind = String.fromCharCode(data.readUInt8(at++));
-    if (kind === '@') annotation();
-    else if (kind === '[') each(skipValue);
-    else at += kind === 'e' ? 4 : 2;
-  }
+function readMemberAnnotations(reader: ByteReader, texts: ConstantPool['texts']): string[] {
+  const ofEachMember = reader.list(() => {
+    reader.skip(6); // the flags, the name and the type
+    return readAnnotationsInAttributes(reader, texts);
+  });
+  return ofEachMember.flat();
+}
 
-  function attribute(): void {
-    const name = texts.get(next());
-    const end = at + 4 + data.readUInt32BE(at);
-    at += 4;
-    if (name === 'RuntimeVisibleAnnotations') each(() => found.add(annotation() ?? ''));
-    at = end;
-  }
+function readAnnotationsInAttributes(reader: ByteReader, texts: ConstantPool['texts']): string[] {
+  const inEachAttribute = reader.list(() => {
+    const name = texts.get(reader.uint16());
+    const content = new ByteReader(reader.take(reader.uint32()));
+    return name === 'RuntimeVisibleAnnotations' ? content.list(() => readAnnotation(content)) : [];
+  });
+  return inEachAttribute.flat().map((type) => texts.get(type) ?? '');
+}
 
-  function member(): void {
-    at += 6;
-    each(attribute);
-  }
+/** Gives the index of the annotation's type among the texts. */
+function readAnnotation(reader: ByteReader): number {
+  const type = reader.uint16();
+  reader.list(() => {
+    reader.skip(2); // the name of an element
+    skipElementValue(reader);
+  });
+  return type;
+}
 
-  for (const read of [member, member, attribute]) each(read);
-  return found;
+/** A value is an annotation, an array, an enum's type and constant, or the index of one constant. */
+function skipElementValue(reader: ByteReader): void {
+  const kind = String.fromCharCode(reader.uint8());
+  if (kind === '@') readAnnotation(reader);
+  else if (kind === '[') reader.list(() => skipElementValue(reader));
+  else reader.skip(kind === 'e' ? 4 : 2);
 }

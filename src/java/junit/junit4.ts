@@ -1,12 +1,17 @@
-// Finds JUnit 4 and JUnit 3 tests, and runs them through JUnitCore.
-import { readClassFile } from './class-file.js';
-import { readJar } from '../jars/read-jar.js';
+// Runs JUnit 4 and JUnit 3 tests through JUnitCore, and reads the report that it prints.
+import { findTestClasses } from './junit4-classes.js';
 import { crashed, type TestFailure, type TestLaunch, type TestResults } from './test-launch.js';
 
 const LAUNCHER = 'org.junit.runner.JUnitCore';
-const TEST = 'Lorg/junit/Test;';
-const RUN_WITH = 'Lorg/junit/runner/RunWith;';
-const ENCLOSED_RUNNER = 'Lorg/junit/experimental/runners/Enclosed;';
+
+const TIME_LINE = /^Time: [\d.,\s]+$/m;
+const TEST_COUNT = /^(?:OK \(|Tests run: )(\d+)/m;
+const FAILURE_COUNT = /^Tests run: \d+, +Failures: (\d+)/m;
+/** A line such as `1) works(demo.Spec)`, and the line after it. */
+const NUMBERED_ITEM = /^(\d+)\) (.+)\n(?=(.*))/gm;
+/** The name of a class, or `method(class)`. */
+const TEST_TITLE = /^\S+$|\S\([^()\s]+\)$/;
+const METHOD_AND_CLASS = /^(.*)\(([^()]+)\)$/;
 
 export function hasJUnit4({ available }: TestLaunch): boolean {
   return available.has('org/junit/runner/JUnitCore.class');
@@ -15,58 +20,35 @@ export function hasJUnit4({ available }: TestLaunch): boolean {
 export async function runJUnit4(launch: TestLaunch): Promise<TestResults> {
   const classes = await findTestClasses(launch);
   if (classes.length === 0) return { total: 0, failures: [] };
-  const ended = await launch.run(LAUNCHER, classes);
-  // The report follows all that the tests print, and starts with the time.
-  const report =
-    ended.output
-      .split(/^Time: [\d.,\s]+$/m)
-      .slice(1)
-      .at(-1) ?? '';
-  const total = /^(?:OK \(|Tests run: )(\d+)/m.exec(report)?.[1];
+
+  const exit = await launch.run(LAUNCHER, classes);
+  const report = reportIn(exit.output);
+  const total = TEST_COUNT.exec(report)?.[1];
+  if (total === undefined) return crashed(LAUNCHER, exit);
+  if (exit.exitCode === 0) return { total: Number(total), failures: [] };
+
   const failures = failuresIn(report);
-  if (total === undefined || (ended.exitCode !== 0 && failures.length === 0)) return crashed(LAUNCHER, ended);
-  return { total: Number(total), failures: ended.exitCode === 0 ? [] : failures };
+  return failures.length > 0 ? { total: Number(total), failures } : crashed(LAUNCHER, exit);
 }
 
-/** A message may hold a numbered list of its own, as Guice's do. So only the next number counts, and only with a test's or a class's name. */
+/** The report follows all that the tests print, and starts with the time. */
+function reportIn(output: string): string {
+  const [, ...afterEachTime] = output.split(TIME_LINE);
+  return afterEachTime.at(-1) ?? '';
+}
+
+/**
+ * A message may hold a numbered list of its own, as Guice's do. So only the next number starts a failure, and if there
+ * are more items than failures, only with the name of a test or a class.
+ */
 function failuresIn(report: string): TestFailure[] {
+  const count = Number(FAILURE_COUNT.exec(report)?.[1] ?? 0);
+  const items = [...report.matchAll(NUMBERED_ITEM)];
   const failures: TestFailure[] = [];
-  const stated = Number(/^Tests run: \d+, +Failures: (\d+)/m.exec(report)?.[1] ?? 0);
-  const items = Array.from(report.matchAll(/^(\d+)\) (.+)\n(?=(.*))/gm));
   for (const [, number, title = '', message = ''] of items) {
-    const isHeading = items.length === stated || /^\S+$|\S\([^()\s]+\)$/.test(title);
-    if (isHeading && Number(number) === failures.length + 1 && failures.length < stated) {
-      failures.push({ name: title.replace(/^(.*)\(([^()]+)\)$/, '$2.$1'), message });
-    }
+    const isNext = failures.length < count && Number(number) === failures.length + 1;
+    const isHeading = items.length === count || TEST_TITLE.test(title);
+    if (isNext && isHeading) failures.push({ name: title.replace(METHOD_AND_CLASS, '$2.$1'), message });
   }
   return failures;
-}
-
-/** JUnitCore cannot search, and fails on a class that is no test. */
-async function findTestClasses({ context, roots, available, includes, excludes }: TestLaunch): Promise<string[]> {
-  async function isTest(path: string | undefined, isBase: boolean): Promise<boolean> {
-    if (path === 'junit/framework/TestCase') return isBase;
-    const bytes = await available.get(`${path}.class`)?.read();
-    if (!bytes) return false;
-    const { superclass, isAbstract, annotations, texts } = readClassFile(bytes);
-    if (annotations.has(RUN_WITH) && texts.has(ENCLOSED_RUNNER)) enclosing.add(path!);
-    return (isBase || !isAbstract) && (annotations.has(TEST) || annotations.has(RUN_WITH) || isTest(superclass, true));
-  }
-
-  const enclosing = new Set<string>();
-  const matches = (patterns: readonly string[], name: string): boolean =>
-    patterns.some((pattern) => new RegExp(pattern).test(name));
-  const found = new Set<string>();
-  for (const root of roots) {
-    for (const file of (await readJar(context, root)).keys()) {
-      // An anonymous or local class is never a test by itself.
-      const path = /^(?!.*\$\d)(.+)\.class$/.exec(file)?.[1];
-      const name = path?.replaceAll('/', '.');
-      if (name && matches(includes, name) && !matches(excludes, name) && (await isTest(path, false))) found.add(path!);
-    }
-  }
-  // The Enclosed runner runs a class's nested ones itself.
-  return [...found]
-    .filter((path) => !path.includes('$') || !enclosing.has(path.slice(0, path.lastIndexOf('$'))))
-    .map((path) => path.replaceAll('/', '.'));
 }

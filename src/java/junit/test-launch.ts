@@ -1,6 +1,8 @@
 // What the two JUnit launchers have in common.
 import type { TaskContext } from '../../tasks/task-context.js';
-import type { JarContent } from '../jars/read-jar.js';
+import type { JarContent } from '../jars/zip-reader.js';
+
+const LAST_LINES_SHOWN = 20;
 
 export interface TestLaunch {
   readonly context: TaskContext;
@@ -13,7 +15,12 @@ export interface TestLaunch {
   readonly excludes: readonly string[];
   readonly resultsDir: string;
   /** Runs a class on the test classpath, whatever its exit code. */
-  run(mainClass: string, args: readonly string[]): Promise<{ exitCode: number; output: string }>;
+  run(mainClass: string, args: readonly string[]): Promise<JvmExit>;
+}
+
+export interface JvmExit {
+  readonly exitCode: number;
+  readonly output: string;
 }
 
 export interface TestFailure {
@@ -29,15 +36,9 @@ export interface TestResults {
 }
 
 /** The failure of a JVM that ended without results, as when a test calls `System.exit`. */
-export function crashed(launcher: string, { exitCode, output }: { exitCode: number; output: string }): TestResults {
-  const tail = output.trimEnd().split('\n').slice(-20).join('\n');
-  return {
-    total: 0,
-    failures: [
-      {
-        name: launcher,
-        message: `The JVM ended with exit code ${exitCode} before the tests were done.${tail && ` Its last output:\n${tail}`}`,
-      },
-    ],
-  };
+export function crashed(launcher: string, { exitCode, output }: JvmExit): TestResults {
+  const lastLines = output.trimEnd().split('\n').slice(-LAST_LINES_SHOWN).join('\n');
+  const evidence = lastLines && ` Its last output:\n${lastLines}`;
+  const message = `The JVM ended with exit code ${exitCode} before the tests were done.${evidence}`;
+  return { total: 0, failures: [{ name: launcher, message }] };
 }

@@ -1,29 +1,27 @@
 import { join, resolve } from 'node:path';
 import { jvmOptions } from '../../builtins/processes/java-exec.js';
-import { findJavaTool, joinSearchPath, withArgumentFile } from '../../builtins/processes/java-tools.js';
-import { perStage } from '../../tasks/per-run.js';
 import { flatArguments, type Argument } from '../../builtins/processes/process-task.js';
-import { runProcess } from '../../builtins/processes/run-process.js';
-import { checkText, pathSetting, textRecord, type SettingValue } from '../../tasks/task-settings.js';
 import { refuseAssignments } from '../../checks/settings-guards.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { FileCollection } from '../../files/file-collection.js';
 import { valueOf, type Lazy } from '../../files/lazy.js';
 import { displayPath, relativePath } from '../../files/paths.js';
+import { perStage } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
+import { checkText, pathSetting, textRecord, type SettingValue } from '../../tasks/task-settings.js';
 import { Task } from '../../tasks/task.js';
+import { readClasspath } from '../jars/read-jar.js';
+import { existingPaths } from '../tools/existing-paths.js';
 import { toolVersion } from '../tools/jdk.js';
-import { hasJUnitPlatform, hasVintageEngine, runJUnitPlatform } from './junit-platform.js';
-import { hasJUnit4, runJUnit4 } from './junit4.js';
 import { OwnFolder } from '../tools/own-folder.js';
-import { readJar, type JarMember } from '../jars/read-jar.js';
+import { runTests } from './run-tests.js';
+import { TestJvm } from './test-jvm.js';
 import type { TestLaunch, TestResults } from './test-launch.js';
-
-const FAILURES_SHOWN = 50;
+import { countOfTests, describeFailures } from './test-summary.js';
 
 /**
- * Runs JUnit 4 and JUnit 5 tests, whichever the classpath holds, in a JVM of their own. A failure names each test that failed.
- * What the tests print is logged at `info`, and kept in `output.txt` in the results folder.
+ * Runs JUnit 4 and JUnit 5 tests, whichever the classpath holds, in a JVM of their own. A failure names each test that
+ * failed. What the tests print is logged at `info`, and kept in `output.txt` in the results folder.
  *
  * @example
  * ```ts
@@ -47,7 +45,10 @@ export class Test extends Task {
   readonly testClassesDirs = new FileCollection();
   /** The tests and all that they need, in order. */
   readonly classpath = new FileCollection();
-  /** Runs only the classes whose full name matches one of these, where `*` stands for any text. It is an error if no test does. */
+  /**
+   * Runs only the classes whose full name matches one of these, where `*` stands for any text.
+   * It is an error if no test does.
+   */
   includeClasses: string[] = [];
   /** Leaves out the classes whose full name matches one of these. */
   excludeClasses: string[] = [];
@@ -63,7 +64,10 @@ export class Test extends Task {
   workingDir: Lazy<string> = '.';
   /** The JDK or runtime to use; by default that of `JAVA_HOME`, else the `java` on the `PATH`. */
   javaHome: Lazy<string | undefined>;
-  /** The folder for the output and JUnit 5's XML reports; by default `build/test-results/<name of the task>`. It is emptied first. */
+  /**
+   * The folder for the output and JUnit 5's XML reports; by default `build/test-results/<name of the task>`.
+   * It is emptied first.
+   */
   resultsDir: Lazy<string> = () => join(this.project?.buildDir ?? 'build', 'test-results', this.name);
 
   readonly #results = new OwnFolder(this, 'resultsDir', () => this.resultsDir, [this.testClassesDirs]);
@@ -72,8 +76,8 @@ export class Test extends Task {
     launcherArgs: await flatArguments(context, 'launcherArgs', this.launcherArgs),
     variables: textRecord(this, 'environment', this.environment),
     workingDir: relativePath(context.dir, resolve(context.dir, pathSetting(this, 'workingDir', this.workingDir))),
-    includes: this.#patterns('includeClasses'),
-    excludes: this.#patterns('excludeClasses'),
+    includes: this.#classPatterns('includeClasses'),
+    excludes: this.#classPatterns('excludeClasses'),
   }));
 
   /** Creates the task, with its inputs and outputs declared. */
@@ -89,98 +93,56 @@ export class Test extends Task {
 
   /** Runs the tests, and fails if any does. */
   protected override async action(context: TaskContext): Promise<void> {
-    const { options, launcherArgs, variables, workingDir, includes, excludes } =
-      await this.#settings.forAction(context);
+    const settings = await this.#settings.forAction(context);
     const classpath = await this.classpath.paths(context);
-    const available = new Map<string, JarMember>();
-    for (const path of classpath.toReversed()) {
-      for (const [name, member] of await readJar(context, path)) available.set(name, member);
-    }
-    const roots: string[] = [];
-    for (const path of await this.testClassesDirs.paths(context)) if (await context.fs.stat(path)) roots.push(path);
+    const available = await readClasspath(context, classpath);
+    const roots = await existingPaths(context, this.testClassesDirs);
     const resultsDir = await this.#results.empty(context);
-    const printed: string[] = [];
+    const outputFile = join(resultsDir, 'output.txt');
 
-    const run: TestLaunch['run'] = async (mainClass, args) => {
-      const start = printed.length;
-      const onOutput = (line: string): void => {
-        printed.push(`${line}\n`);
-        context.logger.info(line);
-      };
-      const command = await findJavaTool(context, 'java', valueOf(this.javaHome));
-      const all = await withArgumentFile(context, [
-        ...options,
-        '-classpath',
-        joinSearchPath(context, classpath),
-        mainClass,
-        ...args,
-      ]);
-      try {
-        const exitCode = await runProcess(context, {
-          command,
-          args: all,
-          cwd: resolve(context.dir, workingDir),
-          environment: Object.fromEntries(variables),
-          ignoreExitValue: true,
-          onOutput,
-        });
-        return { exitCode, output: printed.slice(start).join('') };
-      } finally {
-        await context.fs.writeFile(join(resultsDir, 'output.txt'), printed.join(''));
-      }
-    };
-
-    const launch = {
+    const jvm = new TestJvm(context, {
+      javaHome: valueOf(this.javaHome),
+      options: settings.options,
+      classpath,
+      workingDir: resolve(context.dir, settings.workingDir),
+      environment: Object.fromEntries(settings.variables),
+      outputFile,
+    });
+    const launch: TestLaunch = {
       context,
       roots,
       available,
-      includes: includes.length > 0 ? includes : ['.*'],
-      excludes,
+      includes: settings.includes.length > 0 ? settings.includes : ['.*'],
+      excludes: settings.excludes,
       resultsDir,
-      run,
+      run: (mainClass, args) => jvm.run(mainClass, args),
     };
-    const hasPlatform = hasJUnitPlatform(launch);
-    if (!hasPlatform && !hasJUnit4(launch)) {
-      throw new SlipwayError(
-        'INVALID_SETTING',
-        `The classpath of task '${this.path}' has no JUnit. Add junit:junit or org.junit.jupiter:junit-jupiter to it.`,
-      );
-    }
-    const results = hasPlatform ? [await runJUnitPlatform(launch, launcherArgs)] : [];
-    if (hasJUnit4(launch) && !hasVintageEngine(launch)) results.push(await runJUnit4(launch));
-    this.#conclude(context, results, resultsDir);
+
+    const results = await runTests(launch, settings.launcherArgs);
+    this.#conclude(context, results, outputFile);
   }
 
-  #conclude({ logger, dir }: TaskContext, results: readonly TestResults[], resultsDir: string): void {
-    const total = results.reduce((sum, result) => sum + result.total, 0);
-    const failures = results.flatMap((result) => result.failures);
-    const count = `${total} ${total === 1 ? 'test' : 'tests'}`;
-    if (failures.length > 0) {
-      const lines = failures
-        .slice(0, FAILURES_SHOWN)
-        .map(({ name, message }) => `  ${name}\n${message.slice(0, 2000).replace(/^/gm, '    ')}\n`);
-      const more = failures.length > FAILURES_SHOWN ? `  and ${failures.length - FAILURES_SHOWN} more\n` : '';
-      throw new SlipwayError(
-        'TESTS_FAILED',
-        `${total >= failures.length ? `${failures.length} of ${count}` : 'The tests'} failed:\n${lines.join('')}${more}The full output is in ${displayPath(dir, join(resultsDir, 'output.txt'))}.`,
-      );
+  #conclude({ logger, dir }: TaskContext, results: TestResults, outputFile: string): void {
+    if (results.failures.length > 0) {
+      throw new SlipwayError('TESTS_FAILED', describeFailures(results, displayPath(dir, outputFile)));
     }
-    if (total > 0) return logger.lifecycle(`${count}, no failures`);
-    if (this.includeClasses.length > 0) {
-      throw new SlipwayError(
-        'TESTS_FAILED',
-        `No test matches includeClasses (${this.includeClasses.join(', ')}). A pattern must match the whole name, with the package.`,
-      );
+    if (results.total === 0 && this.includeClasses.length > 0) {
+      const problem = `No test matches includeClasses (${this.includeClasses.join(', ')}).`;
+      throw new SlipwayError('TESTS_FAILED', `${problem} A pattern must match the whole name, with the package.`);
     }
-    logger.warn('There are test classes, but JUnit found no test in them.');
+
+    if (results.total === 0) logger.warn('There are test classes, but JUnit found no test in them.');
+    else logger.lifecycle(`${countOfTests(results.total)}, no failures`);
   }
 
-  #patterns(setting: 'includeClasses' | 'excludeClasses'): string[] {
-    return [this[setting]].flat().map(
-      (pattern) =>
-        `^${checkText(this, `Each of ${setting}`, pattern)
-          .replace(/[^\p{L}\p{N}_*]/gu, '\\$&')
-          .replaceAll('*', '.*')}(\\$.*)?$`,
-    );
+  #classPatterns(setting: 'includeClasses' | 'excludeClasses'): string[] {
+    const patterns = [this[setting]].flat();
+    return patterns.map((pattern) => regexForClasses(checkText(this, `Each of ${setting}`, pattern)));
   }
+}
+
+/** The source of a regular expression for the classes that a pattern names, and for those nested in them. */
+function regexForClasses(pattern: string): string {
+  const escaped = pattern.replace(/[^\p{L}\p{N}_*]/gu, '\\$&');
+  return `^${escaped.replaceAll('*', '.*')}(\\$.*)?$`;
 }

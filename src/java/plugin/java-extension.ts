@@ -1,4 +1,3 @@
-import { applicationPlugin } from '../../application/plugins/plugins.js';
 import { checkChoice, checkOptions } from '../../checks/values.js';
 import { refuseAssignments } from '../../checks/settings-guards.js';
 import { completeContext } from '../../files/complete-context.js';
@@ -6,14 +5,15 @@ import type { DependencyGraph } from '../../maven/resolution/graph.js';
 import { insightReport, treeReport } from '../../maven/resolution/reports.js';
 import type { Project } from '../../project/project.js';
 import type { TaskProvider } from '../../tasks/task-provider.js';
-import type { JavaProject } from '../dependencies/classpath-plan.js';
 import { classpathGraph } from '../dependencies/classpath.js';
 import { Dependencies } from '../dependencies/dependencies.js';
-import { FatJar } from '../jars/fat-jar.js';
-import { Jar } from '../jars/jar.js';
-import { Publishing } from '../publishing/publishing.js';
+import type { JavaProject } from '../dependencies/java-project.js';
 import { Repositories } from '../dependencies/repositories.js';
-import { SourceSets } from './source-set.js';
+import type { FatJar } from '../jars/fat-jar.js';
+import type { Jar } from '../jars/jar.js';
+import { Publishing } from '../publishing/publishing.js';
+import { registerFatJar, registerMainJar, registerSourcesJar } from './jar-tasks.js';
+import { SourceSets } from './source-sets.js';
 
 /** What a dependency report is about. */
 export interface DependencyReportOptions {
@@ -48,10 +48,9 @@ export class JavaExtension {
   /** Where the project is published. */
   readonly publishing: Publishing;
 
-  /** @internal */
-  readonly model: JavaProject;
-  /** The jars that `publish` uploads, by classifier. @internal */
-  readonly published = new Map<string, TaskProvider<Jar>>();
+  readonly #model: JavaProject;
+  readonly #jar: TaskProvider<Jar>;
+  #sourcesJar: TaskProvider<Jar> | undefined;
   #fatJar: TaskProvider<FatJar> | undefined;
 
   /** @internal */
@@ -59,20 +58,19 @@ export class JavaExtension {
     this.repositories = new Repositories(project);
     this.dependencies = new Dependencies(project);
     this.publishing = new Publishing(project);
-    const jar = this.#registerJar(project, 'jar', '', 'Builds the jar of the main classes and resources.').configure(
-      (task) => task.from(this.sourceSets.main.output),
-    );
-    const { repositories, dependencies, publishing } = this;
-    this.model = {
+    this.#jar = registerMainJar(project);
+    this.#model = {
       project,
-      repositories,
-      dependencies,
-      publishing,
       peer,
-      jar: project.files(() => jar.get().archiveFile).builtBy(jar),
+      repositories: this.repositories,
+      declared: this.dependencies.declared,
+      jar: project.files(() => this.#jar.get().archiveFile).builtBy(this.#jar),
+      lockFile: () => project.file(this.dependencies.lockFile),
       javaHome: () => this.javaHome && project.file(this.javaHome),
+      coordinates: () => this.publishing.coordinates,
     };
-    this.sourceSets = new SourceSets(this.model);
+    this.sourceSets = new SourceSets(this.#model);
+    this.#jar.configure((jar) => jar.from(this.sourceSets.main.output));
     refuseAssignments(this, {
       repositories: 'repositories.maven(…)',
       dependencies: 'dependencies.implementation(…)',
@@ -83,78 +81,51 @@ export class JavaExtension {
     Object.preventExtensions(this);
   }
 
+  /** @internal */
+  get model(): JavaProject {
+    return this.#model;
+  }
+
+  /** The jars that `publish` uploads, by classifier. @internal */
+  get publishedJars(): Map<string, TaskProvider<Jar>> {
+    const jars = new Map([['', this.#jar]]);
+    if (this.#sourcesJar) jars.set('sources', this.#sourcesJar);
+    return jars;
+  }
+
   /** Adds the task `sourcesJar`, whose jar of the main sources is assembled and published with the other. */
   withSourcesJar(): TaskProvider<Jar> {
-    const { main } = this.sourceSets;
-    return (
-      this.published.get('sources') ??
-      this.#registerJar(this.model.project, 'sourcesJar', 'sources', 'Builds the jar of the main sources.').configure(
-        (task) => task.from(() => [main.javaDirs, main.resourceDirs]),
-      )
-    );
+    this.#sourcesJar ??= registerSourcesJar(this.#model.project, this.sourceSets.main);
+    return this.#sourcesJar;
   }
 
   /**
-   * Adds the task `fatJar` to `assemble`. It merges the jar and its runtime dependencies into `<name>-<version>-all.jar`,
-   * with the jar's manifest attributes and the application's main class.
+   * Adds the task `fatJar` to `assemble`. It merges the jar and its runtime dependencies into
+   * `<name>-<version>-all.jar`, with the jar's manifest attributes and the application's main class.
    */
   withFatJar(): TaskProvider<FatJar> {
-    if (this.#fatJar) return this.#fatJar;
-    const { project, jar } = this.model;
-    this.#fatJar = project.tasks.register('fatJar', FatJar, (task) => {
-      Object.assign(task, {
-        group: 'build',
-        description: 'Builds one jar of the project and all that it needs to run.',
-        archiveClassifier: 'all',
-      });
-      task.classpath.from(jar, this.sourceSets.main.runtimeDependencies);
-      task.baseJar = () => project.file(project.tasks.get('jar', Jar).archiveFile);
-      task.inheritedAttributes = () => {
-        const mainClass = project.findExtension(applicationPlugin)?.mainClass;
-        return [
-          ...(mainClass ? [['Main-Class', mainClass] as const] : []),
-          ...project.tasks.get('jar', Jar).attributes(),
-        ];
-      };
-    });
-    project.tasks.named('assemble').configure((task) => task.dependsOn('fatJar'));
+    const { project, jar } = this.#model;
+    this.#fatJar ??= registerFatJar(project, [jar, this.sourceSets.main.runtimeDependencies]);
     return this.#fatJar;
   }
 
   /** Draws what is on a classpath, and who brings it. It reads POMs, but no jars. */
   async dependencyTree(options: DependencyReportOptions = {}): Promise<string> {
-    return treeReport(await this.#graph('dependencyTree', options));
+    return treeReport(await this.#graphFor('dependencyTree', options));
   }
 
   /** Tells why a module, given as `'group:name'` or by its name alone, is on a classpath, and why in that version. */
   async dependencyInsight(module: string, options: DependencyReportOptions = {}): Promise<string> {
-    return insightReport(await this.#graph('dependencyInsight', options), String(module));
+    return insightReport(await this.#graphFor('dependencyInsight', options), String(module));
   }
 
-  #graph(method: string, options: DependencyReportOptions): Promise<DependencyGraph> {
+  #graphFor(method: string, options: DependencyReportOptions): Promise<DependencyGraph> {
     checkOptions(method, options, ['classpath', 'signal']);
-    const { classpaths } = this.sourceSets;
-    const name = checkChoice(
-      `The classpath of ${method}`,
-      options.classpath ?? 'runtimeClasspath',
-      classpaths.map((definition) => definition.name),
-    );
-    const { adapters, dir } = this.model.project;
-    return classpathGraph(
-      completeContext({ ...adapters, dir, signal: options.signal }),
-      this.model,
-      classpaths.find((definition) => definition.name === name)!,
-    );
-  }
+    const byName = new Map(this.sourceSets.classpaths.map((definition) => [definition.name, definition]));
+    const name = checkChoice(`The classpath of ${method}`, options.classpath ?? 'runtimeClasspath', [...byName.keys()]);
 
-  #registerJar({ tasks }: Project, name: string, archiveClassifier: string, description: string): TaskProvider<Jar> {
-    const jar = tasks.register(
-      name,
-      Jar,
-      (task) => void Object.assign(task, { group: 'build', description, archiveClassifier }),
-    );
-    tasks.named('assemble').configure((task) => task.dependsOn(jar));
-    this.published.set(archiveClassifier, jar);
-    return jar;
+    const { adapters, dir } = this.#model.project;
+    const context = completeContext({ ...adapters, dir, signal: options.signal });
+    return classpathGraph(context, this.#model, byName.get(name)!);
   }
 }

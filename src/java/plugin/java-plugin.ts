@@ -3,18 +3,18 @@ import { applicationPlugin } from '../../application/plugins/plugins.js';
 import { basePlugin } from '../../builtins/base-plugin.js';
 import { treeReport } from '../../maven/resolution/reports.js';
 import type { Project } from '../../project/project.js';
-import { classpathGraph, lockClasspaths } from '../dependencies/classpath.js';
-import { JavaExtension } from './java-extension.js';
 import { JavaSourceTask } from '../compile/java-source-task.js';
 import { Javadoc } from '../compile/javadoc.js';
-import { publishProject } from '../publishing/publish-project.js';
+import { classpathGraph, lockClasspaths } from '../dependencies/classpath.js';
 import { sessionPlugin } from '../dependencies/session.js';
 import { Test } from '../junit/test.js';
+import { publishProject } from '../publishing/publish-project.js';
+import { JavaExtension } from './java-extension.js';
 
 /**
- * Builds a Java project. It adds `compileJava`, `processResources`, `classes`, their test counterparts, `jar`, `javadoc`, `test`,
- * `dependencies`, `lockDependencies`, `publish` and the tasks of `basePlugin`. With `applicationPlugin`, applied before or after,
- * the jar and its runtime dependencies go into the distribution.
+ * Builds a Java project. It adds `compileJava`, `processResources`, `classes`, their test counterparts, `jar`,
+ * `javadoc`, `test`, `dependencies`, `lockDependencies`, `publish` and the tasks of `basePlugin`. With
+ * `applicationPlugin`, applied before or after, the jar and its runtime dependencies go into the distribution.
  *
  * @example
  * ```ts
@@ -28,18 +28,27 @@ export function javaPlugin(project: Project): JavaExtension {
   project.apply(basePlugin);
   project.root.apply(sessionPlugin);
   const java = new JavaExtension(project, (other) => other.findExtension(javaPlugin)?.model);
-  project.tasks.configureEach(JavaSourceTask, (task) => {
+
+  shareSettingsWithTasks(project, java);
+  registerSourceTasks(project, java);
+  registerDependencyTasks(project, java);
+  registerPublishTask(project, java);
+  project.withPlugin(applicationPlugin, (app) => {
+    app.classpath.from(java.model.jar, java.sourceSets.main.runtimeDependencies);
+  });
+  return java;
+}
+
+/** A task follows the project's settings unless it has its own. */
+function shareSettingsWithTasks({ tasks }: Project, java: JavaExtension): void {
+  tasks.configureEach(JavaSourceTask, (task) => {
     task.release ??= () => java.release;
     task.encoding ??= () => java.encoding;
     task.javaHome ??= java.model.javaHome;
   });
-  project.tasks.configureEach(Test, (task) => void (task.javaHome ??= java.model.javaHome));
-  registerSourceTasks(project, java);
-  registerRepositoryTasks(project, java);
-  project.withPlugin(applicationPlugin, (app) =>
-    app.classpath.from(java.model.jar, java.sourceSets.main.runtimeDependencies),
-  );
-  return java;
+  tasks.configureEach(Test, (task) => {
+    task.javaHome ??= java.model.javaHome;
+  });
 }
 
 function registerSourceTasks(project: Project, { sourceSets: { main, test } }: JavaExtension): void {
@@ -52,6 +61,7 @@ function registerSourceTasks(project: Project, { sourceSets: { main, test } }: J
     task.destinationDir = () => join(project.buildDir, 'docs', 'javadoc');
     task.title ??= () => [project.name, project.version, 'API'].filter(Boolean).join(' ');
   });
+
   tasks.register('test', Test, (task) => {
     task.group = 'verification';
     task.description = 'Runs the tests.';
@@ -61,17 +71,19 @@ function registerSourceTasks(project: Project, { sourceSets: { main, test } }: J
   tasks.named('check').configure((task) => task.dependsOn('test'));
 }
 
-function registerRepositoryTasks({ tasks }: Project, { model, sourceSets, published }: JavaExtension): void {
+function registerDependencyTasks({ tasks }: Project, { model, sourceSets }: JavaExtension): void {
   tasks.register('dependencies', (task) => {
     task.group = 'help';
     task.description = 'Shows what is on each classpath.';
     task.doLast(async (context) => {
       for (const definition of sourceSets.classpaths) {
         const graph = await classpathGraph(context, model, definition);
-        if (graph.length > 1) context.logger.quiet(`${definition.name} of ${treeReport(graph)}`);
+        const hasDependencies = graph.length > 1;
+        if (hasDependencies) context.logger.quiet(`${definition.name} of ${treeReport(graph)}`);
       }
     });
   });
+
   tasks.register('lockDependencies', (task) => {
     task.group = 'build';
     task.description = 'Pins the version and the digest of every module.';
@@ -79,18 +91,19 @@ function registerRepositoryTasks({ tasks }: Project, { model, sourceSets, publis
     task.exclusive = true;
     task.doLast((context) => lockClasspaths(context, model, sourceSets.classpaths));
   });
+}
+
+function registerPublishTask({ tasks }: Project, java: JavaExtension): void {
   tasks.register('publish', (task) => {
     task.group = 'publishing';
     task.description = 'Publishes the jar and its POM to Maven repositories.';
-    task.dependsOn(() => [...published.values()]).shouldRunAfter('check');
-    const runtime = sourceSets.main.classpaths.find(({ name }) => name === 'runtimeClasspath')!;
+    task.dependsOn(() => [...java.publishedJars.values()]).shouldRunAfter('check');
     task.doLast((context) =>
-      publishProject(
-        context,
-        model,
-        runtime,
-        new Map([...published].map(([classifier, jar]) => [classifier, jar.get().archiveFile])),
-      ),
+      publishProject(context, java.model, {
+        addresses: java.publishing.addresses,
+        jars: [...java.publishedJars].map(([classifier, jar]) => ({ classifier, path: jar.get().archiveFile })),
+        runtime: java.sourceSets.main.classpaths.runtime,
+      }),
     );
   });
 }

@@ -3,16 +3,15 @@ import { invalidSetting } from '../../checks/values.js';
 import { isSafePart, type ModuleVersion } from '../../maven/coordinates.js';
 import { versionProblem } from '../../maven/versions.js';
 import type { Project } from '../../project/project.js';
-import { addressOf, type RepositoryAddress } from '../dependencies/repositories.js';
+import { addressOf, type RepositoryAddress } from '../dependencies/repository-address.js';
 
 /** Where the task `publish` puts the project's jar and POM. The group and the version are the project's. */
 export class Publishing {
   /** The name of the module; by default that of the project. */
   artifactId: string | undefined;
 
-  /** @internal */
-  readonly addresses: RepositoryAddress[] = [];
   readonly #project: Project;
+  readonly #addresses: RepositoryAddress[] = [];
 
   /** @internal */
   constructor(project: Project) {
@@ -22,23 +21,30 @@ export class Publishing {
 
   /** Adds a Maven repository to publish to, by its URL or folder. */
   maven(urlOrFolder: string | URL, options: ServerOptions = {}): this {
-    this.addresses.push(addressOf(this.#project, 'publishing.maven', urlOrFolder, options));
+    this.#addresses.push(addressOf(this.#project, 'publishing.maven', urlOrFolder, options));
     return this;
   }
 
   /** @internal */
-  get coordinates(): ModuleVersion {
-    const { group, name, version, path } = this.#project;
-    const checked = (setting: string, value: string | undefined, example: string): string => {
-      if (typeof value === 'string' && isSafePart(value) && (setting !== 'version' || !versionProblem(value))) {
-        return value;
-      }
-      throw invalidSetting(`To publish, the ${setting} of project '${path}'`, `like '${example}'`, value);
-    };
-    return {
-      group: checked('group', group, 'com.example'),
-      name: checked('artifactId', this.artifactId ?? name, 'my-library'),
-      version: checked('version', version, '1.0'),
-    };
+  get addresses(): readonly RepositoryAddress[] {
+    return this.#addresses;
   }
+
+  /** @internal */
+  get coordinates(): ModuleVersion {
+    const { group, name, version } = this.#project;
+    const artifactId = this.artifactId ?? name;
+    if (!isCoordinate(group)) throw this.#unpublishable('group', 'com.example', group);
+    if (!isCoordinate(artifactId)) throw this.#unpublishable('artifactId', 'my-library', artifactId);
+    if (!isCoordinate(version) || versionProblem(version)) throw this.#unpublishable('version', '1.0', version);
+    return { group, name: artifactId, version };
+  }
+
+  #unpublishable(setting: string, example: string, value: unknown): Error {
+    return invalidSetting(`To publish, the ${setting} of project '${this.#project.path}'`, `like '${example}'`, value);
+  }
+}
+
+function isCoordinate(value: unknown): value is string {
+  return typeof value === 'string' && isSafePart(value);
 }

@@ -5,15 +5,24 @@ import { runProcess } from '../../builtins/processes/run-process.js';
 import { codeOf } from '../../errors/describe.js';
 import type { FileContext } from '../../files/file-context.js';
 
-/** The version of a JDK's tool, such as `17.0.2` or `1.8.0_392`. Starting a JVM is slow, so the JDK's `release` file is tried first. */
+const IN_RELEASE_FILE = /^JAVA_VERSION="(.+)"/m;
+/** `java -version` prints `openjdk version "17.0.2" …`, and `javac -version` prints `javac 17.0.2`. */
+const IN_OUTPUT = /(?:version "|^javac )(\d[^\s"]*)/m;
+
+/** The version of a JDK's tool, such as `17.0.2` or `1.8.0_392`. */
 export async function toolVersion(
   context: FileContext,
   tool: 'java' | 'javac',
   javaHome: string | undefined,
 ): Promise<string> {
   const command = await findJavaTool(context, tool, javaHome);
-  const stated = /^JAVA_VERSION="(.+)"/m.exec((await readRelease(context, command)) ?? '')?.[1];
-  if (stated) return stated;
+
+  // Starting a JVM is slow, so the JDK's `release` file is tried first.
+  const releaseFile = await readRelease(context, command);
+  return releaseFile?.match(IN_RELEASE_FILE)?.[1] ?? askForVersion(context, command);
+}
+
+async function askForVersion(context: FileContext, command: string): Promise<string> {
   const lines: string[] = [];
   await runProcess(context, {
     command,
@@ -21,7 +30,7 @@ export async function toolVersion(
     cwd: parse(context.dir).root,
     onOutput: (line) => lines.push(line),
   });
-  return /(?:version "|^javac )(\d[^\s"]*)/m.exec(lines.join('\n'))?.[1] ?? lines.join(' ');
+  return IN_OUTPUT.exec(lines.join('\n'))?.[1] ?? lines.join(' ');
 }
 
 /** `undefined` on a machine without Java, where modules can still be resolved and packaged. */
