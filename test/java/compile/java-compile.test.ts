@@ -1,48 +1,36 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { DirectoryBuildCache, Sync } from 'slipway';
-import { JavaCompile, Javadoc } from 'slipway/java';
+import { JavaCompile } from 'slipway/java';
 import { beforeEach, expect, test } from 'vitest';
-import { entriesOf, javaClass, output, printing, tasksThat } from '../support/java.js';
-import { failure, javaProject } from '../support/maven.js';
-import { need } from '../support/programs.js';
-import { readFiles, scratch, writeFiles } from '../support/scratch.js';
+import { entriesOf, javaClass, output, printing, tasksThat } from '../../support/java.js';
+import { failure, javaProject } from '../../support/maven.js';
+import { need } from '../../support/programs.js';
+import { readFiles, scratch, writeFiles } from '../../support/scratch.js';
 
 beforeEach((context) => need(context, 'javac', 'unzip'));
 
+/** An annotation processor that writes the class `Written`. */
+const WRITING_PROCESSOR = {
+  'src/main/resources/META-INF/services/javax.annotation.processing.Processor': 'Writer\n',
+  'src/main/java/Writer.java': `
+    import java.util.Set;
+    import javax.annotation.processing.*;
+    import javax.lang.model.element.TypeElement;
+
+    @SupportedAnnotationTypes("*")
+    public class Writer extends AbstractProcessor {
+      public boolean process(Set<? extends TypeElement> types, RoundEnvironment round) {
+        try (java.io.Writer out = processingEnv.getFiler().createSourceFile("Written").openWriter()) {
+          out.write("class Written {}");
+        } catch (java.io.IOException writtenInAnEarlierRound) {}
+        return false;
+      }
+    }`,
+};
+
 const classesIn = (dir: string) => Object.keys(readFiles(join(dir, 'build/classes/java/main')));
 const start = (dir: string) => output('java', '-cp', join(dir, 'build/libs/app-1.0.jar'), 'demo.Main');
-
-test('the tasks are wired as in Gradle', () => {
-  const planned = javaProject()
-    .project.plan(['build'])
-    .tasks.map((task) => task.name);
-  expect(planned).toEqual([
-    'compileJava',
-    'processResources',
-    'classes',
-    'jar',
-    'assemble',
-    'compileTestJava',
-    'processTestResources',
-    'testClasses',
-    'test',
-    'check',
-    'build',
-  ]);
-});
-
-test('a project without sources builds a jar that holds a manifest', async () => {
-  const { project, dir } = javaProject();
-  expect(tasksThat('NO-SOURCE', await project.run(['build']))).toEqual([
-    ':compileJava',
-    ':processResources',
-    ':compileTestJava',
-    ':processTestResources',
-    ':test',
-  ]);
-  expect(entriesOf(join(dir, 'build/libs/app-1.0.jar'))).toEqual(['META-INF/', 'META-INF/MANIFEST.MF']);
-});
 
 test('a deleted source or resource leaves nothing behind, even the last', async () => {
   const { project, dir } = javaProject({
@@ -79,11 +67,8 @@ test('errors fail the task with their diagnostics, and warnings reach the result
 });
 
 test('the release, the encoding and the options count as inputs', async () => {
-  const source = Object.entries(javaClass('Main', printing('(int) "é".charAt(0)'))).map(([path, text]) => [
-    path,
-    Buffer.from(text, 'latin1'),
-  ]);
-  const { project, java, dir } = javaProject(Object.fromEntries(source));
+  const source = `package demo; public class Main { ${printing('(int) "é".charAt(0)')} }`;
+  const { project, java, dir } = javaProject({ 'src/main/java/demo/Main.java': Buffer.from(source, 'latin1') });
   expect((await failure(project.run(['jar']))).message).toContain("Convert it, or set 'encoding'");
   java.encoding = 'ISO-8859-1';
   await project.run(['jar']);
@@ -93,7 +78,8 @@ test('the release, the encoding and the options count as inputs', async () => {
   java.release = 11;
   await project.run(['jar']);
   const compiled = () => readFileSync(join(dir, 'build/classes/java/main/demo/Main.class'));
-  expect(compiled().readUInt16BE(6)).toBe(55);
+  const classFileVersion = compiled().readUInt16BE(6);
+  expect(classFileVersion).toBe(55);
   expect(compiled().includes('LocalVariableTable')).toBe(true);
   project.tasks.get('compileJava', JavaCompile).args.push(() => '-g:none', '-J-Xmx256m');
   await project.run(['jar']);
@@ -123,9 +109,9 @@ test('another checkout gets classes, documentation and the same jar from the cac
 });
 
 test('sources come from further folders and tasks, in numbers that need an argument file', async () => {
-  const many = Object.fromEntries(
-    Array.from({ length: 400 }, (_, i) => [`more "sources" #1/${'long/'.repeat(10)}C${i}.java`, `class C${i} {}`]),
-  );
+  const folder = `more "sources" #1/${'long/'.repeat(10)}`;
+  const names = Array.from({ length: 400 }, (_, index) => `C${index}`);
+  const many = Object.fromEntries(names.map((name) => [`${folder}${name}.java`, `class ${name} {}`]));
   const { project, java, dir } = javaProject({ ...many, ...javaClass('Main', printing('Version.TEXT')) });
   const generate = project.tasks.register('generate', Sync, (sync) =>
     sync
@@ -141,19 +127,7 @@ test('sources come from further folders and tasks, in numbers that need an argum
 
 test('an annotation processor runs from its own path only, and what it wrote goes with it', async () => {
   const { project, java, dir } = javaProject(javaClass('Main'));
-  const processor = javaProject(
-    {
-      'src/main/resources/META-INF/services/javax.annotation.processing.Processor': 'Writer\n',
-      'src/main/java/Writer.java': `import java.util.Set; import javax.annotation.processing.*; import javax.lang.model.element.TypeElement;
-      @SupportedAnnotationTypes("*") public class Writer extends AbstractProcessor {
-        public boolean process(Set<? extends TypeElement> types, RoundEnvironment round) {
-          try (java.io.Writer out = processingEnv.getFiler().createSourceFile("Written").openWriter()) { out.write("class Written {}"); } catch (java.io.IOException again) {}
-          return false;
-        }
-      }`,
-    },
-    { name: 'processor', parent: project },
-  );
+  const processor = javaProject(WRITING_PROCESSOR, { name: 'processor', parent: project });
   java.dependencies.compileOnly(processor.project);
   await project.run([':classes']);
   expect(classesIn(dir)).toEqual(['demo/Main.class']);
@@ -165,31 +139,17 @@ test('an annotation processor runs from its own path only, and what it wrote goe
   });
 });
 
-test('javadoc documents the main sources, under a title that stays text', async () => {
-  const { project, dir } = javaProject(javaClass('A', '/** Says grüß. */ public void greet() {}'));
-  project.tasks.get('javadoc', Javadoc).title = '@a <b> & c';
-  await project.run(['javadoc']);
-  const pages = readFiles(join(dir, 'build/docs/javadoc'));
-  expect(pages['demo/A.html']).toContain('Says grüß.');
-  expect(Object.values(pages).join()).not.toContain('<b> & c');
+test('a missing jar is named', async () => {
+  const { project, java } = javaProject(javaClass('A'));
+  java.dependencies.implementation(project.files('libs/a.jar'));
+  expect((await failure(project.run(['classes']))).message).toContain("'libs/a.jar', which does not exist");
 });
 
-test.for(['.', 'src', 'src/main/java/demo'])("the folder '%s' is never emptied for classes", async (folder) => {
-  const { project, dir } = javaProject(javaClass('A'));
-  project.tasks.get('compileJava', JavaCompile).destinationDir = folder;
-  expect((await failure(project.run(['compileJava']))).code).toBe('UNSAFE_DESTINATION');
-  expect(existsSync(join(dir, 'src/main/java/demo/A.java'))).toBe(true);
-});
-
-test('a missing jar or JDK, and a wrong release, are named', async () => {
-  const failureWith = async (configure: (made: ReturnType<typeof javaProject>) => unknown) => {
-    const made = javaProject(javaClass('A'));
-    configure(made);
-    return (await failure(made.project.run(['classes']))).message;
-  };
-  expect(
-    await failureWith(({ java, project }) => java.dependencies.implementation(project.files('libs/a.jar'))),
-  ).toContain("'libs/a.jar', which does not exist");
-  expect(await failureWith(({ java }) => (java.javaHome = 'nowhere'))).toContain('which holds no bin/javac');
-  expect(await failureWith(({ java }) => (java.release = 1.8))).toContain('such as 8 or 17, but is 1.8');
+test.for([
+  [{ javaHome: 'nowhere' }, 'which holds no bin/javac'],
+  [{ release: 1.8 }, 'such as 8 or 17, but is 1.8'],
+] as const)('the setting %j is named as the cause', async ([settings, message]) => {
+  const { project, java } = javaProject(javaClass('A'));
+  Object.assign(java, settings);
+  expect((await failure(project.run(['classes']))).message).toContain(message);
 });
