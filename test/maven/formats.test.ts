@@ -16,39 +16,41 @@ import {
   repository,
   stem,
   tag,
+  type Files,
 } from '../support/maven.js';
 import { scratch, writeFiles } from '../support/scratch.js';
 
 const fixture = (path: string) => join(checkout, 'test/fixtures/formats', path);
 const BUILD = '2-20240131.120000-3';
+const NEWER_BUILD = '2-20240201.120000-4';
 const DECLARED = ['com.example:app:1', 'com.example:next:2-SNAPSHOT', 'com.example:native:1:linux'];
 const JARS = ['app-1', `next-${BUILD}`, 'native-1-linux', 'util-1.0'];
 
+/** The files of some builds of a snapshot, with metadata that names the newest. */
+function snapshotBuilds(): Files {
+  const folder = 'com/example/next/2-SNAPSHOT';
+  const newest = tag('snapshot', tag('timestamp', '20240201.120000'), tag('buildNumber', '4'));
+  const files: Files = { [`${folder}/maven-metadata.xml`]: tag('metadata', tag('versioning', newest)) };
+  for (const build of [BUILD, NEWER_BUILD]) {
+    files[`${folder}/next-${build}.pom`] = pomText('com.example:next:2-SNAPSHOT');
+    files[`${folder}/next-${build}.jar`] = `jar of build ${build}`;
+  }
+  return files;
+}
+
 test('a lock file of version 1 pins a range, a snapshot and the content of each file', async () => {
-  const snapshot = (build: string) => ({
-    [`com/example/next/2-SNAPSHOT/next-${build}.pom`]: pomText('com.example:next:2-SNAPSHOT'),
-    [`com/example/next/2-SNAPSHOT/next-${build}.jar`]: `jar of build ${build}`,
-  });
-  const newest = {
-    'com/example/next/2-SNAPSHOT/maven-metadata.xml': tag(
-      'metadata',
-      tag('versioning', tag('snapshot', tag('timestamp', '20240201.120000'), tag('buildNumber', '4'))),
-    ),
-  };
-  const native = { ...module('com.example:native:1'), 'com/example/native/1/native-1-linux.jar': 'jar for linux' };
   const folder = repository(
     module('com.example:app:1', deps('com.example:util:[1,2)')),
     module('com.example:util:1.0'),
     module('com.example:util:1.1'),
-    native,
-    snapshot(BUILD),
-    snapshot('2-20240201.120000-4'),
-    newest,
+    module('com.example:native:1'),
+    { 'com/example/native/1/native-1-linux.jar': 'jar for linux' },
+    snapshotBuilds(),
   );
   const { project, java, dir } = javaProject();
   java.repositories.maven(folder);
   java.dependencies.runtimeOnly(...DECLARED);
-  expect(await jarsOn(project)).toEqual(['app-1', 'next-2-20240201.120000-4', 'native-1-linux', 'util-1.1']);
+  expect(await jarsOn(project)).toEqual(['app-1', `next-${NEWER_BUILD}`, 'native-1-linux', 'util-1.1']);
 
   cpSync(fixture('dependency-lock-1'), dir, { recursive: true });
   expect(await jarsOn(project)).toEqual(JARS);
@@ -62,7 +64,10 @@ test.for([true, false])(
   async (offline) => {
     const asked: string[] = [];
     const http = {
-      request: ({ url }: { url: string }) => Promise.reject(new Error(`Request ${asked.push(url)} was not expected.`)),
+      async request({ url }: { url: string }) {
+        asked.push(url);
+        throw new Error('No request was expected.');
+      },
     };
     const project = new Project({ name: 'app', dir: scratch(), adapters: { http } });
     const { repositories, dependencies } = project.apply(javaPlugin);
@@ -72,6 +77,7 @@ test.for([true, false])(
     repositories.maven('https://empty.example.com/maven').maven('https://maven.example.com/releases');
     dependencies.runtimeOnly(...DECLARED);
     cpSync(fixture('dependency-lock-1'), project.dir, { recursive: true });
+
     for (const lockFile of ['none.json', 'dependencies.lock.json']) {
       dependencies.lockFile = lockFile;
       const paths = await pathsOn(project);

@@ -6,6 +6,22 @@ import { sortVersions } from '../../src/maven/versions.js';
 import { need } from '../support/programs.js';
 
 const MAVEN_ARTIFACT = '/usr/share/java/maven3-artifact.jar';
+const MAVEN_COMPARER = 'org.apache.maven.artifact.versioning.ComparableVersion';
+
+function randomVersions() {
+  const separator = fc.constantFrom('.', '.', '-', '');
+  const numbers = ['0', '0', '1', '2', '10'];
+  const words = ['a', 'b', 'alpha', 'RC', 'cr', 'M', 'SNAPSHOT', 'Final', 'ga', 'sp', 'jre', 'x'];
+  const part = fc.tuple(separator, fc.constantFrom(...numbers, ...words));
+  const version = fc.array(part, { maxLength: 4 }).map((parts) => `1${parts.flat().join('')}`);
+  return fc.sample(version, { seed: 7, numRuns: 3000 });
+}
+
+/** A comparison as Maven prints it, such as `1 < 2`. */
+function comparison(left: string, right: string) {
+  const sign = ['<', '==', '>'][compareVersions(left, right) + 1];
+  return `${left} ${sign} ${right}`;
+}
 
 test('versions are ordered by their numbers and qualifiers', () => {
   const ordered = [
@@ -33,40 +49,11 @@ test('versions are ordered by their numbers and qualifiers', () => {
 
 test("the order is Maven's own", (context) => {
   need(context, 'java', MAVEN_ARTIFACT);
-  const part = fc.tuple(
-    fc.constantFrom('.', '.', '-', ''),
-    fc.constantFrom(
-      '0',
-      '0',
-      '1',
-      '2',
-      '10',
-      'a',
-      'b',
-      'alpha',
-      'RC',
-      'cr',
-      'M',
-      'SNAPSHOT',
-      'Final',
-      'ga',
-      'sp',
-      'jre',
-      'x',
-    ),
-  );
-  const versions = fc.sample(
-    fc.array(part, { maxLength: 4 }).map((parts) => `1${parts.flat().join('')}`),
-    { seed: 7, numRuns: 3000 },
-  );
-  const printed = execFileSync(
-    'java',
-    ['-cp', MAVEN_ARTIFACT, 'org.apache.maven.artifact.versioning.ComparableVersion', ...versions],
-    { encoding: 'utf8' },
-  );
+  const versions = randomVersions();
+
+  // Maven compares each argument with the next.
+  const printed = execFileSync('java', ['-cp', MAVEN_ARTIFACT, MAVEN_COMPARER, ...versions], { encoding: 'utf8' });
   const theirs = Array.from(printed.matchAll(/^ +(\S+ (?:<|==|>) \S+)$/gm), (match) => match[1]);
-  const ours = versions
-    .slice(1)
-    .map((version, i) => `${versions[i]} ${['<', '==', '>'][compareVersions(versions[i]!, version) + 1]} ${version}`);
+  const ours = versions.slice(1).map((version, index) => comparison(versions[index]!, version));
   expect(ours).toEqual(theirs);
 });
