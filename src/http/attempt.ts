@@ -91,7 +91,7 @@ export class Attempt {
 
   /** Credentials follow no redirect to another origin. */
   #authorizationFor(target: URL): string | undefined {
-    return target.origin === new URL(this.#request.url).origin ? this.#endpoint.authorization : undefined;
+    return target.origin === new URL(this.#request.url).origin ? this.#endpoint.login?.authorization : undefined;
   }
 
   #deniedError(target: URL, status: number): RequestError {

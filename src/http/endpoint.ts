@@ -1,6 +1,7 @@
-// Checks the URL and the credentials of a server. Either may hold a secret, so no message repeats them.
+// Checks the settings of a server. Its URL may hold a secret, so no message repeats one that is refused.
 import { checkBoolean, invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
+import { kindOf, loginOf, type Login } from './credentials.js';
 
 /** How to reach a server. */
 export interface ServerOptions {
@@ -27,15 +28,14 @@ export const SERVER_OPTIONS = ['credentials', 'allowInsecureProtocol', 'timeoutM
 export interface Endpoint {
   /** Without a slash at its end. */
   readonly url: string;
-  /** The `authorization` header, which only the URL's own origin gets. */
-  readonly authorization: string | undefined;
+  /** Only the URL's own origin gets it. */
+  readonly login: Login | undefined;
   readonly allowInsecureProtocol: boolean;
   readonly timeoutMs: number;
 }
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])$/;
-const VISIBLE_ASCII = /^[!-~]+$/;
 
 /** Whether what is sent to a URL is encrypted, or never leaves the machine. */
 export function isSecure({ protocol, hostname }: URL): boolean {
@@ -55,15 +55,14 @@ export function endpointOf(setting: string, address: string | URL, options: Serv
   }
   return {
     url: `${url.origin}${url.pathname}`.replace(/\/+$/, ''),
-    authorization: authorizationOf(setting, credentials),
+    login: credentials === undefined ? undefined : loginOf(setting, credentials),
     allowInsecureProtocol,
     timeoutMs,
   };
 }
 
 function parseServerUrl(setting: string, address: string | URL): URL {
-  if (!URL.canParse(String(address))) throw invalidUrl(setting, 'is not valid');
-  const url = new URL(address);
+  const url = parseUrl(setting, address);
   if (!['http:', 'https:'].includes(url.protocol)) throw invalidUrl(setting, 'starts with neither https: nor http:');
   if (url.username || url.password) {
     throw invalidUrl(setting, "holds credentials; pass them in the option 'credentials'");
@@ -72,17 +71,16 @@ function parseServerUrl(setting: string, address: string | URL): URL {
   return url;
 }
 
-function invalidUrl(setting: string, reason: string): SlipwayError {
-  return new SlipwayError('INVALID_SETTING', `The URL given to ${setting} ${reason}.`);
+function parseUrl(setting: string, address: string | URL): URL {
+  try {
+    return new URL(address);
+  } catch {
+    // The parser's error is not kept as the cause, because it holds the text.
+    const isText = typeof address === 'string';
+    throw invalidUrl(setting, isText ? 'is not valid' : `must be a string or a URL, but is ${kindOf(address)}`);
+  }
 }
 
-function authorizationOf(setting: string, credentials: ServerOptions['credentials']): string | undefined {
-  if (credentials === undefined) return undefined;
-  const { username, password, token } = { ...credentials } as Record<string, unknown>;
-  if (typeof token === 'string' && VISIBLE_ASCII.test(token)) return `Bearer ${token}`;
-  if (typeof username === 'string' && !username.includes(':') && typeof password === 'string') {
-    return `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
-  }
-  const expected = 'a username without a colon and a password, or a token without white space';
-  throw new SlipwayError('INVALID_SETTING', `The credentials given to ${setting} must be ${expected}.`);
+function invalidUrl(setting: string, reason: string): SlipwayError {
+  return new SlipwayError('INVALID_SETTING', `The URL given to ${setting} ${reason}.`);
 }

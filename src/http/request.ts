@@ -7,6 +7,7 @@ export interface RequestContext {
   readonly http: HttpAdapter;
   readonly clock: Clock;
   readonly signal: AbortSignal;
+  readonly logger: { warn(message: string): void };
 }
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;

@@ -21,6 +21,7 @@ export class HttpTransport {
   readonly #endpoint: Endpoint;
   readonly #timeoutScope: TimeoutScope;
   #limit: Promise<LimitFunction> | undefined;
+  #hasWarned = false;
 
   constructor(endpoint: Endpoint, timeoutScope: TimeoutScope = 'silence') {
     this.#endpoint = endpoint;
@@ -41,7 +42,15 @@ export class HttpTransport {
     return `${this.#endpoint.url}/${path}`;
   }
 
+  /** The call that was given the credentials had no logger, so the first request speaks for it. */
+  #warnOfCredentialsOnce({ logger }: RequestContext): void {
+    const warning = this.#endpoint.login?.warning;
+    if (warning && !this.#hasWarned) logger.warn(warning);
+    this.#hasWarned = true;
+  }
+
   async #withRetries<T>(context: RequestContext, request: ServerRequest, read: BodyReader<T>): Promise<T | undefined> {
+    this.#warnOfCredentialsOnce(context);
     this.#limit ??= import('p-limit').then(({ default: pLimit }) => pLimit(PARALLEL_REQUESTS));
     const limit = await this.#limit;
     for (let tries = 1; ; tries++) {
