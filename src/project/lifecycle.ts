@@ -64,7 +64,7 @@ export function planRequest(
 }
 
 function selectDefaultTasks(project: Project): Task[] {
-  if (project.defaultTasks.length === 0) {
+  if ((project.defaultTasks ?? []).length === 0) {
     throw new SlipwayError('NO_TASKS', `No task was requested, and project '${project.path}' has no defaultTasks.`);
   }
   return selectTasks(project, project.defaultTasks, 'defaultTasks');

@@ -1,7 +1,8 @@
-import { checkCallback } from '../checks/values.js';
+import { checkCallback, invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { configureWith } from '../tasks/configuration.js';
 import type { Project } from './project.js';
+import { isClass } from './registration.js';
 
 /**
  * Adds tasks and conventions to a project.
@@ -30,6 +31,7 @@ export class Plugins {
 
   apply<T>(plugin: Plugin<T>): T {
     checkCallback('apply', plugin);
+    if (isClass(plugin)) throw invalidSetting('A plugin', 'a function of the project rather than a class', plugin);
     if (!this.#extensions.has(plugin)) {
       this.#applyOnce(plugin);
       const waiting = this.#listeners.filter((listener) => listener.plugin === plugin);

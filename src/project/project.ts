@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Adapters } from '../adapters/adapters.js';
 import { completeAdapters } from '../adapters/node/adapters.js';
+import { guardSettings } from '../checks/settings-guard.js';
 import { checkCallback, checkOptions, invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
@@ -21,6 +22,7 @@ import {
   type RunOptions,
 } from './lifecycle.js';
 import { Plugins, type Plugin } from './plugins.js';
+import { PROJECT_RULES } from './project-rules.js';
 import { findProject, findTask, treeOf, unknownProject, unknownTask, type TaskSelector } from './selection.js';
 import { TaskContainer } from './task-container.js';
 import { watchRequest } from './watch.js';
@@ -100,7 +102,9 @@ export class Project implements ProjectInfo {
     this.adapters = completeAdapters(checkAdapters(options.adapters), parent?.adapters);
     this.dir = resolve(parent?.dir ?? this.adapters.environment.cwd, checkPath('dir', dir));
     this.#buildDir = this.file('build');
+    guardSettings(this, Project, PROJECT_RULES, arguments.length);
 
+    // This calls users' configuration, which must find the project whole and guarded.
     if (parent) parent.#adopt(this);
   }
 
@@ -243,7 +247,8 @@ export class Project implements ProjectInfo {
 }
 
 function checkPath(setting: string, path: string): string {
-  if (/^file:\/\//.test(String(path))) {
+  const given: unknown = path;
+  if (given instanceof URL || (typeof given === 'string' && given.startsWith('file://'))) {
     throw invalidSetting(setting, 'a path rather than a URL (convert it with fileURLToPath)', path);
   }
   if (typeof path !== 'string' || path === '' || path.includes('\0')) {

@@ -1,3 +1,4 @@
+import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { checkCallback, invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { compareText } from '../files/paths.js';
@@ -23,9 +24,15 @@ export class TaskContainer {
   /** The names that rules are working on, so that a rule may look up its own task. */
   readonly #ruling = new Set<string>();
 
+  static readonly #settingRules: SettingRules<TaskContainer> = {
+    owner: (tasks) => `The task container of project '${tasks.#project.path}'`,
+    guesses: { default: 'project.defaultTasks', defaultTasks: 'project.defaultTasks' },
+  };
+
   /** @internal */
   constructor(project: Project) {
     this.#project = project;
+    guardSettings(this, TaskContainer, TaskContainer.#settingRules);
   }
 
   /** The names of the tasks, sorted. */
@@ -72,6 +79,7 @@ export class TaskContainer {
   replace<T extends Task>(name: string, type: TaskType<T>, configure?: (task: T) => void): TaskProvider<T>;
   replace(name: string, first?: TaskType | Configure, second?: Configure): TaskProvider {
     const { type, configure } = typeAndConfigure(first, second);
+    if (typeof name !== 'string') throw invalidSetting('The name of the task to replace', 'a string', name);
     const registration = this.#registrations.get(name);
     if (!registration) throw unknownTask(this.#project, name, 'tasks.replace');
     registration.reset(type);

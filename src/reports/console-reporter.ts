@@ -37,6 +37,7 @@ export function consoleReporter(options: ConsoleReporterOptions = {}): (event: B
 
   let display: RunDisplay | undefined;
   return (event) => {
+    if (typeof event?.type !== 'string') throw invalidSetting('The argument to a reporter', 'an event of a run', event);
     if (event.type === 'run-started') {
       const isLive = terminal.isTTY === true && environment.variables.TERM !== 'dumb';
       const hasColor = isLive && !environment.variables.NO_COLOR;

@@ -45,7 +45,8 @@ export function formatTasks(project: ReportedProject): string {
   const headings = [...groups.keys()].sort(compareHeadings);
   const sections = headings.map((heading) => section(`${heading} tasks`, groups.get(heading)!));
 
-  if (project.defaultTasks.length > 0) sections.unshift(`Default tasks: ${[project.defaultTasks].flat().join(', ')}\n`);
+  const defaultTasks = [project.defaultTasks ?? []].flat();
+  if (defaultTasks.length > 0) sections.unshift(`Default tasks: ${oneLine(defaultTasks.join(', '))}\n`);
 
   const rules = new Set([...projectsFrom(project)].flatMap(({ tasks }) => tasks.rules.map(oneLine)));
   if (rules.size > 0) sections.push(section('Rules', [...rules]));

@@ -101,3 +101,7 @@ test('progress never erases what an action prints by itself', async () => {
   const text = await report([noisy], { terminal: { isTTY: true }, variables: { NO_COLOR: '1' } });
   expect(screenOf(text).slice(0, 3)).toEqual([expect.stringContaining('0/1 > :noisy'), 'one', 'two']);
 });
+
+test('what is no event is refused', () => {
+  expect(() => consoleReporter({ adapters: memoryAdapters() })()).toThrow('must be an event of a run');
+});

@@ -2,9 +2,9 @@
 import { BuildError, Project, Task, TaskGraph } from 'slipway';
 import { memoryAdapters } from 'slipway/testing';
 
-/** A project in `/p` of a new in-memory world. */
+/** A project in `/p` of a new in-memory world. `world` is not enumerable, or a run would warn of it as a slip. */
 export function memoryProject(adapters = memoryAdapters()) {
-  return Object.assign(new Project({ name: 'p', dir: '/p', adapters }), { world: adapters });
+  return Object.defineProperty(new Project({ name: 'p', dir: '/p', adapters }), 'world', { value: adapters });
 }
 
 /** The result of a run, whether it passed or not. */
