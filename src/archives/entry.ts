@@ -1,7 +1,9 @@
 // The members of an archive, and the reading of their content.
+import { bytesOf, isStream } from '../bytes/content.js';
+import { borrowed } from '../bytes/lent-chunks.js';
+import { invalidSetting } from '../checks/values.js';
 import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { borrowed } from '../bytes/lent-chunks.js';
 
 /** One member of an archive. */
 export interface ArchiveEntry {
@@ -19,24 +21,55 @@ export interface ArchiveEntry {
   read(): AsyncIterable<Uint8Array>;
 }
 
-export interface ZipSettings {
-  readonly timestamp: Date;
-  /** From 0 (stored) to 9. */
-  readonly level: number;
+const TYPES = ['file', 'directory', 'symlink'];
+const LARGEST_MODE = 0o177777;
+
+/** Gives the entries as a list, once each has what its type needs. */
+export function checkEntries(owner: string, entries: Iterable<ArchiveEntry>): ArchiveEntry[] {
+  if (typeof entries !== 'object' || entries === null || !(Symbol.iterator in entries)) {
+    throw invalidSetting(`The entries of ${owner}`, 'a list', entries);
+  }
+  const list = [...entries];
+  for (const entry of list) checkEntry(owner, entry);
+  return list;
 }
 
-export interface TarSettings {
-  readonly timestamp: Date;
-  readonly compression: 'none' | 'gzip';
+function checkEntry(owner: string, entry: ArchiveEntry): void {
+  if (typeof entry?.path !== 'string' || entry.path === '') {
+    throw invalidSetting(`Each entry of ${owner}`, 'an object with a path', entry);
+  }
+  const { type, mode = 0, size, linkTarget } = entry;
+  if (!TYPES.includes(type)) throw invalidField(entry, 'type', "'file', 'directory' or 'symlink'");
+  if (!isCount(mode) || mode > LARGEST_MODE) throw invalidField(entry, 'mode', 'permission bits, such as 0o644');
+  if (type === 'file' && !isCount(size)) throw invalidField(entry, 'size', 'a number of bytes');
+  if (type === 'file' && typeof entry.read !== 'function') throw invalidField(entry, 'read', 'a function');
+  if (type === 'symlink' && typeof linkTarget !== 'string') throw invalidField(entry, 'linkTarget', 'a string');
+}
+
+function isCount(value: number): boolean {
+  return Number.isInteger(value) && value >= 0;
+}
+
+function invalidField(entry: ArchiveEntry, field: keyof ArchiveEntry, expected: string): SlipwayError {
+  return invalidSetting(`The ${field} of the entry ${show(entry.path)}`, expected, Reflect.get(entry, field));
+}
+
+/** An entry that has no mode gets the usual one. */
+export function modeOf({ type, mode }: ArchiveEntry): number {
+  return mode ?? (type === 'file' ? 0o644 : 0o755);
 }
 
 /** An entry's content, which fails rather than differ from the size that a header has promised. */
 export async function* promisedContent(entry: ArchiveEntry, mayLend = false): AsyncGenerator<Uint8Array> {
+  const stream = entry.read();
+  if (!isStream(stream)) throw invalidSetting(`What read() of the entry ${show(entry.path)} gives`, 'a stream', stream);
+
   let length = 0;
-  for await (const chunk of borrowed(entry.read(), mayLend)) {
-    length += chunk.length;
+  for await (const chunk of borrowed(stream, mayLend)) {
+    const bytes = bytesOf("Each chunk that an entry's read() gives", chunk);
+    length += bytes.length;
     if (length > entry.size) break;
-    yield chunk;
+    yield bytes;
   }
   if (length !== entry.size) {
     throw changedWhileRead(entry, `it had ${entry.size} bytes, and now has ${length > entry.size ? 'more' : length}`);

@@ -1,9 +1,10 @@
 // Writes entries with tar's header classes. Its `create` would read the real disk behind the adapters' back.
 import { Header } from 'tar/header';
 import { Pax } from 'tar/pax';
-import { promisedContent, type ArchiveEntry, type TarSettings } from './entry.js';
+import { modeOf, promisedContent, type ArchiveEntry } from './entry.js';
 import { gathered } from './gathered.js';
 import { gzip } from './gzip.js';
+import type { TarSettings } from './settings.js';
 
 const RECORD = 512;
 const NAME_FIELD = 100;
@@ -39,7 +40,7 @@ function headerOf(entry: ArchiveEntry, mtime: Date): Uint8Array {
     linkpath: entry.linkTarget,
     mtime,
   };
-  const header = Object.assign(new Header(), fields, { type: TYPES[entry.type], mode: entry.mode, uid: 0, gid: 0 });
+  const header = Object.assign(new Header(), fields, { type: TYPES[entry.type], mode: modeOf(entry), uid: 0, gid: 0 });
   const block = Buffer.allocUnsafe(RECORD).fill(0);
   const overflows = header.encode(block);
 

@@ -4,7 +4,9 @@
 // way that Java reads. So the pump is parked, and its entry objects are driven from here. They are not yazl's
 // documented API: that is why package.json pins its version, and why no other module touches it.
 import yazl from 'yazl';
-import type { ArchiveEntry } from './entry.js';
+import { messageOf, show } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+import { modeOf, type ArchiveEntry } from './entry.js';
 
 /** What is known of an entry's data once all of it has been seen. */
 export interface Totals {
@@ -80,12 +82,14 @@ export class ZipRecords {
 
   #newRecord(entry: ArchiveEntry, deflated: boolean): YazlEntry {
     const mtime = this.#timestamp;
-    const mode = FILE_TYPES[entry.type] | entry.mode;
-    if (entry.type === 'directory') {
-      this.#zip.addEmptyDirectory(entry.path, { mtime, mode, forceDosTimestamp: true });
-    } else {
-      const options = { mtime, mode, forceDosTimestamp: true, compress: deflated };
-      this.#zip.addReadStreamLazy(entry.path, options, () => undefined);
+    const options = { mtime, mode: FILE_TYPES[entry.type] | modeOf(entry), forceDosTimestamp: true };
+    try {
+      if (entry.type === 'directory') this.#zip.addEmptyDirectory(entry.path, options);
+      else this.#zip.addReadStreamLazy(entry.path, { ...options, compress: deflated }, () => undefined);
+    } catch (cause) {
+      throw new SlipwayError('UNSAFE_PATH', `A zip file cannot hold ${show(entry.path)}: ${messageOf(cause)}`, {
+        cause,
+      });
     }
     return this.#zip.entries.pop() as YazlEntry;
   }

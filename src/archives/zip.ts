@@ -1,7 +1,8 @@
 // Reads entries in turn, deflates them on every core, and lays them out as a zip file.
-import { changedWhileRead, promisedContent, type ArchiveEntry, type ZipSettings } from './entry.js';
+import { changedWhileRead, promisedContent, type ArchiveEntry } from './entry.js';
 import { BLOCK, crc32, deflate, deflateInBlocks, inOrder, type Job } from './deflate.js';
 import { gathered } from './gathered.js';
+import type { ZipSettings } from './settings.js';
 import { ZipRecords, type Totals } from './zip-records.js';
 
 /** The largest size that an entry's header can state. */

@@ -1,5 +1,7 @@
 // One contract, held by both file systems.
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { pathToFileURL } from 'node:url';
 import { nodeAdapters } from 'slipway';
 import { memoryAdapters } from 'slipway/testing';
 import { describe, expect, test } from 'vitest';
@@ -87,6 +89,55 @@ describe.for(['Node', 'memory'])('the %s file system', (kind) => {
     for (const [code, calls] of Object.entries(attempts)) {
       for (const call of calls) await expect(call(), String(call)).rejects.toMatchObject({ code });
     }
+  });
+
+  test.for(['readFile', 'readText', 'readdir', 'touch', 'chmod', 'readlink', 'realpath', 'watch'])(
+    'an error of %s names the path that was asked for',
+    async (operation) => {
+      const { fs, at } = await setUp();
+      await fs.symlink('nowhere/else', at('dangling'));
+      await fs.symlink('loop', at('loop'));
+      const second = { chmod: 0o644, watch: () => undefined }[operation];
+      for (const path of ['none/a/b', 'folder/file/a/b', 'dangling/a', 'loop/a'].map(at)) {
+        const call = async () => fs[operation](path, second);
+        await expect(call()).rejects.toMatchObject({ path, message: expect.stringContaining(`'${path}'`) });
+      }
+    },
+  );
+
+  test('an error of a write names its path, and one of a copy or a rename names both', async () => {
+    const { fs, at } = await setUp();
+    const blocked = at('folder/file/a/b');
+    await expect(fs.writeFile(blocked, '')).rejects.toMatchObject({ code: 'ENOTDIR', path: blocked });
+    await expect(fs.mkdir(blocked)).rejects.toMatchObject({ code: 'ENOTDIR', path: blocked });
+    await fs.writeFile(at('source'), '');
+    const both = { path: at('source'), dest: blocked, message: expect.stringContaining(`-> '${blocked}'`) };
+    await expect(fs.copyFile(at('source'), blocked)).rejects.toMatchObject(both);
+    await expect(fs.rename(at('source'), blocked)).rejects.toMatchObject(both);
+  });
+
+  test('takes a stream of text, a file URL and a mode in octal digits', async () => {
+    const { fs, at } = await setUp();
+    await fs.writeFile(pathToFileURL(at('new/text')), Readable.from(['é', 'tude']), { mode: '600' });
+    expect([await fs.readText(at('new/text')), (await fs.stat(at('new/text'))).mode]).toEqual(['étude', 0o600]);
+  });
+
+  test('refuses a write that it cannot do as asked, and leaves the file as it was', async () => {
+    const { fs, at } = await setUp();
+    const refusals = [
+      [[undefined], 'The data of fs.writeFile must be text, bytes or a stream, but is undefined.'],
+      [[[1, 2]], 'The data of fs.writeFile'],
+      [['more', { flag: 'a' }], 'The flag of fs.writeFile'],
+      [['aGk=', 'base64'], 'The encoding of fs.writeFile'],
+      [['', { mode: 'rwx' }], 'The mode of fs.writeFile'],
+      [['', 0o755], 'The options of fs.writeFile'],
+    ];
+    for (const [rest, message] of refusals) {
+      await expect(fs.writeFile(at('folder/file'), ...rest)).rejects.toThrow(message);
+    }
+    expect(await fs.readText(at('folder/file'))).toBe('héllo');
+    await fs.writeFile(at('folder/file'), 'plain', 'utf8');
+    expect(await fs.readText(at('folder/file'))).toBe('plain');
   });
 
   test('follows a symlink only where it says so', async () => {

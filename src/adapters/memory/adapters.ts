@@ -37,7 +37,7 @@ export function memoryAdapters(): MemoryAdapters {
   const environment = memoryEnvironment();
   return {
     fs: memoryFileSystem(clock, environment),
-    archives: memoryArchives(),
+    archives: memoryArchives(environment),
     processes: memoryProcesses(),
     http: memoryHttp(),
     clock,

@@ -1,5 +1,6 @@
 import type { ArchiveAdapter } from '../archives.js';
 import type { ArchiveEntry } from '../../archives/entry.js';
+import type { Environment } from '../environment.js';
 import { nodeArchives } from '../node/archives.js';
 
 /** Encodes real archives, and remembers what went into them. */
@@ -13,8 +14,8 @@ export interface MemoryArchives extends ArchiveAdapter {
   }[];
 }
 
-export function memoryArchives(): MemoryArchives {
-  const encoder = nodeArchives();
+export function memoryArchives(environment: Environment): MemoryArchives {
+  const encoder = nodeArchives(environment);
   const requests: MemoryArchives['requests'][number][] = [];
   return {
     requests,

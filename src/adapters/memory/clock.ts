@@ -1,5 +1,6 @@
+import { invalidSetting } from '../../checks/values.js';
 import type { Clock } from '../clock.js';
-import { nodeClock } from '../node/clock.js';
+import { checkTimerCallback, nodeClock } from '../node/clock.js';
 
 /**
  * A clock that stands still until it is advanced. So that no test hangs, a timer that has waited its whole length
@@ -34,10 +35,11 @@ export function memoryClock(): MemoryClock {
 
   return {
     now: () => now,
-    advance: (ms) => advanceTo(now + ms),
+    advance: (ms) => advanceTo(now + checkDuration('clock.advance', ms)),
     setTimer(ms, callback) {
+      checkTimerCallback(callback);
       const timer: Timer = {
-        due: now + ms,
+        due: now + checkDuration('clock.setTimer', ms),
         fire() {
           cancel();
           callback();
@@ -52,4 +54,12 @@ export function memoryClock(): MemoryClock {
       return cancel;
     },
   };
+}
+
+/** Adding anything else to the time would spoil the clock for good. */
+function checkDuration(owner: string, ms: number): number {
+  if (typeof ms !== 'number' || Number.isNaN(ms)) {
+    throw invalidSetting(`The time of ${owner}`, 'a number of milliseconds', ms);
+  }
+  return ms;
 }

@@ -1,5 +1,6 @@
 // What the operations of the in-memory file system share: finding a path, changing the tree, and telling watchers.
 import { basename, dirname, resolve } from 'node:path';
+import { invalidSetting } from '../../checks/values.js';
 import { codeOf } from '../../errors/describe.js';
 import type { Clock } from '../clock.js';
 import type { Environment } from '../environment.js';
@@ -22,6 +23,8 @@ interface Lookup {
   readonly follow: boolean;
   /** Whether missing folders on the way are created. */
   readonly create?: boolean;
+  /** Which of the call's paths to look up; by default the first. */
+  readonly path?: string;
 }
 
 export class MemoryDisk {
@@ -37,14 +40,16 @@ export class MemoryDisk {
   }
 
   /** Where a path leads, whether or not its last part exists. Injected errors strike here. */
-  locate(call: FileCall, { follow, create }: Lookup): Place {
-    const { operation, path } = call;
+  locate(call: FileCall, { follow, create, path = call.path }: Lookup): Place {
     for (const decide of this.faults) {
-      const code = decide(operation, path);
+      const code = decide(call.operation, path);
       if (code !== undefined) throw systemError(code, call);
     }
+
+    const { cwd } = this.#environment;
+    if (typeof cwd !== 'string') throw invalidSetting('environment.cwd', 'a string', cwd);
     const onNewFolder = create ? (real: string) => this.#notify(real) : undefined;
-    return this.tree.locate(resolve(this.#environment.cwd, path), { call, follow, onNewFolder });
+    return this.tree.locate(resolve(cwd, path), { call, follow, onNewFolder });
   }
 
   existing(call: FileCall, lookup: Lookup = { follow: true }): Place & { node: TreeNode } {

@@ -1,4 +1,7 @@
 import { sep } from 'node:path';
+import { bytesOf, isTextOrBytes, type Content } from '../../bytes/content.js';
+import { checkCallback } from '../../checks/values.js';
+import { checkedFileSystem } from '../checked-file-system.js';
 import type { Clock } from '../clock.js';
 import type { Environment } from '../environment.js';
 import type { DirectoryEntry, FileStat, FileSystem } from '../file-system.js';
@@ -20,14 +23,17 @@ export interface MemoryFileSystem extends FileSystem {
   injectErrors(decide: (operation: keyof FileSystem, path: string) => string | undefined): () => void;
 }
 
-interface Content {
-  readonly data: string | Uint8Array | AsyncIterable<Uint8Array>;
+interface NewFile {
+  readonly data: Content;
   readonly mode: number | undefined;
 }
 
 export function memoryFileSystem(clock: Clock, environment: Environment): MemoryFileSystem {
   const disk = new MemoryDisk(clock, environment);
-  return { ...operationsOn(disk), injectErrors: (decide) => addUntilCalled(disk.faults, decide) };
+  return {
+    ...checkedFileSystem(operationsOn(disk)),
+    injectErrors: (decide) => addUntilCalled(disk.faults, checkCallback('fs.injectErrors', decide)),
+  };
 }
 
 function operationsOn(disk: MemoryDisk): FileSystem {
@@ -43,8 +49,8 @@ function operationsOn(disk: MemoryDisk): FileSystem {
     },
     writeFile: (path, data, options) => write(disk, { operation: 'writeFile', path }, { data, mode: options?.mode }),
     async copyFile(from, to) {
-      const content = read(disk, { operation: 'copyFile', path: from });
-      await write(disk, { operation: 'copyFile', path: to }, content);
+      const call = { operation: 'copyFile', path: from, dest: to } as const;
+      await write(disk, call, read(disk, call));
     },
     mkdir: async (path) => makeFolder(disk, { operation: 'mkdir', path }),
     async remove(path) {
@@ -91,9 +97,10 @@ function read(disk: MemoryDisk, call: FileCall): { data: Buffer; mode: number } 
   return { data: Buffer.concat(node.chunks), mode: node.mode };
 }
 
-async function write(disk: MemoryDisk, call: FileCall, { data, mode }: Content): Promise<void> {
-  const chunks = typeof data === 'string' || data instanceof Uint8Array ? [Buffer.from(data)] : data;
-  const place = disk.locate(call, { follow: true, create: true });
+async function write(disk: MemoryDisk, call: FileCall, { data, mode }: NewFile): Promise<void> {
+  // Bytes are copied at once, since the caller may go on to change them.
+  const chunks = isTextOrBytes(data) ? [Buffer.from(data)] : data;
+  const place = disk.locate(call, { follow: true, create: true, path: call.dest });
   const file = place.node ?? disk.tree.newFile();
   if (file.type !== 'file') throw systemError('EISDIR', call);
 
@@ -101,7 +108,9 @@ async function write(disk: MemoryDisk, call: FileCall, { data, mode }: Content):
   file.mode = mode ?? file.mode;
   if (!place.node) disk.put(place, file);
   try {
-    for await (const chunk of chunks) file.chunks.push(Buffer.from(chunk));
+    for await (const chunk of chunks) {
+      file.chunks.push(Buffer.from(bytesOf('Each chunk of the data of fs.writeFile', chunk)));
+    }
   } finally {
     disk.changed(file, place.real, 'content');
   }
@@ -114,9 +123,9 @@ function makeFolder(disk: MemoryDisk, call: FileCall): void {
 }
 
 function move(disk: MemoryDisk, from: string, to: string): void {
-  const call = { operation: 'rename', path: to } as const;
-  const source = disk.existing({ operation: 'rename', path: from }, { follow: false });
-  const target = disk.locate(call, { follow: false, create: true });
+  const call = { operation: 'rename', path: from, dest: to } as const;
+  const source = disk.existing(call, { follow: false });
+  const target = disk.locate(call, { follow: false, create: true, path: to });
   if (target.node === source.node) return;
 
   const isIntoItself = target.real.startsWith(source.real + sep);

@@ -1,4 +1,7 @@
 import { basename } from 'node:path';
+import { bytesOf } from '../../bytes/content.js';
+import { invalidSetting } from '../../checks/values.js';
+import { checkProcessRequest } from '../check-requests.js';
 import type { ProcessAdapter, ProcessRequest } from '../processes.js';
 import { systemError } from './system-error.js';
 
@@ -29,9 +32,12 @@ export function memoryProcesses(): MemoryProcesses {
   return {
     requests,
     define(command, program) {
+      if (typeof command !== 'string') throw invalidSetting('The command of processes.define', 'a string', command);
+      if (typeof program !== 'function') throw invalidSetting('The program of processes.define', 'a function', program);
       programs.set(command, program);
     },
     async run(request) {
+      checkProcessRequest(request);
       const { command, signal } = request;
       signal?.throwIfAborted();
       requests.push(request);
@@ -40,8 +46,8 @@ export function memoryProcesses(): MemoryProcesses {
       if (!program) throw systemError('ENOENT', { operation: 'spawn', path: command });
       const ended = await unlessAborted(async () => program(request), signal);
 
-      if (ended?.stdout) request.onStdout?.(Buffer.from(ended.stdout));
-      if (ended?.stderr) request.onStderr?.(Buffer.from(ended.stderr));
+      if (ended?.stdout) request.onStdout?.(bytesOf('The stdout of a fake program', ended.stdout));
+      if (ended?.stderr) request.onStderr?.(bytesOf('The stderr of a fake program', ended.stderr));
       return { exitCode: ended?.exitCode ?? 0 };
     },
   };

@@ -25,7 +25,7 @@ export interface Place {
 
 /** How to walk a path. */
 interface Walk {
-  /** What an error reports. */
+  /** What an error reports, wherever on the way it arises. */
   readonly call: Call;
   /** Whether a symlink at the end of the path is followed. Those on the way always are. */
   readonly follow: boolean;
@@ -71,13 +71,13 @@ export class Tree {
 
     const above = this.locate(dirname(absolute), { ...walk, follow: true }, linksFollowed);
     const folder = above.node ?? this.#createOnTheWay(above, walk);
-    if (folder?.type !== 'directory') throw systemError(folder ? 'ENOTDIR' : 'ENOENT', { ...walk.call, path });
+    if (folder?.type !== 'directory') throw systemError(folder ? 'ENOTDIR' : 'ENOENT', walk.call);
 
     const name = basename(absolute);
     const node = folder.children.get(name);
     if (node?.type !== 'symlink' || !walk.follow) return { folder, name, real: join(above.real, name), node };
 
-    if (linksFollowed >= MOST_LINKS) throw systemError('ELOOP', { ...walk.call, path });
+    if (linksFollowed >= MOST_LINKS) throw systemError('ELOOP', walk.call);
     return this.locate(resolve(above.real, node.target), { call: walk.call, follow: true }, linksFollowed + 1);
   }
 

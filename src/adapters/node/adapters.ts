@@ -17,13 +17,14 @@ import { nodeProcesses } from './processes.js';
  * ```
  */
 export function nodeAdapters(): Adapters {
+  const environment = nodeEnvironment();
   return {
     fs: nodeFileSystem(),
-    archives: nodeArchives(),
+    archives: nodeArchives(environment),
     processes: nodeProcesses(),
     http: nodeHttp(),
     clock: nodeClock(),
-    environment: nodeEnvironment(),
+    environment,
   };
 }
 

@@ -1,16 +1,27 @@
-import type { ArchiveAdapter } from '../archives.js';
+import { checkEntries } from '../../archives/entry.js';
+import { tarSettingsOf, zipSettingsOf } from '../../archives/settings.js';
 import { lendable } from '../../bytes/lent-chunks.js';
+import type { ArchiveAdapter } from '../archives.js';
+import type { Environment } from '../environment.js';
 
 /** The encoders load on first use, so that a run which finds its archives up to date never pays for them. */
-export function nodeArchives(): ArchiveAdapter {
+export function nodeArchives(environment: Environment): ArchiveAdapter {
   return {
-    zip: (entries, options) =>
-      lendable(async function* (mayLend) {
-        yield* (await import('../../archives/zip.js')).encodeZip(entries, options, mayLend);
-      }),
-    tar: (entries, options) =>
-      lendable(async function* (mayLend) {
-        yield* (await import('../../archives/tar.js')).encodeTar(entries, options, mayLend);
-      }),
+    zip(entries, options) {
+      const members = checkEntries('archives.zip', entries);
+      const settings = zipSettingsOf(options, environment.variables);
+      return lendable(async function* (mayLend) {
+        const { encodeZip } = await import('../../archives/zip.js');
+        yield* encodeZip(members, settings, mayLend);
+      });
+    },
+    tar(entries, options) {
+      const members = checkEntries('archives.tar', entries);
+      const settings = tarSettingsOf(options, environment.variables);
+      return lendable(async function* (mayLend) {
+        const { encodeTar } = await import('../../archives/tar.js');
+        yield* encodeTar(members, settings, mayLend);
+      });
+    },
   };
 }

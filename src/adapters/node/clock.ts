@@ -1,3 +1,4 @@
+import { invalidSetting } from '../../checks/values.js';
 import type { Clock } from '../clock.js';
 
 /** Node fires a longer timer at once. */
@@ -9,6 +10,7 @@ export function nodeClock(): Clock {
   return {
     now: () => origin + process.uptime() * 1000,
     setTimer(ms, callback) {
+      checkTimerCallback(callback);
       let timer: NodeJS.Timeout;
       const wait = (left: number): void => {
         if (left > LONGEST_TIMER_MS) timer = setTimeout(wait, LONGEST_TIMER_MS, left - LONGEST_TIMER_MS);
@@ -18,4 +20,8 @@ export function nodeClock(): Clock {
       return () => clearTimeout(timer);
     },
   };
+}
+
+export function checkTimerCallback(callback: () => void): void {
+  if (typeof callback !== 'function') throw invalidSetting('The callback of clock.setTimer', 'a function', callback);
 }

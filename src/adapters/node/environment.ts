@@ -1,3 +1,5 @@
+import { isTextOrBytes } from '../../bytes/content.js';
+import { invalidSetting } from '../../checks/values.js';
 import type { Environment, Terminal } from '../environment.js';
 
 export function nodeEnvironment(): Environment {
@@ -23,7 +25,10 @@ function standardOutput(): Terminal {
     get columns() {
       return process.stdout.columns;
     },
-    write: (text) => process.stdout.write(text, surviveWriteError),
+    write(text) {
+      if (!isTextOrBytes(text)) throw invalidSetting('The text of terminal.write', 'a string', text);
+      return process.stdout.write(text, surviveWriteError);
+    },
   };
 }
 

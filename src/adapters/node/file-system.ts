@@ -2,8 +2,10 @@
 // in slices that yield to the event loop.
 import type { Dirent, Stats } from 'node:fs';
 import { dirname, sep } from 'node:path';
-import { borrowed, lendable } from '../../bytes/lent-chunks.js';
+import { bytesOf, chunksOf, type Content } from '../../bytes/content.js';
+import { lendable } from '../../bytes/lent-chunks.js';
 import { codeOf } from '../../errors/describe.js';
+import { checkedFileSystem } from '../checked-file-system.js';
 import type { DirectoryEntry, FileStat, FileSystem, FileType } from '../file-system.js';
 import { timeSlicer } from '../time-slice.js';
 import { tryLock } from './lock.js';
@@ -19,7 +21,7 @@ const MAY_BE_MISSING = { throwIfNoEntry: false } as const;
 
 export function nodeFileSystem(): FileSystem {
   const disk = new SlicedDisk();
-  return {
+  return checkedFileSystem({
     stat: (path) => disk.step(() => describe(fs.statSync, path)),
     lstat: (path) => disk.step(() => describe(fs.lstatSync, path)),
     readdir: (path) => disk.step(() => list(path)),
@@ -39,7 +41,7 @@ export function nodeFileSystem(): FileSystem {
     realpath: (path) => disk.step(() => fs.realpathSync.native(path)),
     tryLock,
     watch,
-  };
+  });
 }
 
 /** Makes synchronous calls in slices of time, and has the operations that take several such calls. */
@@ -84,13 +86,12 @@ class SlicedDisk {
     }
   }
 
-  async writeFile(path: string, data: string | Uint8Array | AsyncIterable<Uint8Array>, mode?: number): Promise<void> {
-    const chunks = typeof data === 'string' || data instanceof Uint8Array ? [data] : borrowed(data);
+  async writeFile(path: string, data: Content, mode?: number): Promise<void> {
     const descriptor = await this.step(() => withParent(path, () => fs.openSync(path, 'w', mode)));
     try {
       if (mode !== undefined) fs.fchmodSync(descriptor, mode);
-      for await (const chunk of chunks) {
-        const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+      for await (const chunk of chunksOf(data)) {
+        const bytes = bytesOf('Each chunk of the data of fs.writeFile', chunk);
         let written = 0;
         while (written < bytes.length) {
           written += fs.writeSync(descriptor, bytes, written, Math.min(CHUNK, bytes.length - written));

@@ -1,10 +1,14 @@
 // Built on node:http, because `fetch` holds a whole upload in memory and keeps its connections open after a run.
 import type { ClientRequest, IncomingMessage } from 'node:http';
+import { bytesOf, isTextOrBytes } from '../../bytes/content.js';
+import { checkHttpRequest } from '../check-requests.js';
 import type { HttpAdapter, HttpRequest } from '../http.js';
+import { withArgumentsCheckedByNode } from './refusals.js';
 
 export function nodeHttp(): HttpAdapter {
   return {
-    async request(request) {
+    async request(given) {
+      const request = checkHttpRequest(given);
       const response = await send(request);
       const headers = Object.entries(response.headers).map(([name, value]) => [name, String(value)] as const);
       return {
@@ -20,14 +24,18 @@ function send(request: HttpRequest): Promise<IncomingMessage> {
   const { body, signal } = request;
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
-    const outgoing = open(request);
+    const outgoing = withArgumentsCheckedByNode('http.request', () => open(request));
     outgoing.once('response', resolve);
     outgoing.on('error', reject);
     destroyOnAbort(outgoing, signal);
 
-    if (body === undefined || body instanceof Uint8Array) outgoing.end(body);
-    else process.getBuiltinModule('node:stream/promises').pipeline(body, outgoing).catch(reject);
+    if (!body || isTextOrBytes(body)) outgoing.end(body);
+    else process.getBuiltinModule('node:stream/promises').pipeline(body, checkedChunks, outgoing).catch(reject);
   });
+}
+
+async function* checkedChunks(body: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of body) yield bytesOf('Each chunk of the body of http.request', chunk);
 }
 
 function open({ method, url, headers }: HttpRequest): ClientRequest {

@@ -1,7 +1,9 @@
 import type { ChildProcess, StdioOptions } from 'node:child_process';
 import type { Readable } from 'node:stream';
+import { checkProcessRequest } from '../check-requests.js';
 import type { ProcessAdapter, ProcessRequest, ProcessResult } from '../processes.js';
 import { endProcessTree } from './process-tree.js';
+import { withArgumentsCheckedByNode } from './refusals.js';
 
 /** How long to wait for more output after a program's exit. What it left running may hold its pipes for ever. */
 const DRAIN_MS = 1000;
@@ -9,8 +11,9 @@ const DRAIN_MS = 1000;
 export function nodeProcesses(): ProcessAdapter {
   return {
     async run(request) {
+      checkProcessRequest(request);
       request.signal?.throwIfAborted();
-      const child = start(request);
+      const child = withArgumentsCheckedByNode('processes.run', () => start(request));
       try {
         return await supervise(child, request);
       } catch (error) {

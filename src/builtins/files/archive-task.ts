@@ -1,4 +1,5 @@
 import { basename, join, resolve } from 'node:path';
+import { DEFAULT_TIMESTAMP } from '../../archives/settings.js';
 import { refuseAssignments } from '../../checks/settings-guards.js';
 import { checkBoolean, invalidSetting } from '../../checks/values.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
@@ -11,9 +12,6 @@ import { checkArranged, withoutOwnFiles, withProgress } from './archive-entries.
 import { CopyTask } from './copy-task.js';
 import { refuseFolderAt } from './removal-guards.js';
 import { writeArchive } from './write-archive.js';
-
-/** A month into the range of zip's dates, so that no reader's time zone takes it out of that. */
-const DEFAULT_TIMESTAMP = Date.UTC(1980, 1, 1);
 
 const STEM_PARTS = ['archiveBaseName', 'archiveAppendix', 'archiveVersion', 'archiveClassifier'] as const;
 
