@@ -1,4 +1,5 @@
-import type { Project } from '../project/project.js';
+import { invalidSetting } from '../checks/values.js';
+import { Project } from '../project/project.js';
 import { Delete } from './files/delete.js';
 
 const LIFECYCLE_TASKS = [
@@ -18,6 +19,8 @@ const LIFECYCLE_TASKS = [
  * ```
  */
 export function basePlugin(project: Project): void {
+  if (!(project instanceof Project)) throw invalidSetting('The argument to basePlugin', 'a project', project);
+
   const { tasks } = project;
   if (!tasks.has('clean')) {
     tasks.register('clean', Delete, (clean) => {

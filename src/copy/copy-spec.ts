@@ -1,5 +1,5 @@
 import type { Adapters } from '../adapters/adapters.js';
-import { refuseAssignments } from '../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { checkCallback, checkOptions, dropPromise, invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { completeContext, type PartialContext } from '../files/complete-context.js';
@@ -12,9 +12,15 @@ import type { FileCopyDetails } from './draft.js';
 import { expander, type ExpandOptions } from './expand.js';
 import { renamerOf, type Renamer } from './renaming.js';
 import { resolveCopy, type ResolvedCopy, type ResolveOptions } from './resolve.js';
-import { checkMode, INSTEAD_IN_SPECS, type CopySettings } from './settings.js';
+import { checkMode, GUESSES_IN_SPECS, REFUSED_IN_SPECS, type CopySettings } from './settings.js';
 import { sourcesOf, type FileContent, type SpecNode } from './spec-node.js';
 import type { TextFilter } from './text-filters.js';
+
+const RULES: SettingRules<CopySpec> = {
+  owner: 'A copy spec',
+  refused: { ...REFUSED_IN_SPECS, sources: 'from(…)' },
+  guesses: GUESSES_IN_SPECS,
+};
 
 /**
  * Says which files go where, and how they change on the way. It is plain configuration: nothing is read until it is
@@ -30,10 +36,6 @@ import type { TextFilter } from './text-filters.js';
  * ```
  */
 export class CopySpec implements CopySettings {
-  static {
-    refuseAssignments(this.prototype, INSTEAD_IN_SPECS);
-  }
-
   fileMode: CopySettings['fileMode'];
   dirMode: CopySettings['dirMode'];
   includeEmptyDirs: CopySettings['includeEmptyDirs'];
@@ -45,6 +47,11 @@ export class CopySpec implements CopySettings {
   baseDir: string | undefined;
 
   readonly #node: SpecNode = { owner: this, parts: [], includes: [], excludes: [], actions: [], into: '' };
+
+  /** Creates a spec with no files. */
+  constructor() {
+    guardSettings(this, CopySpec, RULES, arguments.length);
+  }
 
   /** Adds a file, or what a folder holds, with a nested spec that applies to that source alone. */
   from(source: FileSource, configure: (spec: CopySpec) => void): this;

@@ -1,3 +1,4 @@
+import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { checkCallback } from '../checks/values.js';
 import { below, nameOf, parentOf } from './entry-paths.js';
 import { expander, type ExpandOptions } from './expand.js';
@@ -34,6 +35,20 @@ interface Origin {
   readonly content?: Draft['content'];
 }
 
+const RULES: SettingRules<Draft> = {
+  owner: 'The file given to eachFile',
+  unknown: 'fail at once',
+  guesses: {
+    relativePath: 'path',
+    destination: 'path',
+    filename: 'name',
+    basename: 'name',
+    permissions: 'mode',
+    contents: 'filter(…)',
+    text: 'filter(…)',
+  },
+};
+
 /** An entry while the specs around it may still change it. */
 export class Draft implements FileCopyDetails {
   /** A `'folder-mode'` is no entry: it gives the mode of a folder, if other entries bring that about. */
@@ -58,6 +73,7 @@ export class Draft implements FileCopyDetails {
     this.content = content;
     this.path = path;
     this.mode = mode;
+    guardSettings(this, Draft, RULES);
   }
 
   get name(): string {

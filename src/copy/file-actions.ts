@@ -25,8 +25,7 @@ export async function applyActions(
     for (const draft of drafts) {
       if (!isSelected(draft, matcher)) continue;
       const before = { path: draft.path, mode: draft.mode };
-      // A misspelt property then throws, rather than do nothing.
-      await run(Object.preventExtensions(draft));
+      await run(draft);
       checkChanges(draft, before, context);
       await pause();
     }

@@ -60,7 +60,7 @@ export function checkMode<T extends number | undefined>(setting: string, mode: T
 }
 
 /** What to use in place of assigning to these names, on a copy spec or task. */
-export const INSTEAD_IN_SPECS = {
+export const REFUSED_IN_SPECS = {
   from: 'from(…)',
   into: 'into(…)',
   include: 'include(…)',
@@ -72,4 +72,23 @@ export const INSTEAD_IN_SPECS = {
   expand: 'expand(…)',
   filePermissions: 'fileMode',
   dirPermissions: 'dirMode',
+};
+
+/** What other tools call the settings of a copy spec or task. */
+export const GUESSES_IN_SPECS = {
+  src: 'from(…)',
+  source: 'from(…)',
+  files: 'from(…)',
+  cwd: 'from(…)',
+  dest: 'into(…)',
+  destination: 'into(…)',
+  to: 'into(…)',
+  prefix: 'into(…)',
+  ignore: 'exclude(…)',
+  mode: 'fileMode or dirMode',
+  overwrite: 'duplicatesStrategy',
+  dereference: 'symlinks',
+  followSymlinks: 'symlinks',
+  encoding: 'filteringCharset',
+  charset: 'filteringCharset',
 };

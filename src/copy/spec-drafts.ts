@@ -1,11 +1,13 @@
 // Goes through a tree of copy specs. Settings and patterns pass down the tree; drafts come back up, through each
 // spec's actions and then into its folder.
+import { slipsIn } from '../checks/slips.js';
 import { invalidSetting } from '../checks/values.js';
 import { show } from '../errors/describe.js';
 import type { FileCollection } from '../files/file-collection.js';
 import type { FileContext } from '../files/file-context.js';
 import { valueOf } from '../files/lazy.js';
 import { compilePatterns, type PatternSet } from '../files/patterns.js';
+import { warnOnce } from '../files/warn-once.js';
 import { FILE_MODE } from './copy-entry.js';
 import { Draft } from './draft.js';
 import { below, checkedFilePath, checkedPath, parentOf } from './entry-paths.js';
@@ -28,6 +30,7 @@ interface Scope {
 type OuterScope = Omit<Scope, 'settings'> & Partial<Pick<Scope, 'settings'>>;
 
 export async function draftsOfSpec(node: SpecNode, outer: OuterScope, search: Search): Promise<Draft[]> {
+  warnOnce(search.context, slipsIn(node.owner));
   const scope: Scope = {
     dir: node.owner.baseDir ?? outer.dir,
     settings: inheritSettings(node.owner, outer.settings),

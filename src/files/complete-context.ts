@@ -5,7 +5,7 @@ import { checkAdapters } from '../adapters/check-adapters.js';
 import { completeAdapters } from '../adapters/node/adapters.js';
 import { invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import type { FileContext, Logger } from './file-context.js';
+import type { FileContext, Logger, LogLevel } from './file-context.js';
 
 /** Any part of a context. The adapters may stand in it one by one, or together as a project holds them. */
 export type PartialContext = Partial<FileContext> & { readonly adapters?: Partial<Adapters> };
@@ -13,14 +13,15 @@ export type PartialContext = Partial<FileContext> & { readonly adapters?: Partia
 const ADAPTER_NAMES = ['fs', 'archives', 'processes', 'http', 'clock', 'environment'] as const;
 const MEMBER_NAMES = [...ADAPTER_NAMES, 'signal', 'logger', 'progress'] as const;
 
+/** What every search for files calls. */
+const NEEDED_METHODS: Readonly<Record<string, string>> = { fs: 'stat', signal: 'throwIfAborted' };
+
 /** Names that are tried for the members which say where the files are. */
 const GUESSES = {
   dir: ['cwd', 'baseDir', 'directory'],
   adapters: ['adapter', 'adaptors'],
   fs: ['fileSystem', 'filesystem'],
 };
-
-const SILENT: Logger = { debug: ignore, info: ignore, lifecycle: ignore, warn: ignore, quiet: ignore, error: ignore };
 
 /**
  * What is not given is Node's, and nothing is logged. A whole context is returned as it is, because work that is
@@ -39,8 +40,8 @@ export function completeContext(context: PartialContext = {}): FileContext {
     ...adapters,
     dir: resolve(adapters.environment.cwd, context.dir ?? ''),
     signal: context.signal ?? new AbortController().signal,
-    logger: context.logger ?? SILENT,
-    progress: context.progress ?? ignore,
+    logger: completeLogger(context.logger),
+    progress: context.progress ?? (() => undefined),
   };
 }
 
@@ -60,11 +61,28 @@ function checkMembers(context: PartialContext): void {
   const dir = context.dir ?? '';
   if (typeof dir !== 'string') throw invalidSetting('dir of the context', 'a path', dir);
   for (const name of MEMBER_NAMES) {
-    const member: unknown = context[name] ?? {};
-    if (typeof member !== 'object' && typeof member !== 'function') {
+    const member: unknown = context[name];
+    if (!isUsable(member, NEEDED_METHODS[name])) {
       throw invalidSetting(`${name} of the context`, `like the ${name} of a task's context`, member);
     }
   }
 }
 
-function ignore(): void {}
+function isUsable(member: unknown, method: string | undefined): boolean {
+  if (member === undefined || member === null) return true;
+  if (typeof member !== 'object' && typeof member !== 'function') return false;
+  return method === undefined || method in member;
+}
+
+/** A logger may lack levels, as `{ warn }` and `console` do. */
+function completeLogger(given: Partial<Logger> | undefined): Logger {
+  const at = (level: LogLevel) => (message: string) => given?.[level]?.(message);
+  return {
+    debug: at('debug'),
+    info: at('info'),
+    lifecycle: at('lifecycle'),
+    warn: at('warn'),
+    quiet: at('quiet'),
+    error: at('error'),
+  };
+}

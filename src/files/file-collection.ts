@@ -1,10 +1,14 @@
 import { basename, resolve } from 'node:path';
 import type { Adapters } from '../adapters/adapters.js';
-import { checkOptions, invalidSetting } from '../checks/values.js';
+import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
+import { slipsIn } from '../checks/slips.js';
+import { checkCallback, checkOptions, invalidSetting } from '../checks/values.js';
+import { show } from '../errors/describe.js';
 import { completeContext, type PartialContext } from './complete-context.js';
 import type { FileContext } from './file-context.js';
 import { checkPatterns, compilePatterns, selectsPath, type FilePattern, type PatternSet } from './patterns.js';
 import { statThroughLinks, walk } from './walk.js';
+import { warnOnce } from './warn-once.js';
 
 /** A task, or a provider of one: it stands for its outputs, and whoever uses it depends on it. */
 export interface FileProducer {
@@ -39,6 +43,26 @@ interface Part {
   readonly scope: Scope;
 }
 
+/** A collection with all those within it opened. */
+interface Flattened {
+  readonly parts: Part[];
+  readonly collections: FileCollection[];
+}
+
+const RULES: SettingRules<FileCollection> = {
+  owner: 'A file collection',
+  guesses: {
+    include: 'matching({ include })',
+    includes: 'matching({ include })',
+    exclude: 'matching({ exclude })',
+    excludes: 'matching({ exclude })',
+    files: 'from(…)',
+    sources: 'from(…)',
+    dir: 'from(…)',
+    dependsOn: 'builtBy(…)',
+  },
+};
+
 /**
  * An ordered, lazy set of files and folders. It looks at nothing until it is read, and it knows the tasks that build
  * it.
@@ -65,6 +89,7 @@ export class FileCollection {
   /** Creates a collection of the given sources, in order. */
   constructor(...sources: FileSource[]) {
     this.from(...sources);
+    guardSettings(this, FileCollection, RULES);
   }
 
   /**
@@ -73,7 +98,7 @@ export class FileCollection {
    */
   static deferred(find: (context: FileContext) => Promise<Iterable<string>> | Iterable<string>): FileCollection {
     const collection = new FileCollection();
-    collection.#finder = find;
+    collection.#finder = checkCallback('deferred', find);
     return collection;
   }
 
@@ -119,9 +144,12 @@ export class FileCollection {
 
   /** What the collection names, with no folder searched. @internal */
   async roots(context: FileContext): Promise<FileRoot[]> {
+    const { parts, collections } = this.#flatten(context.dir);
+    for (const collection of collections) warnOnce(context, collection.#slips());
+
     const roots: FileRoot[] = [];
-    for (const { source, scope } of this.#flatten(context.dir)) {
-      const paths = typeof source === 'string' ? [source] : await source(context);
+    for (const { source, scope } of parts) {
+      const paths = typeof source === 'string' ? [source] : checkFound(await source(context));
       for (const path of paths) roots.push(rootAt(path, scope));
     }
     return roots;
@@ -134,9 +162,8 @@ export class FileCollection {
 
   /** Like `roots`, for those that are known at planning. @internal */
   plannedRoots(baseDir: string): FileRoot[] {
-    return this.#flatten(baseDir).flatMap(({ source, scope }) =>
-      typeof source === 'string' ? rootAt(source, scope) : [],
-    );
+    const { parts } = this.#flatten(baseDir);
+    return parts.flatMap(({ source, scope }) => (typeof source === 'string' ? rootAt(source, scope) : []));
   }
 
   /** The tasks that build these files. @internal */
@@ -150,14 +177,23 @@ export class FileCollection {
     return found;
   }
 
-  #flatten(dir: string): Part[] {
-    const parts: Part[] = [];
-    this.#addParts(parts, { dir, trail: [] });
-    return parts;
+  #slips(): string[] {
+    const names = this.#builders.filter((builder) => typeof builder === 'string');
+    const ignored = names.map((name) => `builtBy ignores the name ${show(name)}. Give it the task or its provider.`);
+    return [...slipsIn(this), ...ignored];
   }
 
-  #addParts(parts: Part[], outer: Scope): void {
+  #flatten(dir: string): Flattened {
+    const flattened: Flattened = { parts: [], collections: [] };
+    this.#addTo(flattened, { dir, trail: [] });
+    return flattened;
+  }
+
+  #addTo(flattened: Flattened, outer: Scope): void {
     if (outer.trail.includes(this)) return;
+    const { parts, collections } = flattened;
+    collections.push(this);
+
     const scope: Scope = {
       dir: this.baseDir ?? outer.dir,
       patterns: this.#patterns ? [...(outer.patterns ?? []), this.#patterns] : outer.patterns,
@@ -167,13 +203,20 @@ export class FileCollection {
     if (this.#finder) parts.push({ source: this.#finder, scope });
     for (const leaf of leavesOf(this.#sources)) {
       if (typeof leaf === 'string') parts.push({ source: leaf, scope });
-      else leaf.#addParts(parts, scope);
+      else leaf.#addTo(flattened, scope);
     }
   }
 }
 
 function rootAt(path: string, { dir, patterns, producer }: Scope): FileRoot {
   return { path: resolve(dir, path), patterns, producer };
+}
+
+function checkFound(found: Iterable<string>): string[] {
+  const isIterable = typeof found === 'object' && found !== null && Symbol.iterator in found;
+  const paths = isIterable ? [...found] : undefined;
+  if (paths?.every((path) => typeof path === 'string')) return paths;
+  throw invalidSetting('The result of the function given to deferred', 'a list of paths', paths ?? found);
 }
 
 function checkSource(source: FileSource): FileSource {
@@ -203,7 +246,7 @@ function leavesOf(source: FileSource): (string | FileCollection)[] {
     checkSource(item);
     if (typeof item === 'string' || item instanceof FileCollection) leaves.push(item);
     else if (typeof item === 'function') add(item());
-    else if ('outputFiles' in item) leaves.push(item.outputFiles);
+    else if ('outputFiles' in item) add(item.outputFiles);
     else for (const member of item) add(member);
   };
   add(source);

@@ -39,6 +39,7 @@ describe.for(Object.entries(readers))('%s', ([, read]) => {
     [{ dir: 1 }, 'dir of the context must be a path, but is 1.'],
     [{ fs: 'memory' }, 'fs of the context must be like the fs of a task'],
     [{ signal: true }, 'signal of the context must be like the signal of a task'],
+    [{ fs: {} }, 'fs of the context must be like the fs of a task'],
     [{ adapters: 1 }, 'adapters must be an object'],
     [{ cwd: '/project' }, "The context has no member 'cwd'. Use dir."],
     [{ adapter: {} }, "The context has no member 'adapter'. Use adapters."],
@@ -52,6 +53,14 @@ describe.for(Object.entries(readers))('%s', ([, read]) => {
 
 test('with no context, paths start at the working folder', async () => {
   expect(await new FileCollection('a').paths()).toEqual([resolve('a')]);
+});
+
+test('a logger needs only the levels that it wants', async () => {
+  const { adapters } = await memoryProject();
+  const warnings: string[] = [];
+  const logger = { warn: (message) => warnings.push(message) } as never;
+  await new CopySpec().from('missing').addFile('a', '').addFile('A', '').entries({ adapters, logger });
+  expect(warnings).toEqual([expect.stringContaining('differ only in case')]);
 });
 
 test("a deferred collection is given the task's own context", async () => {

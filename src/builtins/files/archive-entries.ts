@@ -1,6 +1,7 @@
 // What happens to the entries of an archive between their resolution and their encoding.
 import { basename, dirname, join } from 'node:path';
 import { untilAborted } from '../../bytes/lent-chunks.js';
+import { invalidSetting } from '../../checks/values.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { checkedFilePath } from '../../copy/entry-paths.js';
 import type { ResolvedCopy } from '../../copy/resolve.js';
@@ -42,6 +43,8 @@ export async function withoutOwnFiles(
 
 /** Checks what a subclass's `arrange` gave. */
 export function checkArranged(entries: readonly CopyEntry[]): readonly CopyEntry[] {
+  if (!isEntryList(entries)) throw invalidSetting('The result of arrange', 'a list of entries', entries);
+
   const seen = new Set<string>();
   for (const { path } of entries) {
     const normal = checkedFilePath('The path of an arranged entry', path);
@@ -51,6 +54,11 @@ export function checkArranged(entries: readonly CopyEntry[]): readonly CopyEntry
     seen.add(normal);
   }
   return entries;
+}
+
+function isEntryList(value: unknown): boolean {
+  const isEntry = (entry: Partial<CopyEntry> | undefined): boolean => typeof entry?.path === 'string';
+  return Array.isArray(value) && value.every(isEntry);
 }
 
 /** Makes an entry report progress and notice cancellation, every mebibyte or so and every few hundred entries. */

@@ -1,10 +1,11 @@
 import { basename, join, resolve } from 'node:path';
 import { DEFAULT_TIMESTAMP } from '../../archives/settings.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { checkBoolean, invalidSetting } from '../../checks/values.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import type { ResolvedCopy } from '../../copy/resolve.js';
 import { isPrintable } from '../../errors/printable.js';
+import { SlipwayError } from '../../errors/slipway-error.js';
 import { valueOf, type Lazy } from '../../files/lazy.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { pathSetting, settingOf } from '../../tasks/task-settings.js';
@@ -15,6 +16,29 @@ import { writeArchive } from './write-archive.js';
 
 const STEM_PARTS = ['archiveBaseName', 'archiveAppendix', 'archiveVersion', 'archiveClassifier'] as const;
 
+const RULES: SettingRules<ArchiveTask> = {
+  refused: {
+    archiveFileName: 'archiveFile, or archiveBaseName and the other parts of the name',
+    destinationDirectory: 'destinationDir',
+    entryCompression: 'level',
+  },
+  guesses: {
+    archiveName: 'archiveFile or archiveBaseName',
+    fileName: 'archiveFile or archiveBaseName',
+    filename: 'archiveFile or archiveBaseName',
+    file: 'archiveFile',
+    output: 'archiveFile',
+    dest: 'archiveFile or destinationDir',
+    destination: 'archiveFile or destinationDir',
+    outDir: 'destinationDir',
+    outputDir: 'destinationDir',
+    mtime: 'timestamp',
+    date: 'timestamp',
+    preserveFileTimestamps: 'timestamp',
+    sha256: 'checksum',
+  },
+};
+
 /**
  * What `Zip` and `Tar` share; extend one of those rather than this. The archive is reproducible and cacheable, and
  * appears whole or not at all.
@@ -23,14 +47,6 @@ const STEM_PARTS = ['archiveBaseName', 'archiveAppendix', 'archiveVersion', 'arc
  * less the empty parts.
  */
 export abstract class ArchiveTask extends CopyTask {
-  static {
-    refuseAssignments(this.prototype, {
-      archiveFileName: 'archiveFile, or archiveBaseName and the other parts of the name',
-      destinationDirectory: 'destinationDir',
-      entryCompression: 'level',
-    });
-  }
-
   /** The first part of the name; by default the name of the project, or of a task that has none. */
   archiveBaseName: Lazy<string | undefined> = () => this.project?.name ?? this.name;
   /** The part after the base name, such as `docs`. */
@@ -56,6 +72,7 @@ export abstract class ArchiveTask extends CopyTask {
     this.inputs.property('timestamp', (context) => this.#timestamp(context).getTime());
     this.inputs.property('name in the checksum', () => this.checksum && basename(this.archiveFile));
     this.outputs.files(() => this.#outputs()).cacheIf(() => true);
+    guardSettings(this, ArchiveTask, RULES, arguments.length);
   }
 
   /** The path of the archive, absolute in a project. */
@@ -78,12 +95,20 @@ export abstract class ArchiveTask extends CopyTask {
     context: TaskContext,
   ): readonly CopyEntry[] | Promise<readonly CopyEntry[]>;
 
-  /** @internal */
-  protected abstract encodeArchive(
-    entries: readonly CopyEntry[],
-    timestamp: Date,
+  /**
+   * `Zip` and `Tar` override it. It is not abstract, because the published types leave it out.
+   * @internal
+   */
+  protected encodeArchive(
+    _entries: readonly CopyEntry[],
+    _timestamp: Date,
     context: TaskContext,
-  ): AsyncIterable<Uint8Array>;
+  ): AsyncIterable<Uint8Array> {
+    throw new SlipwayError(
+      'INVALID_SETTING',
+      `The class of task '${context.task.path}' extends ArchiveTask, which has no format. Extend Zip or Tar instead.`,
+    );
+  }
 
   /** @internal */
   protected override targets({ dir }: TaskContext): string[] {

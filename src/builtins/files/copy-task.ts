@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { createHasher, digestOf } from '../../bytes/digest.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { CopySpec } from '../../copy/copy-spec.js';
 import type { FileCopyDetails } from '../../copy/draft.js';
 import type { ExpandOptions } from '../../copy/expand.js';
 import type { ResolvedCopy } from '../../copy/resolve.js';
-import { INSTEAD_IN_SPECS, type CopySettings } from '../../copy/settings.js';
+import { GUESSES_IN_SPECS, REFUSED_IN_SPECS, type CopySettings } from '../../copy/settings.js';
 import type { FileContent } from '../../copy/spec-node.js';
 import type { TextFilter } from '../../copy/text-filters.js';
 import { FileCollection, type FileSource } from '../../files/file-collection.js';
@@ -16,15 +16,16 @@ import { perStage } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { Task } from '../../tasks/task.js';
 
+const RULES: SettingRules<CopyTask> = {
+  refused: REFUSED_IN_SPECS,
+  guesses: GUESSES_IN_SPECS,
+};
+
 /**
  * A task that is configured like a {@link CopySpec}, and writes its entries somewhere. Without entries its outcome is
  * `'NO-SOURCE'`.
  */
 export abstract class CopyTask extends Task implements CopySettings {
-  static {
-    refuseAssignments(this.prototype, INSTEAD_IN_SPECS);
-  }
-
   fileMode: CopySettings['fileMode'];
   dirMode: CopySettings['dirMode'];
   includeEmptyDirs: CopySettings['includeEmptyDirs'];
@@ -49,6 +50,7 @@ export abstract class CopyTask extends Task implements CopySettings {
       .files(files.builtBy(this.#spec.sources))
       .property('entries', async (context) => digestOfLayout(await entries(context)))
       .hasSourceWhen(async (context) => (await entries(context)).length > 0);
+    guardSettings(this, CopyTask, RULES);
   }
 
   /** Adds a file, or what a folder holds, with a nested spec that applies to that source alone. */

@@ -1,4 +1,5 @@
 import type { FileStat } from '../../adapters/file-system.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import type { ResolvedCopy } from '../../copy/resolve.js';
 import { childPath } from '../../files/paths.js';
@@ -6,6 +7,10 @@ import type { TaskContext } from '../../tasks/task-context.js';
 import { FolderTask } from './folder-task.js';
 import { realLocation, refusal } from './removal-guards.js';
 import { writeFolder } from './write-folder.js';
+
+const RULES: SettingRules<Copy> = {
+  guesses: { clean: 'a Sync task', delete: 'a Sync task', preserve: 'a Sync task' },
+};
 
 /**
  * Copies files into a folder, and leaves whatever else is there.
@@ -23,6 +28,7 @@ export class Copy extends FolderTask {
       () => this.destinationDir,
       async (context) => (await this.resolved.forInputs(context)).entries.map(({ path }) => path),
     );
+    guardSettings(this, Copy, RULES, arguments.length);
   }
 
   /** Writes the files that differ. */

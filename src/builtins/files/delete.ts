@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { FileCollection, type FileRoot, type FileSource } from '../../files/file-collection.js';
 import { looksLikeGlob, refuseGlob } from '../../files/glob-paths.js';
 import { childPath } from '../../files/paths.js';
@@ -9,6 +9,21 @@ import type { TaskContext } from '../../tasks/task-context.js';
 import { stateOf } from '../../tasks/task-state.js';
 import { Task } from '../../tasks/task.js';
 import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
+
+const RULES: SettingRules<Delete> = {
+  refused: { delete: 'delete(…)' },
+  guesses: {
+    target: 'delete(…)',
+    targets: 'delete(…)',
+    targetFiles: 'delete(…)',
+    files: 'delete(…)',
+    paths: 'delete(…)',
+    dir: 'delete(…)',
+    from: 'delete(…)',
+    include: 'delete(files.matching({ include }))',
+    exclude: 'delete(files.matching({ exclude }))',
+  },
+};
 
 /**
  * Deletes files and folders. It removes a symlink and never what that leads to, and refuses a root, the home folder,
@@ -21,16 +36,13 @@ import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
  * ```
  */
 export class Delete extends Task {
-  static {
-    refuseAssignments(this.prototype, { delete: 'delete(…)' });
-  }
-
   readonly #targets = new FileCollection();
 
   /** Creates the task. It is exclusive, so that nothing writes while it deletes. */
   constructor(name: string) {
     super(name);
     this.exclusive = true;
+    guardSettings(this, Delete, RULES, arguments.length);
   }
 
   /**

@@ -1,18 +1,26 @@
 import { resolve } from 'node:path';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { CopySpec } from '../../copy/copy-spec.js';
 import type { Lazy } from '../../files/lazy.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { pathSetting } from '../../tasks/task-settings.js';
 import { CopyTask } from './copy-task.js';
 
+const RULES: SettingRules<FolderTask> = {
+  // This class has an `into` of its own, which the refusal in CopyTask does not cover.
+  refused: { into: 'into(…)', destinationDir: 'into(…)', destinationDirectory: 'into(…)' },
+  guesses: { target: 'into(…)', outDir: 'into(…)', outputDir: 'into(…)', output: 'into(…)' },
+};
+
 /** What `Copy` and `Sync` share: their entries go to a folder. */
 export abstract class FolderTask extends CopyTask {
-  static {
-    refuseAssignments(this.prototype, { into: 'into(…)', destinationDirectory: 'into(…)' });
-  }
-
   #destination: Lazy<string | undefined>;
+
+  /** Creates the task, with its inputs declared. */
+  constructor(name: string) {
+    super(name);
+    guardSettings(this, FolderTask, RULES);
+  }
 
   /** Sets the destination folder. With `configure`, it adds a nested spec for a path within that folder. */
   override into(path: Lazy<string>, configure?: (spec: CopySpec) => void): this {

@@ -1,5 +1,5 @@
 import type { FileStat } from '../../adapters/file-system.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { nameOf, parentOf } from '../../copy/entry-paths.js';
 import type { ResolvedCopy } from '../../copy/resolve.js';
@@ -10,6 +10,11 @@ import { stateOf } from '../../tasks/task-state.js';
 import { FolderTask } from './folder-task.js';
 import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
 import { writeFolder } from './write-folder.js';
+
+const RULES: SettingRules<Sync> = {
+  refused: { preserve: 'preserve(…)' },
+  guesses: { keep: 'preserve(…)' },
+};
 
 /**
  * Makes a folder hold exactly the given files: it writes those that differ, and removes all others.
@@ -22,16 +27,13 @@ import { writeFolder } from './write-folder.js';
  * ```
  */
 export class Sync extends FolderTask {
-  static {
-    refuseAssignments(this.prototype, { preserve: 'preserve(…)' });
-  }
-
   readonly #preserved: FilePattern[] = [];
 
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
     this.outputs.dir(() => this.destinationDir);
+    guardSettings(this, Sync, RULES, arguments.length);
   }
 
   /** Keeps the paths in the destination that match, and all below them, unless an entry replaces them. */

@@ -1,3 +1,4 @@
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { checkChoice } from '../../checks/values.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import type { TaskContext } from '../../tasks/task-context.js';
@@ -12,6 +13,10 @@ const ENDINGS = [
   [/\.t?zst$/, 'zstd'],
   [/\.zip$/, 'zip'],
 ] as const;
+
+const RULES: SettingRules<Tar> = {
+  guesses: { gzip: "compression = 'gzip'", level: 'compression' },
+};
 
 /**
  * Writes a tar file in the POSIX format. Every entry belongs to user and group 0.
@@ -33,6 +38,7 @@ export class Tar extends ArchiveTask {
     super(name);
     this.archiveExtension = () => (this.compression === 'gzip' ? 'tgz' : 'tar');
     this.inputs.property('compression', () => this.#compression());
+    guardSettings(this, Tar, RULES, arguments.length);
   }
 
   /** @internal */

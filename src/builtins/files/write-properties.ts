@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { invalidSetting } from '../../checks/values.js';
 import { FILE_MODE } from '../../copy/copy-entry.js';
 import { writeAtomically } from '../../files/atomic-write.js';
@@ -9,6 +10,18 @@ import { pathSetting, settingOf, textRecord, type SettingValue } from '../../tas
 import { Task } from '../../tasks/task.js';
 import { formatProperties } from './properties-format.js';
 import { refuseFolderAt } from './removal-guards.js';
+
+const RULES: SettingRules<WriteProperties> = {
+  guesses: {
+    file: 'destinationFile',
+    output: 'destinationFile',
+    outputFile: 'destinationFile',
+    dest: 'destinationFile',
+    props: 'properties',
+    values: 'properties',
+    header: 'comment',
+  },
+};
 
 /**
  * Writes a Java properties file reproducibly: sorted, with no date, and in ASCII, so that it reads the same as Latin-1
@@ -43,6 +56,7 @@ export class WriteProperties extends Task {
     super(name);
     this.inputs.property('properties', this.#text.forInputs);
     this.outputs.file(() => this.#destination());
+    guardSettings(this, WriteProperties, RULES, arguments.length);
   }
 
   /** Writes the file, whole or not at all. */

@@ -1,3 +1,4 @@
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { invalidSetting } from '../../checks/values.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { show } from '../../errors/describe.js';
@@ -5,6 +6,10 @@ import { SlipwayError } from '../../errors/slipway-error.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { settingOf } from '../../tasks/task-settings.js';
 import { ArchiveTask } from './archive-task.js';
+
+const RULES: SettingRules<Zip> = {
+  guesses: { compression: 'level', compressionLevel: 'level', compress: 'level', store: 'level = 0' },
+};
 
 /**
  * Writes a zip file.
@@ -26,6 +31,7 @@ export class Zip extends ArchiveTask {
     super(name);
     this.archiveExtension = 'zip';
     this.inputs.property('level', () => this.#level());
+    guardSettings(this, Zip, RULES, arguments.length);
   }
 
   /** @internal */

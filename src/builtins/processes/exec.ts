@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { checkBoolean, invalidSetting } from '../../checks/values.js';
 import { FileCollection } from '../../files/file-collection.js';
 import { displayPath } from '../../files/paths.js';
@@ -7,6 +7,17 @@ import { compute, perStage, type Computed } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { checkText, settingOf } from '../../tasks/task-settings.js';
 import { ProcessTask, type CommandLine } from './process-task.js';
+
+const RULES: SettingRules<Exec> = {
+  refused: { commandLine: 'executable and args' },
+  guesses: {
+    command: 'executable and args',
+    cmd: 'executable and args',
+    program: 'executable',
+    file: 'executable',
+    script: 'executable, with shell = true',
+  },
+};
 
 /**
  * Runs a program.
@@ -20,10 +31,6 @@ import { ProcessTask, type CommandLine } from './process-task.js';
  * ```
  */
 export class Exec extends ProcessTask {
-  static {
-    refuseAssignments(this.prototype, { commandLine: 'executable and args' });
-  }
-
   /** A name to find on the `PATH`, or a path, which starts at the project's folder. With `shell`, a command line. */
   executable: Computed<string | undefined>;
   /** Hands `executable` to `/bin/sh`, or to `cmd.exe` on Windows. `args` are quoted and added at its end. */
@@ -48,6 +55,7 @@ export class Exec extends ProcessTask {
       .files(programFile)
       .property('executable', async (context) => displayPath(context.dir, (await forInputs(context)).command))
       .property('shell', () => this.shell);
+    guardSettings(this, Exec, RULES, arguments.length);
   }
 
   /** @internal */

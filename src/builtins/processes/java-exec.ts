@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { invalidSetting } from '../../checks/values.js';
 import { FileCollection } from '../../files/file-collection.js';
 import { compute, perStage, type Computed } from '../../tasks/per-run.js';
@@ -7,6 +7,22 @@ import type { TaskContext } from '../../tasks/task-context.js';
 import { checkText, settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
 import { findJavaTool, joinSearchPath, readRelease, withArgumentFile } from './java-tools.js';
 import { flatArguments, ProcessTask, type Argument, type CommandLine } from './process-task.js';
+
+const RULES: SettingRules<JavaExec> = {
+  refused: { classpath: 'classpath.from(…)', modulePath: 'modulePath.from(…)' },
+  guesses: {
+    main: 'mainClass',
+    mainClassName: 'mainClass',
+    jar: 'executableJar',
+    classPath: 'classpath.from(…)',
+    executable: 'javaHome',
+    javaLauncher: 'javaHome',
+    jvmOptions: 'jvmArgs',
+    maxHeapSize: "jvmArgs, with '-Xmx…'",
+    minHeapSize: "jvmArgs, with '-Xms…'",
+    enableAssertions: "jvmArgs, with '-ea'",
+  },
+};
 
 /**
  * Runs a Java program in a JVM of its own. A command line that is too long goes through an argument file.
@@ -47,7 +63,6 @@ export class JavaExec extends ProcessTask {
   /** Creates the task, with its settings declared as inputs. */
   constructor(name: string) {
     super(name);
-    refuseAssignments(this, { classpath: 'classpath.from(…)', modulePath: 'modulePath.from(…)' });
     const { forInputs } = this.#launch;
     const jarFile = FileCollection.deferred(async (context) => {
       const { jar } = await forInputs(context);
@@ -63,6 +78,7 @@ export class JavaExec extends ProcessTask {
         const { java } = await forInputs(context);
         return (await readRelease(context, java)) ?? context.fs.realpath(java).catch(() => java);
       });
+    guardSettings(this, JavaExec, RULES, arguments.length);
   }
 
   /** @internal */

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { checkBoolean, invalidSetting } from '../../checks/values.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import type { Lazy } from '../../files/lazy.js';
@@ -16,16 +16,30 @@ export type Argument = Computed<string | readonly string[]>;
 
 export type CommandLine = Pick<ProcessOptions, 'command' | 'args' | 'shell'>;
 
+const RULES: SettingRules<ProcessTask> = {
+  refused: { standardOutput: 'onOutput', errorOutput: 'onOutput' },
+  guesses: {
+    cwd: 'workingDir',
+    dir: 'workingDir',
+    workingDirectory: 'workingDir',
+    env: 'environment',
+    arguments: 'args',
+    input: 'standardInput',
+    stdin: 'standardInput',
+    stdio: 'inheritStdio',
+    stdout: 'onOutput',
+    stderr: 'onOutput',
+    reject: 'ignoreExitValue',
+    ignoreExitCode: 'ignoreExitValue',
+  },
+};
+
 /**
  * What `Exec` and `JavaExec` share. The program's output is logged line by line as it comes, and cancellation ends it
  * with its children. Its settings count as inputs, so a task that declares its outputs and the files it reads can be up
  * to date.
  */
 export abstract class ProcessTask extends Task {
-  static {
-    refuseAssignments(this.prototype, { standardOutput: 'onOutput', errorOutput: 'onOutput' });
-  }
-
   /** The program's arguments. Each arrives as it is written. */
   args: Argument[] = [];
   /** The program's working folder; by default the project's. */
@@ -60,6 +74,7 @@ export abstract class ProcessTask extends Task {
       .property('environment', async (context) => Object.entries((await forInputs(context)).environment))
       .property('standardInput', async (context) => (await forInputs(context)).input)
       .property('ignoreExitValue', () => this.ignoreExitValue);
+    guardSettings(this, ProcessTask, RULES);
   }
 
   /** @internal */
