@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { joinSearchPath } from '../../builtins/processes/java-tools.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { FileCollection } from '../../files/file-collection.js';
 import type { Lazy } from '../../files/lazy.js';
 import type { TaskContext } from '../../tasks/task-context.js';
@@ -16,28 +16,38 @@ import { JavaSourceTask } from './java-source-task.js';
  * ```
  */
 export class JavaCompile extends JavaSourceTask {
-  static {
-    refuseAssignments(this.prototype, {
-      compilerArgs: 'args',
-      sourceCompatibility: 'release',
-      targetCompatibility: 'release',
-      destinationDirectory: 'destinationDir',
-      annotationProcessorPath: 'processorPath',
-    });
-  }
-
   /** Where annotation processors are looked for. If it is empty, none runs. */
   readonly processorPath = new FileCollection();
   /** The folder for the sources that annotation processors write. It is emptied first. */
   generatedSourcesDir: Lazy<string> = () => join(this.project?.buildDir ?? 'build', 'generated', this.name);
 
   readonly #generated = new OwnFolder(this, 'generatedSourcesDir', () => this.generatedSourcesDir, [this.source]);
+  #sourceSets: object | undefined;
+
+  static readonly #rules: SettingRules<JavaCompile> = {
+    refused: {
+      compilerArgs: 'args',
+      sourceCompatibility: 'release',
+      targetCompatibility: 'release',
+      destinationDirectory: 'destinationDir',
+      classesDir: 'destinationDir',
+      annotationProcessorPath: 'processorPath',
+      processorPath: 'processorPath.from(…)',
+    },
+    guesses: { javaCompiler: 'javaHome', generatedSourceOutputDirectory: 'generatedSourcesDir' },
+    parts: (task) => ({ sourceSets: task.#sourceSets }),
+  };
 
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
-    refuseAssignments(this, { processorPath: 'processorPath.from(…)' });
     this.inputs.files(this.processorPath);
+    guardSettings(this, JavaCompile, JavaCompile.#rules, arguments.length);
+  }
+
+  /** A warning needs a task, so one of each project gives those about its source sets. @internal */
+  warnOfSlipsIn(sourceSets: object): void {
+    this.#sourceSets = sourceSets;
   }
 
   /** Runs `javac`. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { flatArguments, type Argument } from '../../builtins/processes/process-task.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { invalidSetting } from '../../checks/values.js';
 import { FileCollection } from '../../files/file-collection.js';
 import { valueOf, type Lazy } from '../../files/lazy.js';
@@ -8,12 +8,35 @@ import { perStage } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { checkText, settingOf } from '../../tasks/task-settings.js';
 import { Task } from '../../tasks/task.js';
-import { toolVersion } from '../tools/jdk.js';
+import { javaHomeOf, toolVersion } from '../tools/jdk.js';
 import { OwnFolder } from '../tools/own-folder.js';
 import { searchPathOptions } from './search-paths.js';
 import { runSourceTool, type SourceTool } from './source-tool.js';
 
 const OLDEST_RELEASE = 6;
+
+const RULES: SettingRules<JavaSourceTask> = {
+  refused: { source: 'source.from(…)', classpath: 'classpath.from(…)', destination: 'destinationDir' },
+  guesses: {
+    sources: 'source.from(…)',
+    src: 'source.from(…)',
+    srcDir: 'source.from(…)',
+    srcDirs: 'source.from(…)',
+    includes: 'source.from(files.matching(…))',
+    excludes: 'source.from(files.matching(…))',
+    classPath: 'classpath.from(…)',
+    modulePath: 'classpath.from(…)',
+    destinationDirectory: 'destinationDir',
+    outDir: 'destinationDir',
+    outputDir: 'destinationDir',
+    options: 'args, release or encoding',
+    target: 'release',
+    charset: 'encoding',
+    jdk: 'javaHome',
+    toolchain: 'javaHome',
+    jvmArgs: "args, with '-J…'",
+  },
+};
 
 /**
  * What `JavaCompile` and `Javadoc` share: a tool of the JDK reads Java sources and fills a folder, which is emptied
@@ -46,17 +69,17 @@ export abstract class JavaSourceTask extends Task {
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
-    refuseAssignments(this, { source: 'source.from(…)', classpath: 'classpath.from(…)' });
     this.inputs
       .sources(this.#sourceFiles)
       .files(this.classpath)
       .property('options', this.#options.forInputs)
-      .property('JDK', (context) => toolVersion(context, 'javac', valueOf(this.javaHome)))
+      .property('JDK', (context) => toolVersion(context, 'javac', javaHomeOf(this)))
       .property('options in the environment', ({ environment: { variables } }) => [
         variables.JDK_JAVAC_OPTIONS,
         variables.JDK_JAVADOC_OPTIONS,
       ]);
     this.outputs.cacheIf(() => true);
+    guardSettings(this, JavaSourceTask, RULES);
   }
 
   /** The path that `destinationDir` stands for. @internal */
@@ -72,7 +95,7 @@ export abstract class JavaSourceTask extends Task {
     const userOptions = await this.#options.forAction(context);
 
     const options = [...ownOptions, ...searchPaths, '-d', destination, ...userOptions];
-    await runSourceTool(context, { tool, javaHome: valueOf(this.javaHome), options, sources });
+    await runSourceTool(context, { tool, javaHome: javaHomeOf(this), options, sources });
   }
 
   async #readOptions(context: TaskContext): Promise<string[]> {

@@ -1,9 +1,24 @@
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { idOf } from '../../maven/coordinates.js';
 import type { Project } from '../../project/project.js';
 import { declare, parseExactModule, parseExclusion, type Declared, type Dependency } from './declarations.js';
+
+const RULES: SettingRules<Dependencies> = {
+  owner: 'java.dependencies',
+  unknown: 'fail at once',
+  guesses: {
+    compile: 'implementation(…)',
+    runtime: 'runtimeOnly(…)',
+    testCompile: 'testImplementation(…)',
+    platforms: 'platform(…)',
+    forced: 'force(…)',
+    excludes: 'exclude(…)',
+    exclusions: 'exclude(…)',
+  },
+};
 
 /**
  * What a project needs, by configuration. Where several versions of a module are asked for, the highest wins.
@@ -30,7 +45,7 @@ export class Dependencies {
   /** @internal */
   constructor(project: Project) {
     this.#project = project;
-    Object.preventExtensions(this);
+    guardSettings(this, Dependencies, RULES);
   }
 
   /** @internal */

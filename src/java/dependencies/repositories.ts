@@ -1,11 +1,25 @@
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { checkBoolean, invalidSetting } from '../../checks/values.js';
 import type { ServerOptions } from '../../http/endpoint.js';
 import { defaultCacheDir } from '../../maven/repositories/download-cache.js';
 import type { CachePolicy } from '../../maven/repositories/remote-repository.js';
 import type { Project } from '../../project/project.js';
+import { projectPath } from '../tools/project-path.js';
 import { addressOf, type RepositoryAddress } from './repository-address.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
+
+const RULES: SettingRules<Repositories> = {
+  owner: 'java.repositories',
+  unknown: 'fail at once',
+  guesses: {
+    url: 'maven(url)',
+    mavenCentral: 'maven(url)',
+    mavenLocal: 'maven(folder)',
+    credentials: 'maven(url, { credentials })',
+    timeoutMs: 'maven(url, { timeoutMs })',
+  },
+};
 
 /** Where a project looks for modules. There is no default repository. */
 export class Repositories {
@@ -22,7 +36,7 @@ export class Repositories {
   /** @internal */
   constructor(project: Project) {
     this.#project = project;
-    Object.preventExtensions(this);
+    guardSettings(this, Repositories, RULES);
   }
 
   /** Adds a Maven repository, by its URL or folder. A module comes from the first repository that has its POM. */
@@ -42,8 +56,10 @@ export class Repositories {
     if (!(typeof refreshAfterMs === 'number' && refreshAfterMs >= 0)) {
       throw invalidSetting('repositories.refreshAfterMs', 'a number from 0', refreshAfterMs);
     }
+
+    const folder = cacheDir ?? defaultCacheDir(this.#project.adapters.environment);
     return {
-      cacheDir: this.#project.file(cacheDir ?? defaultCacheDir(this.#project.adapters.environment)),
+      cacheDir: projectPath(this.#project, 'repositories.cacheDir', folder),
       offline: checkBoolean('repositories.offline', offline),
       refreshAfterMs,
     };

@@ -1,10 +1,12 @@
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
+import { invalidSetting, isList } from '../../checks/values.js';
 import { FILE_MODE, type CopyEntry } from '../../copy/copy-entry.js';
 import { withFolders } from '../../copy/entry-list.js';
 import { checkedFilePath, nameOf } from '../../copy/entry-paths.js';
 import { FileCollection } from '../../files/file-collection.js';
-import { compilePatterns } from '../../files/patterns.js';
+import { checkPatterns, compilePatterns, type FilePattern } from '../../files/patterns.js';
 import type { TaskContext } from '../../tasks/task-context.js';
+import { settingOf } from '../../tasks/task-settings.js';
 import { Jar } from './jar.js';
 import { withManifest } from './manifest-entry.js';
 import { mainAttribute, MANIFEST_PATH, parseManifest, type Attribute } from './manifest.js';
@@ -24,6 +26,11 @@ interface ManifestBase {
   jar(): string;
 }
 
+const RULES: SettingRules<FatJar> = {
+  refused: { classpath: 'classpath.from(…)' },
+  guesses: { classPath: 'classpath.from(…)', configurations: 'classpath.from(…)', jars: 'classpath.from(…)' },
+};
+
 /**
  * A jar that also holds the content of other jars. Service files and licence texts are joined; signatures and module
  * descriptors are dropped. Of other files with one path the first stays, as on a classpath, with a warning if they
@@ -40,8 +47,8 @@ export class FatJar extends Jar {
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
-    refuseAssignments(this, { classpath: 'classpath.from(…)' });
     this.inputs.files(this.classpath).property('classpathExcludes', () => this.classpathExcludes);
+    guardSettings(this, FatJar, RULES, arguments.length);
   }
 
   /** @internal */
@@ -50,9 +57,9 @@ export class FatJar extends Jar {
   }
 
   /** @internal */
-  override attributes(): Attribute[] {
+  override manifestAttributes(): Attribute[] {
     const inherited = this.#base?.attributes() ?? [];
-    return [...inherited, ...super.attributes()];
+    return [...inherited, ...super.manifestAttributes()];
   }
 
   /** Merges the jars of the classpath into the entries. */
@@ -63,12 +70,12 @@ export class FatJar extends Jar {
       ({ type, path }) => type !== 'directory' && !MODULE_DESCRIPTOR.test(path),
     );
     const merged = await mergeEntries(context, files);
-    return withManifest(withFolders([...folders, ...merged]), this.attributes(), defaults);
+    return withManifest(withFolders([...folders, ...merged]), this.manifestAttributes(), defaults);
   }
 
   /** The files to take from the classpath, and the attributes that its jars hand on to the manifest. */
   async #readClasspath(context: TaskContext): Promise<{ members: CopyEntry[]; defaults: Attribute[] }> {
-    const matcher = await compilePatterns([{ includes: [], excludes: this.classpathExcludes }]);
+    const matcher = await compilePatterns([{ includes: [], excludes: this.#excludes() }]);
     const isTaken = (path: string): boolean =>
       !OF_ONE_JAR.test(path) && !matcher?.excludes({ path, name: nameOf(path), isDirectory: false });
 
@@ -85,6 +92,12 @@ export class FatJar extends Jar {
       }
     }
     return { members, defaults };
+  }
+
+  #excludes(): readonly FilePattern[] {
+    const setting = settingOf(this, 'classpathExcludes');
+    if (!isList(this.classpathExcludes)) throw invalidSetting(setting, 'a list of globs', this.classpathExcludes);
+    return checkPatterns(`Each of ${setting}`, this.classpathExcludes);
   }
 }
 

@@ -1,10 +1,16 @@
 import { join } from 'node:path';
 import { Zip } from '../../builtins/files/zip.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
 import { withManifest } from './manifest-entry.js';
 import { checkAttribute, type Attribute } from './manifest.js';
+
+const RULES: SettingRules<Jar> = {
+  refused: { attributes: 'manifest' },
+  guesses: { mainClass: "manifest['Main-Class']", main: "manifest['Main-Class']" },
+};
 
 /**
  * Writes a jar: a reproducible zip file whose first entry is the manifest. It goes to `build/libs` by default.
@@ -25,17 +31,18 @@ export class Jar extends Zip {
     super(name);
     this.archiveExtension = 'jar';
     this.destinationDir = () => join(this.project?.buildDir ?? 'build', 'libs');
-    this.inputs.property('manifest', () => this.attributes()).hasSourceWhen(() => true);
+    this.inputs.property('manifest', () => this.manifestAttributes()).hasSourceWhen(() => true);
+    guardSettings(this, Jar, RULES, arguments.length);
   }
 
   /** Puts the manifest first, where Java's stream readers look for it. */
   protected override arrange(entries: readonly CopyEntry[], context: TaskContext): Promise<readonly CopyEntry[]>;
   protected override arrange(entries: readonly CopyEntry[]): Promise<readonly CopyEntry[]> {
-    return withManifest(entries, this.attributes());
+    return withManifest(entries, this.manifestAttributes());
   }
 
   /** @internal */
-  attributes(): Attribute[] {
+  manifestAttributes(): Attribute[] {
     const setting = settingOf(this, 'manifest');
     const given = textRecord(this, 'manifest', this.manifest).filter(([, value]) => value !== undefined);
     return given.map(([name, value]) => checkAttribute(setting, name, value));

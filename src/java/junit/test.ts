@@ -1,10 +1,10 @@
 import { join, resolve } from 'node:path';
 import { jvmOptions } from '../../builtins/processes/java-exec.js';
 import { flatArguments, type Argument } from '../../builtins/processes/process-task.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { FileCollection } from '../../files/file-collection.js';
-import { valueOf, type Lazy } from '../../files/lazy.js';
+import type { Lazy } from '../../files/lazy.js';
 import { displayPath, relativePath } from '../../files/paths.js';
 import { perStage } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
@@ -12,12 +12,41 @@ import { checkText, pathSetting, textRecord, type SettingValue } from '../../tas
 import { Task } from '../../tasks/task.js';
 import { readClasspath } from '../jars/read-jar.js';
 import { existingPaths } from '../tools/existing-paths.js';
-import { toolVersion } from '../tools/jdk.js';
+import { javaHomeOf, toolVersion } from '../tools/jdk.js';
 import { OwnFolder } from '../tools/own-folder.js';
 import { runTests } from './run-tests.js';
 import { TestJvm } from './test-jvm.js';
 import type { TestLaunch, TestResults } from './test-launch.js';
 import { countOfTests, describeFailures } from './test-summary.js';
+
+const RULES: SettingRules<Test> = {
+  refused: {
+    testClassesDirs: 'testClassesDirs.from(…)',
+    classpath: 'classpath.from(…)',
+    includes: 'includeClasses',
+    excludes: 'excludeClasses',
+    maxHeapSize: "jvmArgs, with '-Xmx'",
+    ignoreFailures: 'the option continueOnFailure of the run',
+  },
+  guesses: {
+    cwd: 'workingDir',
+    env: 'environment',
+    args: 'jvmArgs or launcherArgs',
+    jvmOptions: 'jvmArgs',
+    minHeapSize: "jvmArgs, with '-Xms'",
+    properties: 'systemProperties',
+    classPath: 'classpath.from(…)',
+    include: 'includeClasses',
+    exclude: 'excludeClasses',
+    filter: 'includeClasses or excludeClasses',
+    tests: 'includeClasses',
+    includeTags: "launcherArgs, with '--include-tag'",
+    excludeTags: "launcherArgs, with '--exclude-tag'",
+    executable: 'javaHome',
+    javaLauncher: 'javaHome',
+    reports: 'resultsDir',
+  },
+};
 
 /**
  * Runs JUnit 4 and JUnit 5 tests, whichever the classpath holds, in a JVM of their own. A failure names each test that
@@ -32,15 +61,6 @@ import { countOfTests, describeFailures } from './test-summary.js';
  * ```
  */
 export class Test extends Task {
-  static {
-    refuseAssignments(this.prototype, {
-      includes: 'includeClasses',
-      excludes: 'excludeClasses',
-      maxHeapSize: "jvmArgs, with '-Xmx'",
-      ignoreFailures: 'the option continueOnFailure of the run',
-    });
-  }
-
   /** The folders in which to look for tests. Without a class in them, the outcome is `'NO-SOURCE'`. */
   readonly testClassesDirs = new FileCollection();
   /** The tests and all that they need, in order. */
@@ -83,12 +103,12 @@ export class Test extends Task {
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
-    refuseAssignments(this, { testClassesDirs: 'testClassesDirs.from(…)', classpath: 'classpath.from(…)' });
     this.inputs
       .sources(this.testClassesDirs.matching({ include: ['**/*.class'] }))
       .files(this.classpath)
       .property('settings', this.#settings.forInputs)
-      .property('Java', (context) => toolVersion(context, 'java', valueOf(this.javaHome)));
+      .property('Java', (context) => toolVersion(context, 'java', javaHomeOf(this)));
+    guardSettings(this, Test, RULES, arguments.length);
   }
 
   /** Runs the tests, and fails if any does. */
@@ -101,7 +121,7 @@ export class Test extends Task {
     const outputFile = join(resultsDir, 'output.txt');
 
     const jvm = new TestJvm(context, {
-      javaHome: valueOf(this.javaHome),
+      javaHome: javaHomeOf(this),
       options: settings.options,
       classpath,
       workingDir: resolve(context.dir, settings.workingDir),
@@ -126,8 +146,9 @@ export class Test extends Task {
     if (results.failures.length > 0) {
       throw new SlipwayError('TESTS_FAILED', describeFailures(results, displayPath(dir, outputFile)));
     }
-    if (results.total === 0 && this.includeClasses.length > 0) {
-      const problem = `No test matches includeClasses (${this.includeClasses.join(', ')}).`;
+    const included = [this.includeClasses].flat();
+    if (results.total === 0 && included.length > 0) {
+      const problem = `No test matches includeClasses (${included.join(', ')}).`;
       throw new SlipwayError('TESTS_FAILED', `${problem} A pattern must match the whole name, with the package.`);
     }
 

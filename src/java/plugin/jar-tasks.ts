@@ -23,7 +23,7 @@ export function registerSourcesJar(project: Project, main: SourceSet): TaskProvi
     task.group = 'build';
     task.description = 'Builds the jar of the main sources.';
     task.archiveClassifier = 'sources';
-    task.from(() => [main.javaDirs, main.resourceDirs]);
+    task.from(() => [main.foldersIn('javaDirs'), main.foldersIn('resourceDirs')]);
   });
   return assembled(project, sourcesJar);
 }
@@ -38,7 +38,7 @@ export function registerFatJar(project: Project, classpath: FileSource): TaskPro
     task.classpath.from(classpath);
     task.inheritManifest({
       jar: () => project.file(mainJar().archiveFile),
-      attributes: () => [...applicationAttributes(project), ...mainJar().attributes()],
+      attributes: () => [...applicationAttributes(project), ...mainJar().manifestAttributes()],
     });
   });
   return assembled(project, fatJar);

@@ -1,5 +1,5 @@
-import { checkChoice, checkOptions } from '../../checks/values.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { checkChoice, checkOptions, invalidSetting } from '../../checks/values.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { completeContext } from '../../files/complete-context.js';
 import type { DependencyGraph } from '../../maven/resolution/graph.js';
 import { insightReport, treeReport } from '../../maven/resolution/reports.js';
@@ -12,6 +12,7 @@ import { Repositories } from '../dependencies/repositories.js';
 import type { FatJar } from '../jars/fat-jar.js';
 import type { Jar } from '../jars/jar.js';
 import { Publishing } from '../publishing/publishing.js';
+import { projectPath } from '../tools/project-path.js';
 import { registerFatJar, registerMainJar, registerSourcesJar } from './jar-tasks.js';
 import { SourceSets } from './source-sets.js';
 
@@ -23,16 +24,32 @@ export interface DependencyReportOptions {
   readonly signal?: AbortSignal;
 }
 
+const RULES: SettingRules<JavaExtension> = {
+  owner: 'The Java plugin',
+  unknown: 'fail at once',
+  refused: {
+    sourceCompatibility: 'release',
+    targetCompatibility: 'release',
+    toolchain: 'javaHome',
+    repositories: 'repositories.maven(…)',
+    dependencies: 'dependencies.implementation(…)',
+    sourceSets: 'sourceSets.create(…)',
+    publishing: 'publishing.maven(…)',
+  },
+  guesses: {
+    target: 'release',
+    version: 'release, or project.version',
+    languageVersion: 'release',
+    jdk: 'javaHome',
+    group: 'project.group',
+    mainClass: 'project.apply(applicationPlugin).mainClass',
+    srcDirs: 'sourceSets.main.javaDirs',
+  },
+  parts: ({ repositories, dependencies, publishing }) => ({ repositories, dependencies, publishing }),
+};
+
 /** The settings of a Java project, as {@link javaPlugin} gives them. */
 export class JavaExtension {
-  static {
-    refuseAssignments(this.prototype, {
-      sourceCompatibility: 'release',
-      targetCompatibility: 'release',
-      toolchain: 'javaHome',
-    });
-  }
-
   /** The Java release to compile for, such as 17; by default that of the JDK. */
   release: number | undefined;
   /** The encoding of the sources. */
@@ -65,20 +82,13 @@ export class JavaExtension {
       repositories: this.repositories,
       declared: this.dependencies.declared,
       jar: project.files(() => this.#jar.get().archiveFile).builtBy(this.#jar),
-      lockFile: () => project.file(this.dependencies.lockFile),
-      javaHome: () => this.javaHome && project.file(this.javaHome),
+      lockFile: () => projectPath(project, 'dependencies.lockFile', this.dependencies.lockFile),
+      javaHome: () => this.javaHome && projectPath(project, 'javaHome', this.javaHome),
       coordinates: () => this.publishing.coordinates,
     };
     this.sourceSets = new SourceSets(this.#model);
     this.#jar.configure((jar) => jar.from(this.sourceSets.main.output));
-    refuseAssignments(this, {
-      repositories: 'repositories.maven(…)',
-      dependencies: 'dependencies.implementation(…)',
-      sourceSets: 'sourceSets.create(…)',
-      publishing: 'publishing.maven(…)',
-    });
-    // Here and in the parts above, a misspelt setting or one of Gradle's must throw, rather than change nothing.
-    Object.preventExtensions(this);
+    guardSettings(this, JavaExtension, RULES);
   }
 
   /** @internal */
@@ -124,8 +134,13 @@ export class JavaExtension {
     const byName = new Map(this.sourceSets.classpaths.map((definition) => [definition.name, definition]));
     const name = checkChoice(`The classpath of ${method}`, options.classpath ?? 'runtimeClasspath', [...byName.keys()]);
 
+    const { signal } = options;
+    if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
+      throw invalidSetting(`The signal of ${method}`, 'an AbortSignal', signal);
+    }
+
     const { adapters, dir } = this.#model.project;
-    const context = completeContext({ ...adapters, dir, signal: options.signal });
+    const context = completeContext({ ...adapters, dir, signal });
     return classpathGraph(context, this.#model, byName.get(name)!);
   }
 }

@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { applicationPlugin } from '../../application/plugins/plugins.js';
 import { basePlugin } from '../../builtins/base-plugin.js';
+import { invalidSetting } from '../../checks/values.js';
 import { treeReport } from '../../maven/resolution/reports.js';
-import type { Project } from '../../project/project.js';
+import { Project } from '../../project/project.js';
+import { JavaCompile } from '../compile/java-compile.js';
 import { JavaSourceTask } from '../compile/java-source-task.js';
 import { Javadoc } from '../compile/javadoc.js';
 import { classpathGraph, lockClasspaths } from '../dependencies/classpath.js';
@@ -25,6 +27,8 @@ import { JavaExtension } from './java-extension.js';
  * ```
  */
 export function javaPlugin(project: Project): JavaExtension {
+  if (!(project instanceof Project)) throw invalidSetting('The argument to javaPlugin', 'a project', project);
+
   project.apply(basePlugin);
   project.root.apply(sessionPlugin);
   const java = new JavaExtension(project, (other) => other.findExtension(javaPlugin)?.model);
@@ -33,6 +37,7 @@ export function javaPlugin(project: Project): JavaExtension {
   registerSourceTasks(project, java);
   registerDependencyTasks(project, java);
   registerPublishTask(project, java);
+  project.tasks.named('compileJava', JavaCompile).configure((task) => task.warnOfSlipsIn(java.sourceSets));
   project.withPlugin(applicationPlugin, (app) => {
     app.classpath.from(java.model.jar, java.sourceSets.main.runtimeDependencies);
   });

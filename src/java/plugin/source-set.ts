@@ -1,11 +1,24 @@
 import { join } from 'node:path';
+import { sourcesOf } from '../../application/program/named-files.js';
 import { Sync } from '../../builtins/files/sync.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { FileCollection, FileSource } from '../../files/file-collection.js';
 import { JavaCompile } from '../compile/java-compile.js';
 import { classpathFiles } from '../dependencies/classpath.js';
 import type { JavaProject } from '../dependencies/java-project.js';
 import { configurationsOf, defineClasspaths, nameInSet, taskName, type Classpaths } from './source-set-names.js';
+
+const RULES: SettingRules<SourceSet> = {
+  owner: (set) => `Source set '${set.name}'`,
+  unknown: 'fail at once',
+  refused: {
+    output: 'output.from(…)',
+    compileClasspath: 'compileClasspath.from(…)',
+    runtimeClasspath: 'runtimeClasspath.from(…)',
+    runtimeDependencies: 'dependencies.runtimeOnly(…)',
+  },
+  guesses: { java: 'javaDirs', srcDir: 'javaDirs', srcDirs: 'javaDirs', resources: 'resourceDirs' },
+};
 
 /**
  * Sources and resources that are compiled together. A set named `it` has the tasks `compileItJava`,
@@ -39,7 +52,7 @@ export class SourceSet {
     this.name = name;
     this.javaDirs = [`src/${name}/java`];
     this.resourceDirs = [`src/${name}/resources`];
-    this.#javaSources = project.files(() => this.javaDirs).matching({ include: ['**/*.java'] });
+    this.#javaSources = project.files(() => this.foldersIn('javaDirs')).matching({ include: ['**/*.java'] });
     this.#bases = base ? [base, ...base.#bases] : [];
 
     for (const configuration of configurationsOf(name)) declared.configurations.set(configuration, []);
@@ -51,13 +64,7 @@ export class SourceSet {
     this.runtimeDependencies = classpathFiles(java, this.#classpaths.runtime);
     this.output = this.#registerTasks(java);
     this.runtimeClasspath = project.files(this.output, baseOutputs, this.runtimeDependencies);
-    refuseAssignments(this, {
-      output: 'output.from(…)',
-      compileClasspath: 'compileClasspath.from(…)',
-      runtimeClasspath: 'runtimeClasspath.from(…)',
-      runtimeDependencies: 'dependencies.runtimeOnly(…)',
-    });
-    Object.preventExtensions(this);
+    guardSettings(this, SourceSet, RULES);
   }
 
   /** @internal */
@@ -68,6 +75,12 @@ export class SourceSet {
   /** @internal */
   get javaSources(): FileCollection {
     return this.#javaSources;
+  }
+
+  /** The folders that a setting names at present. One that is no source is refused under its name. @internal */
+  foldersIn(setting: 'javaDirs' | 'resourceDirs'): FileCollection[] {
+    const subject = `Each of ${setting} of source set '${this.name}'`;
+    return [this[setting]].flat().flatMap((folder) => sourcesOf({ [subject]: folder }));
   }
 
   /** Gives the folders that the tasks fill. */
@@ -86,7 +99,7 @@ export class SourceSet {
     });
     const resources = project.tasks.register(taskName('process', name, 'resources'), Sync, (task) => {
       task.description = `Copies the ${name} resources.`;
-      task.from(() => this.resourceDirs).into(() => inBuildDir('resources'));
+      task.from(() => this.foldersIn('resourceDirs')).into(() => inBuildDir('resources'));
     });
     const classes = project.tasks.register(nameInSet(name, 'classes'), (task) => {
       task.group = 'build';

@@ -1,9 +1,15 @@
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { checkOptions, invalidSetting } from '../../checks/values.js';
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import type { ClasspathDefinition } from '../dependencies/classpath-plan.js';
 import type { JavaProject } from '../dependencies/java-project.js';
 import { SourceSet } from './source-set.js';
+
+const RULES: SettingRules<SourceSets> = {
+  owner: 'java.sourceSets',
+  otherwise: 'To add a source set, use create(name).',
+};
 
 /** The source sets of a project. */
 export class SourceSets {
@@ -20,6 +26,7 @@ export class SourceSets {
     this.#java = java;
     this.main = this.create('main');
     this.test = this.create('test', { extends: this.main });
+    guardSettings(this, SourceSets, RULES);
   }
 
   /** @internal */

@@ -1,9 +1,25 @@
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { ServerOptions } from '../../http/endpoint.js';
 import { invalidSetting } from '../../checks/values.js';
 import { isSafePart, type ModuleVersion } from '../../maven/coordinates.js';
 import { versionProblem } from '../../maven/versions.js';
 import type { Project } from '../../project/project.js';
 import { addressOf, type RepositoryAddress } from '../dependencies/repository-address.js';
+
+const RULES: SettingRules<Publishing> = {
+  owner: 'java.publishing',
+  unknown: 'fail at once',
+  guesses: {
+    name: 'artifactId',
+    group: 'project.group',
+    groupId: 'project.group',
+    version: 'project.version',
+    description: 'project.description',
+    url: 'maven(url)',
+    repositories: 'maven(url)',
+    credentials: 'maven(url, { credentials })',
+  },
+};
 
 /** Where the task `publish` puts the project's jar and POM. The group and the version are the project's. */
 export class Publishing {
@@ -16,7 +32,7 @@ export class Publishing {
   /** @internal */
   constructor(project: Project) {
     this.#project = project;
-    Object.preventExtensions(this);
+    guardSettings(this, Publishing, RULES);
   }
 
   /** Adds a Maven repository to publish to, by its URL or folder. */

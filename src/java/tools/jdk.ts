@@ -4,10 +4,19 @@ import { findJavaTool, readRelease } from '../../builtins/processes/java-tools.j
 import { runProcess } from '../../builtins/processes/run-process.js';
 import { codeOf } from '../../errors/describe.js';
 import type { FileContext } from '../../files/file-context.js';
+import { valueOf, type Lazy } from '../../files/lazy.js';
+import { checkText } from '../../tasks/task-settings.js';
+import type { Task } from '../../tasks/task.js';
 
 const IN_RELEASE_FILE = /^JAVA_VERSION="(.+)"/m;
 /** `java -version` prints `openjdk version "17.0.2" …`, and `javac -version` prints `javac 17.0.2`. */
 const IN_OUTPUT = /(?:version "|^javac )(\d[^\s"]*)/m;
+
+/** The JDK that a task is set to use. It may be empty, as from an environment variable. */
+export function javaHomeOf(task: Task & { readonly javaHome: Lazy<string | undefined> }): string | undefined {
+  const javaHome = valueOf(task.javaHome);
+  return javaHome && checkText(task, 'javaHome', javaHome);
+}
 
 /** The version of a JDK's tool, such as `17.0.2` or `1.8.0_392`. */
 export async function toolVersion(

@@ -66,6 +66,12 @@ test.for([[[]], [['org.junit.vintage:junit-vintage-engine:debian']]])(
   },
 );
 
+test('a single pattern that matches no test is named too', async () => {
+  const { summary, task } = tested([JUNIT[4].module], testClass(4, 'Good', ''));
+  Object.assign(task, { includeClasses: 'Good' });
+  expect((await failure(summary())).message).toContain('No test matches includeClasses (Good)');
+});
+
 test('a classpath that cannot run the tests is an error that says what to add', async () => {
   const withoutJUnit = tested([], javaClass('A', '', { set: 'test' }));
   expect((await failure(withoutJUnit.summary())).message).toContain('has no JUnit');
