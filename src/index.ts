@@ -9,7 +9,8 @@ export { CreateNodeStartScripts, CreateStartScripts } from './application/plugin
 export { DistributionSpec } from './application/distribution/distribution-spec.js';
 export { distributionPlugin, type Distributions } from './application/plugins/distributions.js';
 export { NodeApplicationDistributionSpec, type NodeLauncher } from './application/node/node-application-spec.js';
-export { applicationPlugin, nodeApplicationPlugin } from './application/plugins/plugins.js';
+export { applicationPlugin } from './application/plugins/application-plugin.js';
+export { nodeApplicationPlugin } from './application/plugins/node-application-plugin.js';
 export type { Launcher, ProgramDistributionSpec } from './application/program/program-spec.js';
 export type { StartScriptsSpec } from './application/program/start-scripts-spec.js';
 export type { StartScriptsTask } from './application/program/start-scripts-task.js';

@@ -14,9 +14,15 @@ export const GRADLE_NAMES = {
   mainClassName: 'mainClass',
 };
 
-/** A named set of files that can be installed in a folder or packed into archives. It is plain configuration, and needs no project. */
+/**
+ * A named set of files that can be installed in a folder or packed into archives.
+ * It is plain configuration, and needs no project.
+ */
 export class DistributionSpec {
-  /** The name of the install folder, and the start of the archives' names. An application's is by default its `applicationName`. */
+  /**
+   * The name of the install folder, and the start of the archives' names.
+   * An application's is by default its `applicationName`.
+   */
   baseName: string | undefined;
   /** Files to ship, with paths relative to the distribution's home. */
   readonly contents = new CopySpec();
@@ -54,7 +60,7 @@ export class DistributionSpec {
     return this.contents;
   }
 
-  /** From now on, `check` refuses a property that is no setting. `parts` hold further settings, to suggest. @internal */
+  /** From now on, `check` refuses a property that is no setting. `parts` hold more settings, to suggest. @internal */
   protected watchSettings(owner: string, ...parts: (keyof this & string)[]): void {
     this.#checkSettings = watchSettings(
       owner,

@@ -1,4 +1,5 @@
-// What installDist last put in a folder. It is kept with the project's saved state, so that an installation holds exactly what the archives do.
+// What installDist last put in a folder. It is kept with the project's saved state, so that an installation holds
+// exactly what the archives do.
 import { join } from 'node:path';
 import { writeAtomically } from '../../files/atomic-write.js';
 import { digestOf } from '../../bytes/digest.js';
@@ -7,28 +8,25 @@ import type { TaskContext } from '../../tasks/task-context.js';
 
 const RECORD_VERSION = 1;
 
-interface InstallRecord {
+export interface InstallRecord {
   /** The files of the last install that finished. */
   readonly files: readonly string[];
   /** The files of those that began since. If there are any, the folder may hold files of both lists. */
   readonly pending: readonly string[];
 }
 
+interface StoredRecord {
+  readonly version: unknown;
+  readonly files: unknown[];
+  readonly pending?: unknown[];
+}
+
 /** The record of a folder; an empty one if it is missing, damaged or of another version. */
 export async function readRecord(context: TaskContext, folder: string): Promise<InstallRecord> {
-  const paths = (list: unknown[]): string[] =>
-    list.filter((path): path is string => typeof path === 'string' && /^[^\0]+$/.test(path));
   try {
-    const {
-      version,
-      files,
-      pending = [],
-    } = JSON.parse(await context.fs.readText(recordPath(context, folder))) as {
-      version: unknown;
-      files: unknown[];
-      pending?: unknown[];
-    };
-    if (version === RECORD_VERSION) return { files: paths(files), pending: paths(pending) };
+    const text = await context.fs.readText(recordPath(context, folder));
+    const { version, files, pending = [] } = JSON.parse(text) as StoredRecord;
+    if (version === RECORD_VERSION) return { files: files.filter(isPath), pending: pending.filter(isPath) };
   } catch {
     // The folder's content then decides.
   }
@@ -37,11 +35,16 @@ export async function readRecord(context: TaskContext, folder: string): Promise<
 
 /** Without a record the next run only has to look more closely, so failing to write one does not fail the install. */
 export async function writeRecord(context: TaskContext, folder: string, record: InstallRecord): Promise<void> {
-  await writeAtomically(
-    context.fs,
-    recordPath(context, folder),
-    JSON.stringify({ version: RECORD_VERSION, ...record }),
-  ).catch(() => context.logger.warn('Could not record what was installed.'));
+  const text = JSON.stringify({ version: RECORD_VERSION, ...record });
+  try {
+    await writeAtomically(context.fs, recordPath(context, folder), text);
+  } catch {
+    context.logger.warn('Could not record what was installed.');
+  }
+}
+
+function isPath(value: unknown): value is string {
+  return typeof value === 'string' && value !== '' && !value.includes('\0');
 }
 
 function recordPath({ task, dir }: TaskContext, folder: string): string {

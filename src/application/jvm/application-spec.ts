@@ -1,7 +1,6 @@
 import { checkOptions, invalidSetting } from '../../checks/values.js';
 import { refuseAssignments } from '../../checks/settings-guards.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
-import { FILE_MODE } from '../../copy/copy-entry.js';
 import type { CopySpec } from '../../copy/copy-spec.js';
 import type { FileSource } from '../../files/file-collection.js';
 import type { FileContext } from '../../files/file-context.js';
@@ -10,12 +9,13 @@ import { UnixStartScriptGenerator, WindowsStartScriptGenerator } from '../../scr
 import type { LaunchOption } from '../../scripts/launch-argument.js';
 import { checkJavaName, JAVA } from '../../scripts/java-launch.js';
 import { checkOptionList } from '../../scripts/launch.js';
-import { ApplicationClasspathSpec, type PlacedClasspath } from './classpath-spec.js';
-import { CLASSPATH_JAR_SUFFIX, classpathManifest, fitsCommandLine } from './long-classpath.js';
 import { singleFile, type NamedFiles } from '../program/named-files.js';
-import { ProgramDistributionSpec, type Launcher, type Launches } from '../program/program-spec.js';
-import { scriptPath, type Shortener } from '../program/script-files.js';
+import { ProgramDistributionSpec, type Launcher } from '../program/program-spec.js';
+import type { Launches } from '../program/script-files.js';
 import { StartScriptsSpec } from '../program/start-scripts-spec.js';
+import type { PlacedClasspath } from './classpath-layout.js';
+import { ApplicationClasspathSpec } from './classpath-spec.js';
+import { classpathShortener, isClasspathJar } from './long-classpath.js';
 
 /** A further launcher of a JVM application. */
 export interface JavaLauncher extends Launcher {
@@ -26,6 +26,15 @@ export interface JavaLauncher extends Launcher {
   /** Options in place of the application's. */
   readonly defaultJvmOpts?: readonly LaunchOption[];
 }
+
+/** A launcher's settings, with what it takes from the application. */
+interface JavaLauncherSettings {
+  readonly mainClass: string | undefined;
+  readonly mainModule: string | undefined;
+  readonly defaultJvmOpts: readonly LaunchOption[];
+}
+
+const LAUNCHER_SETTINGS = ['applicationName', 'optsEnvironmentVar', 'mainClass', 'mainModule', 'defaultJvmOpts'];
 
 /**
  * A JVM application as a distribution: its jars, its start scripts and any other files.
@@ -42,9 +51,12 @@ export interface JavaLauncher extends Launcher {
 export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaAppStartScriptGenerationDetails> {
   /** The class to start. With `mainModule`, it is needed only if the module names none. */
   mainClass: string | undefined;
-  /** The module to start. The jars then go on the module path, and only the additional classpath stays on the classpath. */
+  /** The module to start. The jars then go on the module path; the additional classpath stays on the classpath. */
   mainModule: string | undefined;
-  /** A jar to ship in the library folder and start with `-jar`, in place of a main class. Its manifest then gives the classpath. */
+  /**
+   * A jar to ship in the library folder and start with `-jar`, in place of a main class.
+   * Its manifest then gives the classpath.
+   */
   executableJar: FileSource | undefined;
   /** Options for the JVM, which come before the user's. A string arrives as written. */
   defaultJvmOpts: LaunchOption[] = [];
@@ -67,28 +79,12 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
     super.check();
     this.classpath.check();
     if (this.appNameSystemProperty !== undefined) checkJavaName('appNameSystemProperty', this.appNameSystemProperty);
-    if (this.executableJar !== undefined && (this.mainClass ?? this.mainModule) !== undefined) {
-      throw invalidSetting(
-        this.mainClass === undefined ? 'mainModule' : 'mainClass',
-        'undefined while executableJar is set',
-        this.mainClass ?? this.mainModule,
-      );
-    }
-    for (const launcher of this.allLaunchers()) {
-      checkOptions(`The launcher '${launcher.applicationName}'`, launcher, [
-        'applicationName',
-        'optsEnvironmentVar',
-        'mainClass',
-        'mainModule',
-        'defaultJvmOpts',
-      ]);
-      const { mainClass, mainModule, defaultJvmOpts } = this.#settingsOf(launcher);
-      checkOptionList(this.settingOf(launcher, 'defaultJvmOpts'), defaultJvmOpts);
-      if (mainModule !== undefined) checkJavaName(this.settingOf(launcher, 'mainModule'), mainModule);
-      if (mainClass !== undefined || (mainModule ?? this.executableJar) === undefined) {
-        checkMainClass(this.settingOf(launcher, 'mainClass'), mainClass);
+    for (const setting of ['mainClass', 'mainModule'] as const) {
+      if (this.executableJar !== undefined && this[setting] !== undefined) {
+        throw invalidSetting(setting, 'undefined while executableJar is set', this[setting]);
       }
     }
+    for (const launcher of this.allLaunchers()) this.#checkLauncher(launcher);
   }
 
   /** @internal */
@@ -104,36 +100,14 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
   /** @internal */
   async launches(context: FileContext): Promise<Launches<JavaAppStartScriptGenerationDetails>> {
     const placed = await this.#place(context);
-    const { libraries, additional } = placed;
-    const launchers = this.allLaunchers().map((launcher): JavaAppStartScriptGenerationDetails => {
-      const { mainClass, mainModule, defaultJvmOpts } = this.#settingsOf(launcher);
-      const details = {
-        ...this.commonDetails(launcher),
-        mainClassName: mainClass ?? '',
-        defaultJvmOpts: [...defaultJvmOpts],
-        appNameSystemProperty: this.appNameSystemProperty,
-      };
-      if (mainModule !== undefined) return { ...details, mainModule, modulePath: libraries, classpath: additional };
-      if (mainClass !== undefined) return { ...details, classpath: [...libraries, ...additional] };
-      if (additional.length > 0) {
-        throw new SlipwayError(
-          'INVALID_SETTING',
-          `Java ignores the classpath of an executableJar, so classpath.additionalClasspath ('${additional[0]}') would have no effect. Set mainClass instead.`,
-        );
-      }
-      return { ...details, executableJar: libraries[0], classpath: [] };
-    });
-    if (
-      launchers.some(
-        ({ classpath, mainModule, executableJar }) =>
-          classpath.length === 0 && (mainModule ?? executableJar) === undefined,
-      )
-    ) {
+    const launchers = this.allLaunchers().map((launcher) => this.#detailsOf(launcher, placed));
+    if (launchers.some(hasNothingToLoad)) {
       context.logger.warn(
-        `The classpath of '${this.applicationName}' is empty, so Java will look for the main class in the caller's folder. Add jars with classpath.from().`,
+        `The classpath of '${this.applicationName}' is empty, so Java will look for the main class in the caller's ` +
+          'folder. Add jars with classpath.from().',
       );
     }
-    return { launchers, shorten: this.#shortener(placed) };
+    return { launchers, shorten: classpathShortener(placed) };
   }
 
   /** @internal */
@@ -146,6 +120,42 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
     return (this.mainClass ?? this.mainModule ?? this.executableJar) !== undefined;
   }
 
+  /** @internal */
+  protected override isCompanionOfScript(path: string): boolean {
+    return isClasspathJar(path);
+  }
+
+  #checkLauncher(launcher: JavaLauncher): void {
+    checkOptions(`The launcher '${launcher.applicationName}'`, launcher, LAUNCHER_SETTINGS);
+    const { mainClass, mainModule, defaultJvmOpts } = this.#settingsOf(launcher);
+    checkOptionList(this.settingOf(launcher, 'defaultJvmOpts'), defaultJvmOpts);
+    if (mainModule !== undefined) checkJavaName(this.settingOf(launcher, 'mainModule'), mainModule);
+
+    const needsMainClass = mainModule === undefined && this.executableJar === undefined;
+    if (needsMainClass || mainClass !== undefined) checkMainClass(this.settingOf(launcher, 'mainClass'), mainClass);
+  }
+
+  #detailsOf(launcher: JavaLauncher, { libraries, additional }: PlacedClasspath): JavaAppStartScriptGenerationDetails {
+    const { mainClass, mainModule, defaultJvmOpts } = this.#settingsOf(launcher);
+    const details = {
+      ...this.commonDetails(launcher),
+      mainClassName: mainClass ?? '',
+      defaultJvmOpts: [...defaultJvmOpts],
+      appNameSystemProperty: this.appNameSystemProperty,
+    };
+    if (mainModule !== undefined) return { ...details, mainModule, modulePath: libraries, classpath: additional };
+    if (mainClass !== undefined) return { ...details, classpath: [...libraries, ...additional] };
+
+    if (additional.length > 0) {
+      throw new SlipwayError(
+        'INVALID_SETTING',
+        `Java ignores the classpath of an executableJar, so classpath.additionalClasspath ('${additional[0]}') ` +
+          'would have no effect. Set mainClass instead.',
+      );
+    }
+    return { ...details, executableJar: libraries[0], classpath: [] };
+  }
+
   #settingsOf({ mainClass, mainModule, defaultJvmOpts = this.defaultJvmOpts }: JavaLauncher): JavaLauncherSettings {
     // The application's class does not belong to a launcher's own module.
     return {
@@ -156,26 +166,13 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
   }
 
   async #place(context: FileContext): Promise<PlacedClasspath> {
-    return this.classpath.place(
-      context,
-      this.executableJar === undefined ? undefined : await singleFile(context, 'executableJar', this.executableJar),
-    );
+    if (this.executableJar === undefined) return this.classpath.place(context);
+    return this.classpath.place(context, await singleFile(context, 'executableJar', this.executableJar));
   }
+}
 
-  #shortener({ folders }: PlacedClasspath): Shortener<JavaAppStartScriptGenerationDetails> {
-    return (given, platform) => {
-      if (fitsCommandLine(given, platform)) return { details: given };
-      // Modules have no order, so their folder can stand for them.
-      const details =
-        given.mainModule === undefined ? given : { ...given, modulePath: [this.classpath.checkedLibraryDir || '.'] };
-      if (details.classpath.length < 2 || fitsCommandLine(details, platform)) return { details };
-      const path = scriptPath(this.startScripts, details.applicationName, 'unix') + CLASSPATH_JAR_SUFFIX;
-      return {
-        details: { ...details, classpath: [path] },
-        file: { path, mode: FILE_MODE, manifest: classpathManifest(path, details.classpath, folders) },
-      };
-    };
-  }
+function hasNothingToLoad({ classpath, mainModule, executableJar }: JavaAppStartScriptGenerationDetails): boolean {
+  return classpath.length === 0 && mainModule === undefined && executableJar === undefined;
 }
 
 /** Also refuses a class's file, and a class with arguments, which would fail only at launch. */
@@ -183,10 +180,4 @@ function checkMainClass(setting: string, name: string | undefined): void {
   if (/\s|\.class$/.test(checkJavaName(setting, name))) {
     throw invalidSetting(setting, "the name of a class, such as 'com.example.Main'", name);
   }
-}
-
-interface JavaLauncherSettings {
-  readonly mainClass: string | undefined;
-  readonly mainModule: string | undefined;
-  readonly defaultJvmOpts: readonly LaunchOption[];
 }

@@ -11,23 +11,26 @@ export interface Library {
   readonly isFolder: boolean;
 }
 
+/** Libraries with the same content. */
+type Copies = [Library, ...Library[]];
+
 /**
- * Names for the sources whose own are not unique. Copies of one file share theirs. Different files are told apart by the nearest folders
- * in which their paths differ, so a name depends neither on the order, nor on the content, nor on where the project is checked out.
+ * Names for the sources whose own are not unique. Copies of one file share theirs. Different files are told apart by
+ * the nearest folders in which their paths differ, so a name depends neither on the order, nor on the content, nor on
+ * where the project is checked out.
  */
 export async function nameLibraries(libraries: readonly Library[], context: FileContext): Promise<Map<string, string>> {
-  const groups = groupBy(libraries, ({ source }) => folded(basename(source)));
+  const byName = groupBy(libraries, ({ source }) => folded(basename(source)));
+  const isShared = (name: string): boolean => byName.get(name)!.length > 1;
+  const sharedNames = [...byName.keys()].filter(isShared).sort(compareText);
+  const taken = new Set([...byName.keys()].filter((name) => !isShared(name)));
+
   const names = new Map<string, string>();
-  const clashes = [...groups.keys()].filter((name) => groups.get(name)!.length > 1).sort(compareText);
-  const taken = new Set(groups.keys());
-  for (const name of clashes) taken.delete(name);
-  for (const group of clashes.map((name) => groups.get(name)!)) {
-    const kinds = await groupCopies(group, context);
-    const suffixes = distinguish(
-      kinds.map(([first]) => displayPath(context.dir, first!.source).split(/[/\\]/).reverse().slice(1)),
-    );
+  for (const sharedName of sharedNames) {
+    const kinds = await groupCopies(byName.get(sharedName)!, context);
+    const marks = distinguish(kinds.map(([first]) => foldersOf(first, context.dir)));
     for (const [index, copies] of kinds.entries()) {
-      const name = freeName(basename(copies[0]!.source), suffixes[index]!, taken);
+      const name = takeFreeName(basename(copies[0].source), marks[index]!, taken);
       for (const { source } of copies) names.set(source, name);
     }
   }
@@ -39,18 +42,29 @@ function folded(name: string): string {
   return name.toLowerCase().normalize();
 }
 
-async function groupCopies(group: readonly Library[], { fs, dir }: FileContext): Promise<Library[][]> {
-  const isCopy = async (a: Library, b: Library): Promise<boolean> =>
-    !a.isFolder && !b.isFolder && sameBytes(fs.readStream(a.source), fs.readStream(b.source));
-  const kinds: Library[][] = [];
-  for (const library of [...group].sort((a, b) =>
-    compareText(displayPath(dir, a.source), displayPath(dir, b.source)),
-  )) {
-    let index = 0;
-    while (index < kinds.length && !(await isCopy(kinds[index]![0]!, library))) index++;
-    (kinds[index] ??= []).push(library);
+/** The folders that a library lies in, nearest first. */
+function foldersOf({ source }: Library, dir: string): string[] {
+  return displayPath(dir, source).split(/[/\\]/).slice(0, -1).reverse();
+}
+
+async function groupCopies(libraries: readonly Library[], context: FileContext): Promise<Copies[]> {
+  const pathOf = ({ source }: Library): string => displayPath(context.dir, source);
+  const kinds: Copies[] = [];
+  for (const library of libraries.toSorted((a, b) => compareText(pathOf(a), pathOf(b)))) {
+    const copies = await findCopiesOf(library, kinds, context);
+    if (copies) copies.push(library);
+    else kinds.push([library]);
   }
   return kinds;
+}
+
+async function findCopiesOf(library: Library, kinds: Copies[], { fs }: FileContext): Promise<Copies | undefined> {
+  if (library.isFolder) return undefined;
+  for (const copies of kinds) {
+    const [{ source, isFolder }] = copies;
+    if (!isFolder && (await sameBytes(fs.readStream(source), fs.readStream(library.source)))) return copies;
+  }
+  return undefined;
 }
 
 /** For lists of folders, nearest first: those of each that set it apart from the others. */
@@ -67,7 +81,7 @@ function distinguish(lists: readonly string[][]): string[][] {
   });
 }
 
-function freeName(name: string, marks: readonly string[], taken: Set<string>): string {
+function takeFreeName(name: string, marks: readonly string[], taken: Set<string>): string {
   const extension = extname(name);
   const stem = [basename(name, extension), ...marks.map((mark) => mark.replace(/[^\w.-]/g, '_'))].join('-');
   let free = stem + extension;

@@ -1,24 +1,20 @@
-import { join, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import { checkOptions, invalidSetting } from '../../checks/values.js';
 import { refuseAssignments } from '../../checks/settings-guards.js';
-import { CopySpec } from '../../copy/copy-spec.js';
-import { below, checkedPath, parentOf } from '../../copy/entry-paths.js';
+import type { CopySpec } from '../../copy/copy-spec.js';
+import { below, checkedPath } from '../../copy/entry-paths.js';
 import { FileCollection, type FileSource } from '../../files/file-collection.js';
 import type { FileContext } from '../../files/file-context.js';
-import { childPath, displayPath, isWithin, relativePath } from '../../files/paths.js';
-import type { FileDetails, PatternSet } from '../../files/patterns.js';
 import type { NodeAppStartScriptGenerationDetails } from '../../scripts/details.js';
 import { UnixNodeStartScriptGenerator, WindowsNodeStartScriptGenerator } from '../../scripts/generators.js';
 import type { LaunchOption } from '../../scripts/launch-argument.js';
 import { checkOptionList } from '../../scripts/launch.js';
 import { NODE } from '../../scripts/node-launch.js';
-import type { TaskContext } from '../../tasks/task-context.js';
-import { singleFile, statNamed, type NamedFiles } from '../program/named-files.js';
-import { findPackages, warnOfOtherPackage } from './package-graph.js';
-import { placePackages } from './package-layout.js';
-import { publishedFiles } from './package-manifest.js';
-import { ProgramDistributionSpec, type Launcher, type Launches } from '../program/program-spec.js';
+import { singleFile, type NamedFiles } from '../program/named-files.js';
+import { ProgramDistributionSpec, type Launcher } from '../program/program-spec.js';
+import type { Launches } from '../program/script-files.js';
 import { StartScriptsSpec } from '../program/start-scripts-spec.js';
+import { pathInPackage, programFiles } from './program-files.js';
 
 /** A further launcher of a Node program. */
 export interface NodeLauncher extends Launcher {
@@ -28,9 +24,11 @@ export interface NodeLauncher extends Launcher {
   readonly defaultNodeOpts?: readonly LaunchOption[];
 }
 
+const LAUNCHER_SETTINGS = ['applicationName', 'optsEnvironmentVar', 'entryFile', 'defaultNodeOpts'];
+
 /**
- * A Node program as a distribution. Its library folder holds the package.json, the entry file and the chosen files at their
- * paths in the package, and the production dependencies as they are installed.
+ * A Node program as a distribution. Its library folder holds the package.json, the entry file and the chosen files at
+ * their paths in the package, and the production dependencies as they are installed.
  */
 export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<NodeAppStartScriptGenerationDetails> {
   /** The file to start, or a task that writes it. */
@@ -58,49 +56,33 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
     super.check();
     checkedPath('libraryDir', this.libraryDir);
     if (typeof this.packageDir !== 'string') throw invalidSetting('packageDir', 'a path', this.packageDir);
-    for (const launcher of this.allLaunchers()) {
-      checkOptions(`The launcher '${launcher.applicationName}'`, launcher, [
-        'applicationName',
-        'optsEnvironmentVar',
-        'entryFile',
-        'defaultNodeOpts',
-      ]);
-      checkOptionList(this.settingOf(launcher, 'defaultNodeOpts'), launcher.defaultNodeOpts ?? this.defaultNodeOpts);
-      const entryFile = launcher.entryFile ?? this.entryFile;
-      if (!entryFile) {
-        throw invalidSetting(
-          this.settingOf(launcher, 'entryFile'),
-          "the file to start, such as 'src/main.js'",
-          entryFile,
-        );
-      }
-    }
+    for (const launcher of this.allLaunchers()) this.#checkLauncher(launcher);
   }
 
   /** @internal */
   override namedFiles(): NamedFiles {
-    const entries = this.allLaunchers().map((launcher): [string, FileSource | undefined] => [
-      this.settingOf(launcher, 'entryFile'),
-      launcher.entryFile ?? this.entryFile,
-    ]);
-    return { ...super.namedFiles(), ...Object.fromEntries(entries), files: this.files };
+    const named = super.namedFiles();
+    for (const launcher of this.allLaunchers()) {
+      named[this.settingOf(launcher, 'entryFile')] = this.#entryFileOf(launcher);
+    }
+    return { ...named, files: this.files };
   }
 
   /** @internal */
   scriptSources(): FileSource[] {
     // The entry file may be among those that a compiler writes.
-    return [this.files, this.allLaunchers().map((launcher) => launcher.entryFile ?? this.entryFile ?? [])];
+    return [this.files, this.allLaunchers().map((launcher) => this.#entryFileOf(launcher) ?? [])];
   }
 
   /** @internal */
   async launches(context: FileContext): Promise<Launches<NodeAppStartScriptGenerationDetails>> {
+    const libraryDir = checkedPath('libraryDir', this.libraryDir);
     const launchers: NodeAppStartScriptGenerationDetails[] = [];
     for (const launcher of this.allLaunchers()) {
-      const entryFile = below(checkedPath('libraryDir', this.libraryDir), await this.#entryPath(launcher, context));
       launchers.push({
         ...this.commonDetails(launcher),
-        entryFile,
-        defaultNodeOpts: [...(launcher.defaultNodeOpts ?? this.defaultNodeOpts)],
+        entryFile: below(libraryDir, await this.#entryPathOf(launcher, context)),
+        defaultNodeOpts: [...this.#optionsOf(launcher)],
       });
     }
     return { launchers };
@@ -109,38 +91,11 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
   /** @internal */
   protected async programLayout(context: FileContext): Promise<CopySpec> {
     const packageDir = resolve(context.dir, this.packageDir);
-    const spec = new CopySpec().into(this.libraryDir).from(join(packageDir, 'package.json'));
-    const buildDir = (context as Partial<TaskContext>).task?.project?.buildDir;
-    // A folder may hold the project itself, whose outputs must not feed its next build.
-    const isLitter = (folder: string, { name, path, isDirectory }: FileDetails): boolean =>
-      name === '.git' || name === '.slipway' || (isDirectory && childPath(folder, path) === buildDir);
+    const entryPaths: string[] = [];
+    for (const launcher of this.allLaunchers()) entryPaths.push(await this.#entryPathOf(launcher, context));
 
-    const program = await findPackages(context, packageDir);
-    for (const launcher of this.allLaunchers()) {
-      const path = await this.#entryPath(launcher, context);
-      await warnOfOtherPackage(context, childPath(packageDir, path), program);
-      spec.from(childPath(packageDir, path), (entry) => entry.into(parentOf(path)));
-    }
-    for (const { path, patterns } of await this.files.roots(context)) {
-      const stat = patterns ? await context.fs.stat(path) : await statNamed(context, 'files', path);
-      const inPackage = this.#pathInPackage('Each of files', path, context);
-      spec.from(tree(path, patterns ?? []), (chosen) =>
-        chosen
-          .into(stat?.type === 'file' ? parentOf(inPackage) : inPackage)
-          .exclude((file) => file.name === 'node_modules' || isLitter(path, file)),
-      );
-    }
-    for (const {
-      source: { dir, manifest },
-      path,
-    } of placePackages(program)) {
-      // A linked package is still in its working folder, among files that would never be published.
-      const isLinked = !dir.split(sep).includes('node_modules');
-      spec.from(tree(dir, isLinked ? [publishedFiles(manifest)] : []), (installed) =>
-        installed.into(path).exclude((file) => file.path === 'node_modules' || isLitter(dir, file)),
-      );
-    }
-    return spec;
+    const layout = await programFiles({ packageDir, entryPaths, files: this.files }, context);
+    return layout.into(this.libraryDir);
   }
 
   /** @internal */
@@ -148,27 +103,31 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
     return this.entryFile !== undefined;
   }
 
-  async #entryPath(launcher: NodeLauncher, context: FileContext): Promise<string> {
-    const setting = this.settingOf(launcher, 'entryFile');
-    return this.#pathInPackage(
-      setting,
-      await singleFile(context, setting, launcher.entryFile ?? this.entryFile ?? []),
-      context,
-    );
-  }
-
-  #pathInPackage(setting: string, path: string, { dir }: FileContext): string {
-    const packageDir = resolve(dir, this.packageDir);
-    if (!isWithin(packageDir, path)) {
-      throw invalidSetting(setting, `within packageDir ('${displayPath(dir, packageDir)}')`, displayPath(dir, path));
+  #checkLauncher(launcher: NodeLauncher): void {
+    checkOptions(`The launcher '${launcher.applicationName}'`, launcher, LAUNCHER_SETTINGS);
+    checkOptionList(this.settingOf(launcher, 'defaultNodeOpts'), this.#optionsOf(launcher));
+    const entryFile = this.#entryFileOf(launcher);
+    if (!entryFile) {
+      throw invalidSetting(
+        this.settingOf(launcher, 'entryFile'),
+        "the file to start, such as 'src/main.js'",
+        entryFile,
+      );
     }
-    return relativePath(packageDir, path);
   }
-}
 
-function tree(root: string, patterns: readonly PatternSet[]): FileCollection {
-  return patterns.reduce(
-    (files, { includes, excludes }) => files.matching({ include: includes, exclude: excludes }),
-    new FileCollection(root),
-  );
+  #optionsOf(launcher: NodeLauncher): readonly LaunchOption[] {
+    return launcher.defaultNodeOpts ?? this.defaultNodeOpts;
+  }
+
+  #entryFileOf(launcher: NodeLauncher): FileSource | undefined {
+    return launcher.entryFile ?? this.entryFile;
+  }
+
+  /** The path of a launcher's entry file within the package. */
+  async #entryPathOf(launcher: NodeLauncher, context: FileContext): Promise<string> {
+    const setting = this.settingOf(launcher, 'entryFile');
+    const file = await singleFile(context, setting, this.#entryFileOf(launcher) ?? []);
+    return pathInPackage(setting, file, resolve(context.dir, this.packageDir), context);
+  }
 }

@@ -1,4 +1,5 @@
-// Lays a graph of packages out in plain node_modules folders, so that every import finds what it found before, with no symlink.
+// Lays a graph of packages out in plain node_modules folders, so that every import finds what it found before,
+// with no symlink.
 import { join } from 'node:path';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { below } from '../../copy/entry-paths.js';
@@ -24,20 +25,24 @@ export function placePackages(program: InstalledPackage): PlacedPackage[] {
     const missing = [...user.source.needs].filter(([name, source]) => visibleFrom(user, name)?.source !== source);
     const nested = user === top ? new Set<string>() : namesToNest(user, missing);
     for (const [name, source] of missing) {
-      const parent = nested.has(name) ? user : top;
-      const place = { source, path: below(parent.path, `node_modules/${name}`), parent, children: new Map() };
-      // One copy of a package within another can end a circle; a third means that it goes on for ever.
-      if (copiesAround(parent, source) >= 2) {
-        throw new SlipwayError(
-          'INVALID_FILE',
-          `Cannot lay out '${name}' without symlinks: it is in a circle of dependencies in which versions conflict. Deduplicate the installed packages.`,
-        );
-      }
-      parent.children.set(name, place);
-      places.push(place);
+      places.push(addPlace(nested.has(name) ? user : top, name, source));
     }
   }
   return places.slice(1);
+}
+
+function addPlace(parent: Place, name: string, source: InstalledPackage): Place {
+  // One copy of a package within another can end a circle; a third means that it goes on for ever.
+  if (copiesAround(parent, source) >= 2) {
+    throw new SlipwayError(
+      'INVALID_FILE',
+      `Cannot lay out '${name}' without symlinks: it is in a circle of dependencies in which versions conflict. ` +
+        'Deduplicate the installed packages.',
+    );
+  }
+  const place: Place = { source, path: below(parent.path, `node_modules/${name}`), parent, children: new Map() };
+  parent.children.set(name, place);
+  return place;
 }
 
 function copiesAround(place: Place | undefined, source: InstalledPackage): number {
@@ -48,19 +53,30 @@ function visibleFrom(place: Place | undefined, name: string): Place | undefined 
   return place && (place.children.get(name) ?? visibleFrom(place.parent, name));
 }
 
-/** What cannot go to the top: its name is taken, it was nested to begin with, or it has to share a nested peer with its user. */
+/**
+ * What cannot go to the top: its name is taken, it was nested to begin with, or it has to share a nested peer with its
+ * user.
+ */
 function namesToNest(user: Place, missing: readonly [string, InstalledPackage][]): Set<string> {
-  const nested = new Set(
-    missing
-      .filter(([name, { dir }]) => visibleFrom(user, name) || dir === join(user.source.dir, 'node_modules', name))
-      .map(([name]) => name),
-  );
-  const isNested = (name: string): boolean => nested.has(name) || visibleFrom(user, name)?.parent?.parent !== undefined;
-  for (let size = -1; size !== nested.size;) {
-    size = nested.size;
+  const nested = new Set<string>();
+  for (const [name, { dir }] of missing) {
+    const wasNested = dir === join(user.source.dir, 'node_modules', name);
+    if (wasNested || visibleFrom(user, name)) nested.add(name);
+  }
+
+  const isNested = (name: string): boolean => nested.has(name) || isBelowTop(visibleFrom(user, name));
+  // Nesting one package can force another that has it as a peer.
+  let sizeBefore: number;
+  do {
+    sizeBefore = nested.size;
     for (const [name, { manifest }] of missing) {
       if (Object.keys(manifest.peerDependencies ?? {}).some(isNested)) nested.add(name);
     }
-  }
+  } while (nested.size > sizeBefore);
   return nested;
+}
+
+/** Whether a place is in another node_modules than the program's own. */
+function isBelowTop(place: Place | undefined): boolean {
+  return place?.parent?.parent !== undefined;
 }

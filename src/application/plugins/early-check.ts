@@ -12,22 +12,20 @@ import { missingFile, plannedFiles, typesOf, type NamedFiles } from '../program/
 
 /** Throws for a file that is missing, unless one of the `earlier` tasks may yet write it. */
 export async function checkFilesEarly(project: Project, named: NamedFiles, earlier: readonly Task[]): Promise<void> {
-  const mayWrite = (task: Task, path: string): boolean => {
-    const outputs = declaredOutputs(task, () => task.project?.dir ?? project.dir);
-    return outputs.length === 0
-      ? task.actionNames.length > 0 && !(task instanceof Delete)
-      : outputs.some((output) => isWithin(output.path, path) || isWithin(path, output.path));
-  };
   const planned = plannedFiles(named, project.dir);
-  const types = await typesOf(
-    project.adapters.fs,
-    planned.map(({ path }) => path),
-  );
+  const paths = planned.map(({ path }) => path);
+  const types = await typesOf(project.adapters.fs, paths);
   for (const { setting, path } of planned) {
-    if (!types.get(path) && !earlier.some((task) => mayWrite(task, path))) {
-      throw missingFile(setting, path, project.dir);
-    }
+    if (types.get(path) || earlier.some((task) => mayWrite(task, path, project))) continue;
+    throw missingFile(setting, path, project.dir);
   }
+}
+
+/** A task that has actions and declares no outputs may write anything. */
+function mayWrite(task: Task, path: string, project: Project): boolean {
+  const outputs = declaredOutputs(task, () => task.project?.dir ?? project.dir);
+  if (outputs.length === 0) return task.actionNames.length > 0 && !(task instanceof Delete);
+  return outputs.some((output) => isWithin(output.path, path) || isWithin(path, output.path));
 }
 
 /** Throws if the tasks of two distributions write to one place, where the later would replace the other's work. */
@@ -39,7 +37,8 @@ export function checkApart(project: Project, tasks: readonly Task[]): void {
     if (first) {
       throw new SlipwayError(
         'INVALID_SETTING',
-        `Tasks '${first.path}' and '${task.path}' both write ${show(displayPath(project.dir, path))}. Give each distribution its own baseName.`,
+        `Tasks '${first.path}' and '${task.path}' both write ${show(displayPath(project.dir, path))}. ` +
+          'Give each distribution its own baseName.',
       );
     }
     writers.set(path, task);

@@ -1,4 +1,5 @@
-import { basename, join } from 'node:path';
+// Lays out a runtime that ships with the application.
+import { join } from 'node:path';
 import { invalidSetting } from '../../checks/values.js';
 import { EXECUTABLE_MODE } from '../../copy/copy-entry.js';
 import { CopySpec } from '../../copy/copy-spec.js';
@@ -14,35 +15,39 @@ import { statNamed } from './named-files.js';
 export const RUNTIME_DIR = 'runtime';
 
 export async function runtimeLayout(source: FileSource, runtime: Runtime, context: FileContext): Promise<CopySpec> {
-  const { fs, signal, dir } = context;
-  const { unixPath, windowsPath } = runtime;
-  const paths = (await new FileCollection(source).roots(context)).map((root) => root.path);
-  const [path] = paths;
-  const stat = paths.length === 1 ? await statNamed(context, 'bundledRuntime', path!) : undefined;
-  const spec = new CopySpec().from(source).into(RUNTIME_DIR);
-  // Node is one program. Java is nothing without the folders beside its own.
-  if (stat?.type === 'file' && runtime === NODE) {
-    return spec.eachFile((file) =>
-      Object.assign(file, { path: /\.exe$/i.test(basename(path!)) ? windowsPath : unixPath, mode: EXECUTABLE_MODE }),
-    );
+  const roots = await new FileCollection(source).roots(context);
+  const paths = roots.map(({ path }) => path);
+  if (paths.length === 1) {
+    const path = paths[0]!;
+    const { type } = await statNamed(context, 'bundledRuntime', path);
+    const spec = new CopySpec().from(source).into(RUNTIME_DIR);
+    // Node is one program. Java is nothing without the folders beside its own.
+    if (type === 'file' && runtime === NODE) return asProgram(spec, path);
+    if (type === 'directory' && (await holdsProgram(path, runtime, context))) return asFolder(spec, path, context);
   }
-  if (
-    stat?.type !== 'directory' ||
-    !((await fs.stat(join(path!, unixPath))) ?? (await fs.stat(join(path!, windowsPath))))
-  ) {
-    throw invalidSetting(
-      'bundledRuntime',
-      `one folder that holds ${unixPath} or ${windowsPath}`,
-      paths.map((other) => displayPath(dir, other)).join(', '),
-    );
-  }
+
+  const expected = `one folder that holds ${runtime.unixPath} or ${runtime.windowsPath}`;
+  throw invalidSetting('bundledRuntime', expected, paths.map((path) => displayPath(context.dir, path)).join(', '));
+}
+
+async function holdsProgram(folder: string, { unixPath, windowsPath }: Runtime, { fs }: FileContext): Promise<boolean> {
+  const stat = (await fs.stat(join(folder, unixPath))) ?? (await fs.stat(join(folder, windowsPath)));
+  return Boolean(stat);
+}
+
+function asProgram(spec: CopySpec, program: string): CopySpec {
+  return spec.eachFile((file) => {
+    file.path = /\.exe$/i.test(program) ? NODE.windowsPath : NODE.unixPath;
+    file.mode = EXECUTABLE_MODE;
+  });
+}
+
+async function asFolder(spec: CopySpec, folder: string, { fs, signal }: FileContext): Promise<CopySpec> {
   // A system's JDK links to parts that are not installed, such as its sources.
-  const dangling = new Set(
-    (await walk(fs, path!, { followSymlinks: true, signal }))
-      .filter((entry) => entry.stat.type === 'symlink')
-      .map((entry) => entry.path),
-  );
-  return spec
-    .exclude((file) => dangling.has(file.path))
-    .filesMatching(['bin/*', 'lib/jspawnhelper'], (file) => (file.mode = EXECUTABLE_MODE));
+  const found = await walk(fs, folder, { followSymlinks: true, signal });
+  const dangling = new Set(found.filter(({ stat }) => stat.type === 'symlink').map(({ path }) => path));
+  spec.exclude((file) => dangling.has(file.path));
+  return spec.filesMatching(['bin/*', 'lib/jspawnhelper'], (file) => {
+    file.mode = EXECUTABLE_MODE;
+  });
 }

@@ -13,7 +13,8 @@ import { groupBy } from './group-by.js';
 /** Settings by name, each with the files that it names, if it is set. */
 export type NamedFiles = Record<string, FileSource | undefined>;
 
-const MANY = 8;
+/** From this many files in one folder, listing it costs far less than asking for each. */
+const WORTH_LISTING = 8;
 
 export function missingFile(setting: string, path: string, dir: string): SlipwayError {
   const advice = basename(path).includes('*')
@@ -42,15 +43,16 @@ export async function statNamed({ fs, dir }: FileContext, setting: string, path:
   return stat;
 }
 
-/** What each path holds, through links; `undefined` if nothing. A folder with many of them is listed, which costs far less than asking for each. */
+/** What each path holds, through links; `undefined` if nothing. */
 export async function typesOf(fs: FileSystem, paths: readonly string[]): Promise<Map<string, FileType | undefined>> {
   const types = new Map<string, FileType | undefined>();
   for (const [folder, siblings] of groupBy(paths, dirname)) {
-    const entries = siblings.length < MANY ? [] : await fs.readdir(folder).catch(() => []);
+    const entries = siblings.length < WORTH_LISTING ? [] : await fs.readdir(folder).catch(() => []);
     const listed = new Map(entries.map(({ name, type }) => [name, type]));
     for (const path of siblings) {
       const type = listed.get(basename(path));
-      types.set(path, type && type !== 'symlink' ? type : (await statThroughLinks(fs, path))?.type);
+      const isKnown = type !== undefined && type !== 'symlink';
+      types.set(path, isKnown ? type : (await statThroughLinks(fs, path))?.type);
     }
   }
   return types;
@@ -59,10 +61,9 @@ export async function typesOf(fs: FileSystem, paths: readonly string[]): Promise
 /** The absolute path of the one file that a setting stands for. */
 export async function singleFile(context: FileContext, setting: string, source: FileSource): Promise<string> {
   const paths = await new FileCollection(source).paths(context);
-  if (paths.length !== 1 || (await statNamed(context, setting, paths[0]!)).type !== 'file') {
-    throw invalidSetting(setting, 'one file', paths.map((path) => displayPath(context.dir, path)).join(', '));
-  }
-  return paths[0]!;
+  const stat = paths.length === 1 ? await statNamed(context, setting, paths[0]!) : undefined;
+  if (stat?.type === 'file') return paths[0]!;
+  throw invalidSetting(setting, 'one file', paths.map((path) => displayPath(context.dir, path)).join(', '));
 }
 
 /** The paths that can be checked before the run. The root of a tree need not exist. */

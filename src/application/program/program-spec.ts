@@ -8,16 +8,9 @@ import type { StartScriptDetails } from '../../scripts/details.js';
 import { withDefaults, type Runtime } from '../../scripts/launch.js';
 import { RUNTIME_DIR, runtimeLayout } from './bundled-runtime.js';
 import { checkFileName, DistributionSpec } from '../distribution/distribution-spec.js';
-import { CLASSPATH_JAR_SUFFIX } from '../jvm/long-classpath.js';
 import { sourcesOf, type NamedFiles } from './named-files.js';
-import {
-  contentOf,
-  generateScripts,
-  planScripts,
-  type PlannedScript,
-  type ScriptFile,
-  type Shortener,
-} from './script-files.js';
+import { contentOf, generateScripts, type Launches, type ScriptFile } from './script-files.js';
+import { planScripts, type PlannedScript } from './script-plan.js';
 import type { StartScriptsSpec } from './start-scripts-spec.js';
 
 /** A further way to start an application, with scripts of its own over the same files. */
@@ -28,12 +21,6 @@ export interface Launcher {
   readonly optsEnvironmentVar?: string;
 }
 
-/** What the scripts of an application start. */
-export interface Launches<T> {
-  readonly launchers: readonly T[];
-  readonly shorten?: Shortener<T>;
-}
-
 /** What Java and Node applications share: a distribution with start scripts, and perhaps a runtime of its own. */
 export abstract class ProgramDistributionSpec<T extends StartScriptDetails> extends DistributionSpec {
   /** The name of the start scripts. A plugin sets it to the project's name. */
@@ -41,8 +28,8 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
   /** Where the start scripts go, and what writes them. */
   readonly startScripts: StartScriptsSpec<T>;
   /**
-   * A runtime to ship in `runtime/`, which the scripts then use in place of any other: the folder of a JDK, of a `jlink` image
-   * or of Node.js, or the `node` program by itself.
+   * A runtime to ship in `runtime/`, which the scripts then use in place of any other: the folder of a JDK, of a
+   * `jlink` image or of Node.js, or the `node` program by itself.
    */
   bundledRuntime: FileSource | undefined;
   /** Further launchers. What one leaves out, it takes from the application. */
@@ -68,42 +55,23 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
     super.check();
     this.startScripts.check();
     checkFileName('applicationName', this.applicationName);
-    if (!isList(this.launchers)) throw invalidSetting('launchers', 'a list', this.launchers);
-    for (const launcher of this.launchers) {
-      if (typeof launcher !== 'object' || launcher === null) {
-        throw invalidSetting('Each of launchers', "an object, such as { applicationName: 'admin' }", launcher);
-      }
-      checkFileName('The applicationName of a launcher', launcher.applicationName);
-    }
+    checkLaunchers(this.launchers);
     sourcesOf(this.namedFiles());
     for (const launcher of this.allLaunchers()) withDefaults(this.commonDetails(launcher));
     this.#planScripts();
   }
 
-  /** With `scripts`, the start scripts are taken from that folder, where a task wrote them, and not generated. @internal */
+  /** With `scripts`, the start scripts are not generated but taken from there, where a task wrote them. @internal */
   override layout(scripts?: FileSource): CopySpec {
     const builders = new FileCollection(() => sourcesOf(this.namedFiles()));
-    return new CopySpec().with(super.layout()).deferred(
-      async (context) => {
-        const spec = new CopySpec().with(await this.programLayout(context));
-        if (this.bundledRuntime !== undefined) {
-          spec.with(await runtimeLayout(this.bundledRuntime, this.#runtime, context));
-        }
-        if (scripts !== undefined) return spec.from(scripts, (written) => this.#selectScripts(written));
-        for (const file of await this.scriptFiles(context)) {
-          spec.addFile(file.path, await contentOf(file, context), { mode: file.mode });
-        }
-        return spec;
-      },
-      builders,
-      scripts === undefined ? [] : new FileCollection(scripts),
-    );
+    const written = scripts === undefined ? [] : new FileCollection(scripts);
+    const spec = new CopySpec().with(super.layout());
+    return spec.deferred((context) => this.#resolveLayout(context, scripts), builders, written);
   }
 
   /** @internal */
   async scriptFiles(context: FileContext): Promise<ScriptFile[]> {
-    const { launchers, shorten = (details) => ({ details }) } = await this.launches(context);
-    return generateScripts(this.startScripts, launchers, shorten, context);
+    return generateScripts(this.startScripts, await this.launches(context), context);
   }
 
   /** The settings that name files. @internal */
@@ -128,6 +96,9 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
   /** Whether the application itself says what to start. @internal */
   protected abstract get hasEntryPoint(): boolean;
 
+  /** Whether a file that was written with the scripts is one that they need, and so ships too. @internal */
+  protected isCompanionOfScript?(path: string): boolean;
+
   /** The application's own launcher, unless only further ones say what to start, and then those. @internal */
   protected allLaunchers(): this['launchers'][number][] {
     const own = { applicationName: this.applicationName, optsEnvironmentVar: this.startScripts.optsEnvironmentVar };
@@ -149,11 +120,19 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
     };
   }
 
-  #planScripts(): PlannedScript<T>[] {
-    return planScripts(
-      this.startScripts,
-      this.allLaunchers().map(({ applicationName }) => applicationName),
-    );
+  async #resolveLayout(context: FileContext, scripts: FileSource | undefined): Promise<CopySpec> {
+    const spec = new CopySpec().with(await this.programLayout(context));
+    if (this.bundledRuntime !== undefined) spec.with(await runtimeLayout(this.bundledRuntime, this.#runtime, context));
+    if (scripts !== undefined) return spec.from(scripts, (written) => this.#selectScripts(written));
+
+    for (const file of await this.scriptFiles(context)) {
+      spec.addFile(file.path, await contentOf(file, context), { mode: file.mode });
+    }
+    return spec;
+  }
+
+  #planScripts(): PlannedScript<T, Launcher>[] {
+    return planScripts(this.startScripts, this.allLaunchers());
   }
 
   /** Modes come from the plan, because a Windows host has no execute bit to read back. */
@@ -161,11 +140,19 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
     const modes = new Map(this.#planScripts().map(({ path, mode }) => [path, mode]));
     written.includeEmptyDirs = false;
     written.eachFile((file) => {
-      if (modes.has(file.path) || file.path.endsWith(CLASSPATH_JAR_SUFFIX)) {
-        file.mode = modes.get(file.path) ?? FILE_MODE;
-      } else {
-        file.exclude();
-      }
+      if (modes.has(file.path)) file.mode = modes.get(file.path)!;
+      else if (this.isCompanionOfScript?.(file.path)) file.mode = FILE_MODE;
+      else file.exclude();
     });
+  }
+}
+
+function checkLaunchers(launchers: readonly Launcher[]): void {
+  if (!isList(launchers)) throw invalidSetting('launchers', 'a list', launchers);
+  for (const launcher of launchers) {
+    if (typeof launcher !== 'object' || launcher === null) {
+      throw invalidSetting('Each of launchers', "an object, such as { applicationName: 'admin' }", launcher);
+    }
+    checkFileName('The applicationName of a launcher', launcher.applicationName);
   }
 }

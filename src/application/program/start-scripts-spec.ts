@@ -22,7 +22,10 @@ export class StartScriptsSpec<T extends StartScriptDetails> {
   platforms: readonly ScriptPlatform[] = ['unix', 'windows'];
   /** The variable for the user's options. By default `my-tool` and `myTool` give `MY_TOOL_OPTS`. */
   optsEnvironmentVar: string | undefined;
-  /** If this variable is set, a batch file ends its `cmd.exe` with the exit code. By default `my-tool` gives `MY_TOOL_EXIT_CONSOLE`. */
+  /**
+   * If this variable is set, a batch file ends its `cmd.exe` with the exit code.
+   * By default `my-tool` gives `MY_TOOL_EXIT_CONSOLE`.
+   */
   exitEnvironmentVar: string | undefined;
   /** A file to use in place of the Unix generator's `template`. */
   unixTemplateFile: FileSource | undefined;
@@ -65,8 +68,8 @@ export class StartScriptsSpec<T extends StartScriptDetails> {
   }
 
   /**
-   * Adds a generated file at `path` in the home. It is given the details of the Unix script. With a string, one file is written,
-   * for the first launcher; with a function, one for each launcher. The default `mode` is `0o644`.
+   * Adds a generated file at `path` in the home. It is given the details of the Unix script. With a string, one file
+   * is written, for the first launcher; with a function, one for each launcher. The default `mode` is `0o644`.
    *
    * @example
    * ```ts

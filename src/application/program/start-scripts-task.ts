@@ -8,13 +8,15 @@ import { FileCollection } from '../../files/file-collection.js';
 import type { Lazy } from '../../files/lazy.js';
 import { childPath } from '../../files/paths.js';
 import type { StartScriptDetails } from '../../scripts/details.js';
+import type { ScriptPlatform } from '../../scripts/dialect.js';
 import type { ScriptGenerator } from '../../scripts/script-generator.js';
 import type { StartScriptGenerator } from '../../scripts/start-script-generator.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { Task } from '../../tasks/task.js';
 import { GRADLE_NAMES } from '../distribution/distribution-spec.js';
 import type { ProgramDistributionSpec } from './program-spec.js';
-import { contentOf, scriptPath } from './script-files.js';
+import { contentOf } from './script-files.js';
+import { scriptPath } from './script-plan.js';
 
 /** Where the application has the settings that Gradle's task has itself. */
 const IN_APPLICATION = {
@@ -70,26 +72,23 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
       this.application.startScripts.windowsTemplateFile ?? [],
     ]);
     // The scripts hold the names of the jars, not their content, so those are dependencies and no inputs.
-    this.inputs
-      .files(
-        templates,
-        new FileCollection().builtBy(() => this.application.scriptSources()),
-      )
-      .property('scripts', this.#files.forInputs);
+    const dependencies = new FileCollection().builtBy(() => this.application.scriptSources());
+    this.inputs.files(templates, dependencies);
+    this.inputs.property('scripts', async (context) => {
+      const files = await this.#files.forInputs(context);
+      return files.map(({ path, mode, text }) => ({ path, mode, text }));
+    });
     this.outputs.dir(() => this.outputDir);
   }
 
   /**
-   * The folder to write to, laid out like the application's home. By default it is `build/scripts` for a task named `startScripts`,
-   * else `build/scripts-<task name>`, and is emptied first. From a folder of your choice nothing is removed.
+   * The folder to write to, laid out like the application's home. By default it is `build/scripts` for a task named
+   * `startScripts`, else `build/scripts-<task name>`, and is emptied first. From a folder of your choice nothing is
+   * removed.
    */
   get outputDir(): string {
-    return pathSetting(
-      this,
-      'outputDir',
-      this.#outputDir ??
-        join(this.project?.buildDir ?? 'build', this.name === 'startScripts' ? 'scripts' : `scripts-${this.name}`),
-    );
+    const defaultName = this.name === 'startScripts' ? 'scripts' : `scripts-${this.name}`;
+    return pathSetting(this, 'outputDir', this.#outputDir ?? join(this.project?.buildDir ?? 'build', defaultName));
   }
 
   /** A relative path starts at the project's folder. */
@@ -99,18 +98,12 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
 
   /** The path of the application's Unix script, for a `doLast` that edits it. */
   get unixScript(): string {
-    return childPath(
-      this.outputDir,
-      scriptPath(this.application.startScripts, this.application.applicationName, 'unix'),
-    );
+    return this.#scriptFor('unix');
   }
 
   /** The path of the application's batch file, for a `doLast` that edits it. */
   get windowsScript(): string {
-    return childPath(
-      this.outputDir,
-      scriptPath(this.application.startScripts, this.application.applicationName, 'windows'),
-    );
+    return this.#scriptFor('windows');
   }
 
   /** The application's {@link StartScriptsSpec.unixStartScriptGenerator}. */
@@ -135,16 +128,21 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
 
   /** Writes the scripts. */
   protected override async action(context: TaskContext): Promise<void> {
-    const { fs } = context;
     const dir = resolve(context.dir, this.outputDir);
     const files = await this.#files.forAction(context);
-    if (this.#outputDir === undefined) {
-      const reason = await whyLinked(context, dir, { enter: true });
-      if (reason) throw refusal(context, 'empty', dir, reason);
-      for (const { name } of await fs.readdir(dir)) await fs.remove(join(dir, name));
-    }
+    if (this.#outputDir === undefined) await emptyFolder(dir, context);
     for (const file of files) {
-      await writeAtomically(fs, childPath(dir, file.path), await contentOf(file, context), { mode: file.mode });
+      await writeAtomically(context.fs, childPath(dir, file.path), await contentOf(file, context), { mode: file.mode });
     }
   }
+
+  #scriptFor(platform: ScriptPlatform): string {
+    return childPath(this.outputDir, scriptPath(this.application.startScripts, this.application, platform));
+  }
+}
+
+async function emptyFolder(dir: string, context: TaskContext): Promise<void> {
+  const reason = await whyLinked(context, dir, { enter: true });
+  if (reason) throw refusal(context, 'empty', dir, reason);
+  for (const { name } of await context.fs.readdir(dir)) await context.fs.remove(join(dir, name));
 }

@@ -1,3 +1,4 @@
+// Lets a file stand in for a generator's template.
 import { invalidSetting } from '../../checks/values.js';
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
@@ -9,7 +10,10 @@ import type { ScriptPlatform } from '../../scripts/dialect.js';
 import { singleFile } from './named-files.js';
 import type { StartScriptsSpec } from './start-scripts-spec.js';
 
-/** The text of a platform's template file, if one is set. It is UTF-8 or UTF-16; a guess at any other encoding would garble it. */
+/**
+ * The text of a platform's template file, if one is set.
+ * It is UTF-8 or UTF-16; a guess at any other encoding would garble it.
+ */
 export async function readTemplate<T extends StartScriptDetails>(
   spec: StartScriptsSpec<T>,
   platform: ScriptPlatform,

@@ -1,5 +1,5 @@
 // The tasks that build the jars of a Java project. Each is part of `assemble`.
-import { applicationPlugin } from '../../application/plugins/plugins.js';
+import { applicationPlugin } from '../../application/plugins/application-plugin.js';
 import type { FileSource } from '../../files/file-collection.js';
 import type { Project } from '../../project/project.js';
 import type { TaskProvider } from '../../tasks/task-provider.js';

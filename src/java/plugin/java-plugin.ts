@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { applicationPlugin } from '../../application/plugins/plugins.js';
+import { applicationPlugin } from '../../application/plugins/application-plugin.js';
 import { basePlugin } from '../../builtins/base-plugin.js';
 import { invalidSetting } from '../../checks/values.js';
 import { treeReport } from '../../maven/resolution/reports.js';
