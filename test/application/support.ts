@@ -5,7 +5,7 @@ import { applicationPlugin, Project, type ApplicationDistributionSpec } from 'sl
 import { scratch, writeFiles } from '../support/scratch.js';
 import { runScript, standInJdk } from '../support/shells.js';
 
-/** A project named demo, whose two jars are only text, with the means to start what it installs through a stand-in `java`. */
+/** A project named demo, whose two jars are only text. `start` launches its install with a stand-in `java`. */
 export function demoProject(
   files: Record<string, string | Uint8Array> = {},
   configure?: (app: ApplicationDistributionSpec) => void,
@@ -39,12 +39,13 @@ export function compile(sources: Record<string, string>) {
   return join(dir, 'classes');
 }
 
-/** Prints its arguments, the property `shown`, and the content of every resource called `found.txt`, in classpath order. */
+/** Prints its arguments, the property `shown`, and each resource called `found.txt`, in classpath order. */
 export const PROBE = {
   'probe/Main.java': `package probe;
     public class Main {
       public static void main(String[] args) throws Exception {
-        System.out.println(String.join("|", args) + " " + System.getProperty("shown") + " " + Main.class.getModule().getName());
+        String module = Main.class.getModule().getName();
+        System.out.println(String.join("|", args) + " " + System.getProperty("shown") + " " + module);
         for (java.net.URL url : java.util.Collections.list(ClassLoader.getSystemResources("found.txt"))) {
           try (java.io.InputStream in = url.openStream()) { System.out.println(new String(in.readAllBytes())); }
         }

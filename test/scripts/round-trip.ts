@@ -14,6 +14,7 @@ export interface Sample {
   expected(home: string, variables: Record<string, string>): string;
 }
 
+/** Lists of options that mix text, the home, and the variables ONE, TWO and UNSET. */
 export function samplesOf(text: fc.Arbitrary<string>, fallbackText = text): fc.Arbitrary<Sample[]> {
   const literal = (source: fc.Arbitrary<string>) =>
     source.map((value): Sample => ({ option: value, expected: () => value }));

@@ -117,7 +117,8 @@ describe.for(SHELLS)('under %s', (shell) => {
     const { home, script, JAVA_HOME } = install({ defaultJvmOpts: [arg`-Dhome=${appHome}`] });
     writeProgram(
       join(JAVA_HOME, 'bin/java'),
-      `#!/bin/sh\nprintf '%s\\0' STARTED java "$PPID" "$(pwd -P)" "$1" "\${APP_HOME-unset}" "$OLDPWD" "$(env | grep -c ^slipway_)"\n`,
+      `#!/bin/sh\nprintf '%s\\0' STARTED java "$PPID" "$(pwd -P)" "$1" ` +
+        `"\${APP_HOME-unset}" "$OLDPWD" "$(env | grep -c ^slipway_)"\n`,
     );
     const cwd = scratch();
     const launch = (more: object) =>

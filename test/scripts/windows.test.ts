@@ -98,7 +98,8 @@ test('a calling batch file goes on with its own variables, unless the exit varia
   const home = install({ exitEnvironmentVar: 'LEAVE' });
   writeFiles(home, {
     'caller.bat':
-      '@echo off\r\nset APP_HOME=mine\r\ncall bin\\demo.bat >nul\r\nif errorlevel 1 echo failed %APP_HOME%\r\nexit /b 0\r\n',
+      '@echo off\r\nset APP_HOME=mine\r\ncall bin\\demo.bat >nul\r\n' +
+      'if errorlevel 1 echo failed %APP_HOME%\r\nexit /b 0\r\n',
   });
   expect(wine.run(home, 'caller.bat', { env: { EXIT_CODE: '7' } })).toMatchObject({
     status: 0,

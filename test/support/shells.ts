@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { ScriptGenerator } from 'slipway';
@@ -9,14 +9,17 @@ export const SHELLS = ['dash', 'bash', 'busybox', 'mksh', 'ksh', 'zsh', 'yash'];
 /** What a launched stand-in reported. `args` is undefined if it never started. */
 export interface Launched {
   status: number | null;
+  /** What was printed before the stand-in started. */
+  stdout: string;
   stderr: string;
+  program: string | undefined;
   args: string[] | undefined;
 }
 
 export function generate<T extends object>(generator: ScriptGenerator<T>, details: T) {
-  let text = '';
-  generator.generateScript(details, { write: (piece) => (text += piece) });
-  return text;
+  const pieces: string[] = [];
+  generator.generateScript(details, { write: (piece) => pieces.push(piece) });
+  return pieces.join('');
 }
 
 export function writeProgram(path: string, text: string) {
@@ -32,15 +35,7 @@ export function writeStandIn(path: string) {
 }
 
 /** Reads what a stand-in printed. */
-export function reportOf({
-  status,
-  stdout,
-  stderr,
-}: {
-  status: number | null;
-  stdout: string;
-  stderr: string;
-}): Launched & { program?: string; stdout: string } {
+export function reportOf({ status, stdout, stderr }: SpawnSyncReturns<string>): Launched {
   const [before, report] = stdout.split(/STARTED\0(.*)\0/s);
   const [program, ...args] = report?.split('\0') ?? [];
   return { status, stdout: before!, stderr, program, args: report === undefined ? undefined : args };

@@ -18,15 +18,18 @@ int wmain(int count, wchar_t **args) {
   static char text[100000];
   _setmode(1, _O_BINARY);
   fwrite("STARTED", 1, 8, stdout);
-  for (int i = 0; i < count; i++) fwrite(text, 1, WideCharToMultiByte(CP_UTF8, 0, args[i], -1, text, sizeof text, NULL, NULL), stdout);
+  for (int i = 0; i < count; i++) {
+    int length = WideCharToMultiByte(CP_UTF8, 0, args[i], -1, text, sizeof text, NULL, NULL);
+    fwrite(text, 1, length, stdout);
+  }
   return getenv("EXIT_CODE") ? atoi(getenv("EXIT_CODE")) : 0;
 }`;
 
 export const windowsPath = (path: string) => `Z:${path.replaceAll('/', '\\')}`;
 
 /**
- * Call it at the top of a test file. The function that it returns starts, on first use, a Wine prefix and server for that
- * file alone; both go when its tests end.
+ * Call it at the top of a test file. The function that it returns starts, on first use, a Wine prefix and server for
+ * that file alone; both go when its tests end.
  */
 export function useWine() {
   let dir: string | undefined;

@@ -66,7 +66,7 @@ app.startScripts.unixStartScriptGenerator.escapeHandler = {
 };
 app.startScripts.unixStartScriptGenerator = new Implemented();
 app.startScripts.windowsStartScriptGenerator = {
-  generateScript: (details, destination) => void destination.write(details.mainClassName),
+  generateScript: (details, destination) => destination.write(details.mainClassName),
 };
 project.tasks.get('startScripts', CreateStartScripts).unixStartScriptGenerator = new Implemented();
 // @ts-expect-error A generator for other details.
@@ -82,8 +82,7 @@ app.launchers.push({ applicationName: 'admin', entryFile: 'admin.js' });
 
 const program = project.apply(nodeApplicationPlugin);
 program.startScripts.addGenerator('unit', {
-  generateScript: (details: NodeAppStartScriptGenerationDetails, destination) =>
-    void destination.write(details.entryFile),
+  generateScript: (details: NodeAppStartScriptGenerationDetails, destination) => destination.write(details.entryFile),
 });
 // @ts-expect-error A generator for JVM applications.
 program.startScripts.unixStartScriptGenerator = new UnixStartScriptGenerator();

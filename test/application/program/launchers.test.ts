@@ -1,4 +1,5 @@
-// Every case of the fixture, on each of its platforms and shells; then the ways of reshaping a batch file, which need the same Wine.
+// Every case of the fixture, on each of its platforms and shells. The ways of reshaping a batch file are here too,
+// because they need the same Wine.
 import { mkdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import {
@@ -12,11 +13,11 @@ import {
   type LaunchOption,
 } from 'slipway';
 import { describe, expect, test } from 'vitest';
-import { need } from '../support/programs.js';
-import { scratch } from '../support/scratch.js';
-import { runScript, SHELLS, standInJdk, writeProgram, type Launched } from '../support/shells.js';
-import { useWine, windowsPath } from '../support/wine.js';
-import { demoProject } from './support.js';
+import { need } from '../../support/programs.js';
+import { scratch } from '../../support/scratch.js';
+import { runScript, SHELLS, standInJdk, writeProgram, type Launched } from '../../support/shells.js';
+import { useWine, windowsPath } from '../../support/wine.js';
+import { demoProject } from '../support.js';
 
 type Piece = string | { appHome: true } | { env: string; fallback: string };
 
@@ -42,20 +43,20 @@ interface Case {
   expect?: { jvmOpts?: string[]; error?: string; keepsEnv?: boolean };
 }
 
-const cases = readFileSync(join(import.meta.dirname, '../fixtures/launchers.jsonl'), 'utf8')
+const cases = readFileSync(join(import.meta.dirname, '../../fixtures/launchers.jsonl'), 'utf8')
   .trim()
   .split('\n')
   .map((line) => JSON.parse(line) as Case);
 const startWine = useWine();
 
+function valueOf(piece: Piece): LaunchOption {
+  if (typeof piece === 'string') return piece;
+  return 'env' in piece ? env(piece.env, piece.fallback) : appHome;
+}
+
 function optionOf(option: string | Piece[]): LaunchOption {
   if (typeof option === 'string') return option;
-  return arg(
-    Array(option.length + 1).fill(''),
-    ...option.map((piece) =>
-      typeof piece === 'string' ? piece : 'env' in piece ? env(piece.env, piece.fallback) : appHome,
-    ),
-  );
+  return arg(Array(option.length + 1).fill(''), ...option.map(valueOf));
 }
 
 async function install({ app: given = {}, launch = {}, platforms }: Case) {
@@ -91,9 +92,7 @@ async function install({ app: given = {}, launch = {}, platforms }: Case) {
 function verify(
   { launch = {}, expect: expected = {} }: Case,
   result: Launched,
-  home: string,
-  classpath: string,
-  mainClass: string,
+  { home, classpath, mainClass }: Record<'home' | 'classpath' | 'mainClass', string>,
 ) {
   if (expected.error !== undefined) {
     expect(result).toMatchObject({ args: undefined, stderr: expect.stringContaining(expected.error) });
@@ -149,7 +148,7 @@ describe.for(cases)('$id', (given) => {
         args: launch.args,
         env: { ...(launch.bare ? { PATH: join(jdk, 'bin') } : { JAVA_HOME: jdk }), ...variables, ...more },
       });
-      verify(given, result, home, jars.join(':'), mainClass);
+      verify(given, result, { home, classpath: jars.join(':'), mainClass });
       if (given.expect?.keepsEnv) {
         expect(result.stdout.split('\n')).toEqual(
           expect.arrayContaining(Object.entries(variables).map((pair) => pair.join('='))),
@@ -162,13 +161,8 @@ describe.for(cases)('$id', (given) => {
   test('under Wine', async (context) => {
     const wine = startWine(context);
     const { home, mainClass, script, jars } = await install(given);
-    verify(
-      given,
-      wine.run(home, `${script}.bat`, { args: launch.args, env: variables }),
-      windowsPath(home),
-      jars.map(windowsPath).join(';'),
-      mainClass,
-    );
+    const result = wine.run(home, `${script}.bat`, { args: launch.args, env: variables });
+    verify(given, result, { home: windowsPath(home), classpath: jars.map(windowsPath).join(';'), mainClass });
   });
 });
 
@@ -208,7 +202,8 @@ describe('a batch file', () => {
     const wine = startWine(context);
     const { project, app, home } = demoProject({
       'start.txt':
-        '\uFEFF@echo off\nset FILE=%~f0\nset /p FIRST=<%FILE%\n{{= it.setup }}"%JAVA_HOME%\\bin\\java.exe" {{= it.defaultJvmOpts }} {{= it.target }}\n',
+        '\uFEFF@echo off\nset FILE=%~f0\nset /p FIRST=<%FILE%\n' +
+        '{{= it.setup }}"%JAVA_HOME%\\bin\\java.exe" {{= it.defaultJvmOpts }} {{= it.target }}\n',
     });
     app.defaultJvmOpts = [arg`-Dport=${env('PORT', '80')}`];
     app.startScripts.windowsTemplateFile = 'start.txt';

@@ -2,14 +2,15 @@ import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Sync } from 'slipway';
 import { describe, expect, test } from 'vitest';
-import { repository } from '../support/consumer.js';
-import { readFiles, writeFiles } from '../support/scratch.js';
-import { demoProject } from './support.js';
+import { repository } from '../../support/consumer.js';
+import { readFiles, writeFiles } from '../../support/scratch.js';
+import { demoProject } from '../support.js';
 
 const refused = { cause: { code: 'UNSAFE_DESTINATION' } };
 const INSTALLED = ['bin/demo', 'bin/demo.bat', 'lib/a.jar', 'lib/z.jar'];
 
-// The samples were written by a release: of an install in opt/demo, and of one in opt/cut that failed. They never change.
+// The samples were written by a release: of an install in opt/demo, and of one in opt/cut that failed.
+// They never change.
 test.for<[string, string[]]>([
   ['opt/demo', ['jars/a.jar', 'jars/z.jar', 'launch/demo', 'launch/demo.bat', 'logs/out.log']],
   ['opt/cut', ['jars/a.jar']],

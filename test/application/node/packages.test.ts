@@ -1,132 +1,29 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import fc from 'fast-check';
-import { appHome, arg, Exec, nodeApplicationPlugin, Project, type NodeApplicationDistributionSpec } from 'slipway';
 import { expect, test } from 'vitest';
-import { need } from '../support/programs.js';
-import { readFiles, scratch, writeFiles } from '../support/scratch.js';
-import { runScript } from '../support/shells.js';
+import { readFiles, writeFiles } from '../../support/scratch.js';
+import { nodeProject, pack } from './support.js';
 
-type Manifest = {
-  dependencies?: string[];
-  devDependencies?: string[];
-  optionalDependencies?: string[];
-  peerDependencies?: string[];
-  [other: string]: unknown;
-};
-
-/** The files of a package that exports its id, and what each name that it declares for production leads to. */
-function pack(folder: string, id: string, manifest: Manifest = {}) {
-  const json = Object.fromEntries(
-    Object.entries(manifest).map(([key, value]) => [
-      key,
-      /ependencies$/.test(key) ? Object.fromEntries((value as string[]).map((name) => [name, '*'])) : value,
-    ]),
-  );
-  const names = [manifest.dependencies, manifest.optionalDependencies, manifest.peerDependencies]
-    .flat()
-    .filter(Boolean);
-  const code = `exports.id = '${id}'; exports.needs = {}; for (const name of ${JSON.stringify(names)}) try { exports.needs[name] = require(name); } catch {}`;
-  return { [join(folder, 'package.json')]: JSON.stringify(json), [join(folder, 'index.js')]: code };
+/** Prints the value of `code`, in which `app` is the package in `dir`. */
+function evaluate(dir: string, code: string) {
+  const program = `const app = require('./index.js'); ${code}`;
+  return execFileSync(process.execPath, ['-p', program], { cwd: dir, encoding: 'utf8' }).trim();
 }
 
-function nodeProject(files: Record<string, string | Uint8Array>, links: Record<string, string> = {}, folder = '.') {
-  const top = scratch(files);
-  for (const [path, target] of Object.entries(links)) {
-    mkdirSync(dirname(join(top, path)), { recursive: true });
-    symlinkSync(relative(dirname(join(top, path)), join(top, target)), join(top, path));
+/** Code that gives each package's id, with those of its dependencies in parentheses. */
+const TREE = `
+  function show({ id, needs }, depth) {
+    const inner = depth === 0 ? [] : Object.values(needs).map((other) => show(other, depth - 1));
+    return inner.length === 0 ? id : id + '(' + inner.join(' ') + ')';
   }
-  const project = new Project({ name: 'tool', dir: join(top, folder) });
-  const app = project.apply(nodeApplicationPlugin);
-  app.entryFile = 'index.js';
-  // Away from the project, whose node_modules would hide what was left out.
-  project.buildDir = scratch();
-  return { project, app, dir: project.dir, home: join(project.buildDir, 'install/tool') };
-}
+  show(app, 4)`;
 
-const evaluate = (dir: string, code: string) =>
-  execFileSync(process.execPath, ['-p', `const app = require('./index.js'); ${code}`], {
-    cwd: dir,
-    encoding: 'utf8',
-  }).trim();
-const TREE =
-  "const show = (p, depth) => p.id + (depth ? '(' + Object.values(p.needs).map((n) => show(n, depth - 1)).join(' ') + ')' : ''); show(app, 4).replaceAll('()', '')";
 const packagesIn = (home: string) =>
   Object.keys(readFiles(join(home, 'lib')))
     .filter((path) => path.endsWith('/package.json'))
     .map((path) => dirname(path).replaceAll('node_modules/', ''));
-
-test('a program starts from its archive with its options, files and arguments, as it does through run', async (context) => {
-  need(context, 'sh', 'tar');
-  const { project, app, home } = nodeProject({
-    'package.json': '\uFEFF{ "type": "module" }\r\n',
-    'src/cli.js':
-      "import { word } from './word.js'; console.log(JSON.stringify([word, process.execArgv, process.argv.slice(2)])); process.exitCode = Number(process.env.CODE ?? 0);",
-    'src/word.js': "export const word = 'ahoy';",
-    'views/a.html': '',
-    'views/a.psd': '',
-    'test/cli.test.js': '',
-  });
-  Object.assign(app, { entryFile: 'src/cli.js', defaultNodeOpts: [arg`--title=${appHome} $x`] });
-  app.files.from('src', project.files('views').matching({ include: ['*.html'] }));
-  const lines: string[] = [];
-  Object.assign(project.tasks.get('run', Exec), {
-    args: ['a b'],
-    environment: { TOOL_OPTS: '--no-warnings' },
-    onOutput: (line: string) => lines.push(line),
-  });
-  await project.run(['run', 'distTar']);
-  const printed = (at: string) => JSON.stringify(['ahoy', [`--title=${at} $x`, '--no-warnings'], ['a b']]);
-  expect(lines).toEqual([printed(home)]);
-  expect(Object.keys(readFiles(home))).toEqual([
-    'bin/tool',
-    'bin/tool.bat',
-    'lib/package.json',
-    'lib/src/cli.js',
-    'lib/src/word.js',
-    'lib/views/a.html',
-  ]);
-
-  const cwd = join(scratch(), 'a: b');
-  mkdirSync(cwd);
-  execFileSync('tar', ['-xf', join(project.buildDir, 'distributions/tool.tar')], { cwd });
-  const start = (env: Record<string, string>) => runScript('sh', join(cwd, 'tool/bin/tool'), { args: ['a b'], env });
-  expect(start({ PATH: dirname(process.execPath), TOOL_OPTS: '--no-warnings', CODE: '3' })).toMatchObject({
-    status: 3,
-    stdout: `${printed(join(cwd, 'tool'))}\n`,
-  });
-  expect(start({ PATH: cwd })).toMatchObject({ status: 1, stderr: expect.stringContaining('Node.js was not found') });
-});
-
-test('a bundled node is used, by each launcher, with an entry file that a task writes', async (context) => {
-  need(context, 'sh');
-  const { project, app, home } = nodeProject({ 'index.js': 'console.log(process.execPath)' });
-  const bundle = project.tasks.register(
-    'bundle',
-    (task) =>
-      void task.doLast(({ fs }) => fs.writeFile('out/admin.js', 'console.log("admin")')).outputs.file('out/admin.js'),
-  );
-  app.bundledRuntime = process.execPath;
-  app.launchers.push({ applicationName: 'admin', entryFile: bundle });
-  await project.run(['installDist']);
-  expect(
-    ['tool', 'admin'].map((name) => runScript('sh', join(home, 'bin', name), { env: { PATH: '/nowhere' } }).stdout),
-  ).toEqual([`${home}/runtime/bin/node\n`, 'admin\n']);
-});
-
-test('the entry file may be one of the files that a task writes', async () => {
-  const { project, app, home } = nodeProject({});
-  app.entryFile = 'out/cli.js';
-  app.files.from(
-    project.tasks.register(
-      'tsc',
-      (task) => void task.doLast(({ fs }) => fs.writeFile('out/cli.js', 'compiled')).outputs.dir('out'),
-    ),
-  );
-  await project.run(['installDist']);
-  expect(readFiles(join(home, 'lib'))).toEqual({ 'out/cli.js': 'compiled' });
-});
 
 test('what a package bundles ships with it', async () => {
   const { project, home } = nodeProject({
@@ -136,21 +33,6 @@ test('what a package bundles ships with it', async () => {
   });
   await project.run(['installDist']);
   expect(packagesIn(home)).toEqual(['a/b', 'a']);
-});
-
-test('an entry file in another package than packageDir gets a warning', async () => {
-  const { project, app } = nodeProject({
-    ...pack('.', 'build'),
-    ...pack('app', 'app', { dependencies: ['a'] }),
-    ...pack('app/node_modules/a', 'a'),
-  });
-  const warnings = async () => (await project.run(['installDist'])).resultOf('installDist')?.warnings;
-  app.entryFile = 'app/index.js';
-  expect(await warnings()).toEqual([
-    expect.stringContaining("'app/package.json', whose dependencies, such as 'a', do not ship"),
-  ]);
-  app.packageDir = 'app';
-  expect(await warnings()).toEqual([]);
 });
 
 test("npm's layout ships as it is, less what only development needs", async () => {
@@ -294,28 +176,4 @@ test('versions that need each other in a circle are refused', async () => {
     ...Object.fromEntries(ids.map((id, index) => [folderOf(id, next(index)[0]), folderOf(next(index))])),
   });
   await expect(project.run(['installDist'])).rejects.toThrow('in a circle');
-});
-
-test.for<[string, string, ((app: NodeApplicationDistributionSpec) => unknown) | undefined, string]>([
-  ['no entry file', '{}', (app) => (app.entryFile = undefined), 'entryFile must be'],
-  ['a missing entry file', '{}', (app) => (app.entryFile = 'gone.js'), "entryFile names 'gone.js'"],
-  ['a missing folder', '{}', (app) => app.files.from('gone'), "files names 'gone'"],
-  [
-    'an entry file outside the package',
-    '{}',
-    (app) => (app.packageDir = 'sub'),
-    "entryFile must be within packageDir ('sub'), but is 'index.js'",
-  ],
-  [
-    'a dependency that is not installed',
-    '{"dependencies":{"no-such-package":"1"}}',
-    undefined,
-    "'package.json' depends on 'no-such-package'",
-  ],
-  ['a dependency that is a path', '{"dependencies":{"../x":"1"}}', undefined, "'../x', which is no package name"],
-  ['a broken package.json', '{,}', undefined, "Cannot read 'package.json'"],
-])('%s is refused', async ([, manifest, spoil, message]) => {
-  const { project, app } = nodeProject({ 'index.js': '', 'package.json': manifest });
-  spoil?.(app);
-  await expect(project.run(['installDist'])).rejects.toThrow(message);
 });

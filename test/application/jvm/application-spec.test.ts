@@ -1,58 +1,20 @@
-// Real jars, a real JVM, and the tools with which users unpack.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, realpathSync, renameSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import {
-  appHome,
-  applicationPlugin,
-  arg,
-  CopySpec,
-  env,
-  JavaExec,
-  nodeAdapters,
-  Project,
-  Zip,
-  type ApplicationDistributionSpec,
-} from 'slipway';
+import { appHome, applicationPlugin, arg, env, JavaExec, Project, Zip } from 'slipway';
 import { expect, test } from 'vitest';
-import { locate, need } from '../support/programs.js';
-import { scratch } from '../support/scratch.js';
-import { runScript } from '../support/shells.js';
-import { compile, demoProject, PROBE } from './support.js';
+import { locate, need } from '../../support/programs.js';
+import { scratch } from '../../support/scratch.js';
+import { runScript } from '../../support/shells.js';
+import { compile, PROBE } from '../support.js';
+import { jarOf, launch, probeProject } from './support.js';
 
 const JUNIT = ['/usr/share/java/junit4.jar', '/usr/share/java/hamcrest.jar'];
 
-function launch(script: string, args: string[] = [], variables = {}) {
-  return execFileSync(script, args, { encoding: 'utf8', env: { PATH: process.env.PATH, ...variables } });
-}
-
-function probeProject(
-  files: Record<string, string | Uint8Array>,
-  configure: (app: ApplicationDistributionSpec, project: Project) => void,
-) {
-  const dir = scratch(files);
-  const project = new Project({ name: 'probe', dir });
-  configure(project.apply(applicationPlugin), project);
-  return { project, dir, home: join(dir, 'build/install/probe'), script: join(dir, 'build/install/probe/bin/probe') };
-}
-
 function jarTask(project: Project, name: string, configure: (jar: Zip) => unknown) {
-  return project.tasks.register(
-    name,
-    Zip,
-    (jar) => void configure(Object.assign(jar, { archiveFile: `build/libs/${name}.jar` })),
+  return project.tasks.register(name, Zip, (jar) =>
+    configure(Object.assign(jar, { archiveFile: `build/libs/${name}.jar` })),
   );
-}
-
-async function jarOf(text: string) {
-  const chunks = [];
-  for await (const chunk of nodeAdapters().archives.zip(await new CopySpec().addFile('found.txt', text).entries(), {
-    timestamp: new Date(2000, 0),
-    level: 0,
-  })) {
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
 }
 
 test.for([
@@ -105,7 +67,9 @@ test('the script and the run task see the same options, classpath and arguments'
     Object.assign(run, {
       args: ['a b', 'c'],
       environment: { JAVA_OPTS: undefined, PORT: undefined, ...environment },
-      onOutput: (line: string) => (output += `${line}\n`),
+      onOutput: (line: string) => {
+        output += `${line}\n`;
+      },
     });
     await project.run(['run']);
     expect(launch(script, ['a b', 'c'], environment)).toBe(output);
@@ -116,43 +80,6 @@ test('the script and the run task see the same options, classpath and arguments'
     String.raw`a b|c a "b"c\d e null`,
   );
   expect(readdirSync(join(home, 'configuration'))).toEqual(['found.txt']);
-});
-
-test('2,000 jars with long names start in order, and every batch line fits', async (context) => {
-  need(context, 'java', 'javac');
-  const classes = compile(PROBE);
-  // Against the order of their names, and with characters that a URL must escape.
-  const names = Array.from({ length: 2000 }, (_, index) => `${`${(index * 7) % 2000} +%#é-`.padEnd(76, 'x')}.jar`);
-  const files: Record<string, string | Buffer> = { 'conf/found.txt': 'configured' };
-  for (const name of names) files[`jars/${name}`] = await jarOf(name.split(' ')[0]!);
-  const { project, home, dir } = probeProject(files, (app) => {
-    app.mainClass = 'probe.Main';
-    app.classpath
-      .from(
-        classes,
-        names.map((name) => `jars/${name}`),
-      )
-      .additionalClasspath.from('conf', (spec) => spec.into('conf'));
-  });
-  await project.run(['installDist']);
-  const moved = join(dir, 'long home '.padEnd(199 - dir.length, 'h'));
-  renameSync(home, moved);
-  expect(launch(join(moved, 'bin/probe'), [], { LC_ALL: 'C.UTF-8' }).trim().split('\n').slice(1)).toEqual([
-    ...names.map((name) => name.split(' ')[0]),
-    'configured',
-  ]);
-  const lines = readFileSync(join(moved, 'bin/probe.bat'), 'utf8').replaceAll('%APP_HOME%', moved).split('\r\n');
-  expect(Math.max(...lines.map((line) => line.length))).toBeLessThan(8191);
-});
-
-test('a classpath that only cmd.exe has no room for stays plain on Unix', async (context) => {
-  need(context, 'sh');
-  const jars = Array.from({ length: 100 }, (_, index) => `many/${index}.jar`);
-  const { project, start } = demoProject(Object.fromEntries(jars.map((jar) => [jar, jar])), (app) =>
-    app.classpath.from(jars),
-  );
-  await project.run(['installDist']);
-  expect(start().args?.[1]?.split(':')).toHaveLength(102);
 });
 
 test('an executable jar starts, with the jars that its manifest names', async (context) => {

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { DirectoryBuildCache, EscapeHandler, Project, applicationPlugin } from 'slipway';
 import { memoryAdapters } from 'slipway/testing';
 import { expect, test } from 'vitest';
-import { scratch, writeFiles } from '../support/scratch.js';
-import { demoProject } from './support.js';
+import { scratch, writeFiles } from '../../support/scratch.js';
+import { demoProject } from '../support.js';
 
 const ALL = ['startScripts', 'installDist', 'distZip', 'distTar'];
 const PACKING = ALL.slice(1);
@@ -17,7 +17,7 @@ function setUp() {
       app.defaultJvmOpts = ['-Dport=$PORT'];
       app.classpath.from(() => state.order).additionalClasspath.from('conf', (spec) => spec.into('conf'));
       app.startScripts.windowsTemplateFile = 'start.txt';
-      app.startScripts.addGenerator('banner.txt', { generateScript: (_, out) => void out.write(state.banner) });
+      app.startScripts.addGenerator('banner.txt', { generateScript: (_, out) => out.write(state.banner) });
     },
   );
   return { ...demo, state, generator: demo.app.startScripts.unixStartScriptGenerator };
@@ -31,23 +31,24 @@ test.for<[string, (demo: ReturnType<typeof setUp>) => unknown, string[]]>([
   ['the content of a jar', ({ dir }) => writeFiles(dir, { 'one.jar': '3' }), PACKING],
   ['a file on the additional classpath', ({ dir }) => writeFiles(dir, { 'conf/b.properties': 'b' }), PACKING],
   ['a file in src/dist', ({ dir }) => writeFiles(dir, { 'src/dist/NOTICE': '' }), PACKING],
-  ['the version', ({ project }) => (project.version = '2.0'), ['distZip', 'distTar']],
+  ['the version', ({ project }) => Object.assign(project, { version: '2.0' }), ['distZip', 'distTar']],
   ['an installed script', ({ home }) => rmSync(join(home, 'bin'), { recursive: true }), ['installDist']],
   ['a written script', ({ dir }) => writeFiles(dir, { 'build/scripts/bin/demo': '' }), ['startScripts']],
-  ['a template', ({ generator }) => (generator.template += '# more\n'), ALL],
+  ['a template', ({ generator }) => Object.assign(generator, { template: `${generator.template}# more\n` }), ALL],
   ['a template file', ({ dir }) => writeFiles(dir, { 'start.txt': '@echo two' }), ALL],
   ['added lines', ({ generator }) => generator.addLines('start', 'umask 077'), ALL],
   ['an escape rule', ({ generator }) => generator.escapeHandler.removeReplacement('$'), ALL],
-  ['the escape handler', ({ generator }) => (generator.escapeHandler = new EscapeHandler()), ALL],
+  ['the escape handler', ({ generator }) => Object.assign(generator, { escapeHandler: new EscapeHandler() }), ALL],
   [
     'a generator',
-    ({ app }) => (app.startScripts.unixStartScriptGenerator = { generateScript: (_, out) => void out.write('true') }),
+    ({ app }) =>
+      Object.assign(app.startScripts, { unixStartScriptGenerator: { generateScript: (_, out) => out.write('true') } }),
     ALL,
   ],
-  ['a value that a generator captured', ({ state }) => (state.banner = 'second'), ALL],
+  ['a value that a generator captured', ({ state }) => Object.assign(state, { banner: 'second' }), ALL],
   ['an option', ({ app }) => app.defaultJvmOpts.push('-ea'), ALL],
-  ['the launch folder', ({ app }) => (app.startScripts.launchDir = 'launch'), ALL],
-  ['the library folder', ({ app }) => (app.classpath.libraryDir = 'libraries'), ALL],
+  ['the launch folder', ({ app }) => Object.assign(app.startScripts, { launchDir: 'launch' }), ALL],
+  ['the library folder', ({ app }) => Object.assign(app.classpath, { libraryDir: 'libraries' }), ALL],
   ['the order of the classpath', ({ state }) => state.order.reverse(), ALL],
 ])('changing %s reruns just what it should', async ([, change, expected]) => {
   const demo = setUp();
@@ -59,7 +60,7 @@ test.for<[string, (demo: ReturnType<typeof setUp>) => unknown, string[]]>([
   );
 });
 
-test('the order counts where only a manifest holds it, and another checkout gets its archive from the cache', async () => {
+test('the order counts where only a manifest holds it, and another checkout hits the cache', async () => {
   const jars = Array.from({ length: 500 }, (_, index) => `${index}.jar`);
   const buildCache = new DirectoryBuildCache(scratch());
   const [first, second] = [1, 2].map(() => {
