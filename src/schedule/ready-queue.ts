@@ -1,4 +1,4 @@
-/** A binary heap that gives the smallest plan index first. */
+/** Plan indexes, smallest first. It is a binary heap, since a wide graph has thousands of tasks ready at once. */
 export class ReadyQueue {
   readonly #heap: number[] = [];
 
@@ -8,25 +8,34 @@ export class ReadyQueue {
 
   push(index: number): void {
     const heap = this.#heap;
-    let at = heap.length;
-    for (let parent = (at - 1) >> 1; at > 0 && heap[parent]! > index; at = parent, parent = (at - 1) >> 1) {
-      heap[at] = heap[parent]!;
+    let gap = heap.length;
+    while (gap > 0) {
+      const parent = Math.floor((gap - 1) / 2);
+      if (heap[parent]! <= index) break;
+      heap[gap] = heap[parent]!;
+      gap = parent;
     }
-    heap[at] = index;
+    heap[gap] = index;
   }
 
   pop(): number | undefined {
+    const smallest = this.#heap[0];
+    const last = this.#heap.pop();
+    if (this.#heap.length > 0) this.#sinkFromTop(last!);
+    return smallest;
+  }
+
+  #sinkFromTop(index: number): void {
     const heap = this.#heap;
-    const first = heap[0];
-    const last = heap.pop();
-    if (last === undefined || heap.length === 0) return first;
-    let at = 0;
-    for (let child = 1; child < heap.length; at = child, child = 2 * at + 1) {
-      if (child + 1 < heap.length && heap[child + 1]! < heap[child]!) child++;
-      if (heap[child]! >= last) break;
-      heap[at] = heap[child]!;
+    let gap = 0;
+    for (;;) {
+      const left = 2 * gap + 1;
+      const right = left + 1;
+      const smallerChild = right < heap.length && heap[right]! < heap[left]! ? right : left;
+      if (smallerChild >= heap.length || heap[smallerChild]! >= index) break;
+      heap[gap] = heap[smallerChild]!;
+      gap = smallerChild;
     }
-    heap[at] = last;
-    return first;
+    heap[gap] = index;
   }
 }
