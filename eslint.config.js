@@ -85,13 +85,13 @@ const PACKED_SYNTAX = [
 ];
 
 const READABILITY = {
-  '@stylistic/max-len': ['warn', { code: 120, ignoreUrls: true }],
-  curly: ['warn', 'multi-line', 'consistent'],
-  'max-params': ['warn', 4],
-  'no-nested-ternary': 'warn',
-  'no-restricted-syntax': ['warn', ...PACKED_SYNTAX],
-  'no-sequences': ['warn', { allowInParentheses: false }],
-  'no-void': ['warn', { allowAsStatement: true }],
+  '@stylistic/max-len': ['error', { code: 120, ignoreUrls: true }],
+  curly: ['error', 'multi-line', 'consistent'],
+  'max-params': ['error', 4],
+  'no-nested-ternary': 'error',
+  'no-restricted-syntax': ['error', ...PACKED_SYNTAX],
+  'no-sequences': ['error', { allowInParentheses: false }],
+  'no-void': ['error', { allowAsStatement: true }],
 };
 
 function importsOf(folder, forbidden) {
@@ -108,10 +108,10 @@ function layerRules(folder) {
   const row = LAYERS.findIndex((folders) => folders.includes(folder));
   const forbidden = LAYERS.slice(0, row + 1).flat();
   const others = forbidden.filter((other) => other !== folder);
-  const rules = { 'no-restricted-imports': ['warn', { patterns: importsOf(folder, others) }] };
+  const rules = { 'no-restricted-imports': ['error', { patterns: importsOf(folder, others) }] };
   if (!mayUseNode(folder)) {
     rules['no-restricted-globals'] = ['error', ...EFFECT_GLOBALS];
-    rules['no-restricted-syntax'] = ['warn', ...PACKED_SYNTAX, ...EFFECT_SYNTAX];
+    rules['no-restricted-syntax'] = ['error', ...PACKED_SYNTAX, ...EFFECT_SYNTAX];
   }
   return { files: [`src/${folder}/*.ts`], rules };
 }

@@ -1,5 +1,4 @@
-import { invalidSetting } from '../checks/values.js';
-import { Project } from '../project/project.js';
+import { checkProject, type Project } from '../project/project.js';
 import { Delete } from './files/delete.js';
 
 const LIFECYCLE_TASKS = [
@@ -19,7 +18,7 @@ const LIFECYCLE_TASKS = [
  * ```
  */
 export function basePlugin(project: Project): void {
-  if (!(project instanceof Project)) throw invalidSetting('The argument to basePlugin', 'a project', project);
+  checkProject('basePlugin', project);
 
   const { tasks } = project;
   if (!tasks.has('clean')) {

@@ -25,8 +25,9 @@ export function slipsIn(object: object): string[] {
   return slips;
 }
 
-export function warnOfSlips(object: object, logger: { warn(message: string): void }): void {
-  for (const slip of slipsIn(object)) logger.warn(slip);
+/** Throws for the slips that are errors, where there is no logger for the others. */
+export function refuseSlips(object: object): void {
+  slipsIn(object);
 }
 
 /** The source text of the user's classes among those of an object. */

@@ -101,8 +101,9 @@ class OrderSearch {
     const cycle = this.#stack.slice(this.#waitingAt.get(blocker));
     const lastToFollow = (edge: Edge): Frame | undefined => cycle.findLast((frame) => frame.edge === edge);
     const choice = lastToFollow('finalizedBy') ?? lastToFollow('shouldRunAfter');
-    if (!choice)
+    if (!choice) {
       throw new CircularDependencyError(cycle.map(({ node, edge }) => ({ path: node.task.path, kind: edge! })));
+    }
 
     const target = choice.targets[choice.targetsTaken - 1]!;
     if (choice.edge === 'finalizedBy') addToList(this.#postponed, blocker, target);

@@ -256,3 +256,8 @@ function checkPath(setting: string, path: string): string {
   }
   return path;
 }
+
+/** A plugin is a plain function, which users may call themselves. */
+export function checkProject(plugin: string, project: Project): void {
+  if (!(project instanceof Project)) throw invalidSetting(`The argument to ${plugin}`, 'a project', project);
+}

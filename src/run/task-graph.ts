@@ -71,7 +71,7 @@ export class TaskGraph {
     return this;
   }
 
-  /** Runs the tasks. If any fails, or the run is cancelled, it rejects with a {@link BuildError} that holds the result. */
+  /** Runs the tasks. A failure or a cancellation rejects with a {@link BuildError}, which holds the result. */
   async execute(options: ExecuteOptions = {}): Promise<BuildResult> {
     checkExecuteOptions('execute', options, ['dir']);
     return successOf(await this.createRun(options).execute(), options);

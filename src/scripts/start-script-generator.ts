@@ -1,5 +1,6 @@
 import { invalidSetting } from '../checks/values.js';
-import { watchSettings } from '../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
+import { refuseSlips } from '../checks/slips.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { StartScriptDetails } from './details.js';
 import { nameOfPlatform, type Dialect } from './dialect.js';
@@ -14,6 +15,12 @@ import { DEFAULT_DELIMITERS, renderTemplate } from './template.js';
  * chosen; or `'beforeLaunch'`, just before the options are read.
  */
 export type ScriptPlace = 'start' | 'afterHome' | 'beforeLaunch';
+
+const RULES: SettingRules<{ escapeHandler: object }> = {
+  owner: 'A start script generator',
+  unknown: 'fail on use',
+  parts: ({ escapeHandler }) => ({ escapeHandler }),
+};
 
 const LIKE_A_PATH = /^[\w:./\\-]+[./\\][\w-]+$/;
 
@@ -37,20 +44,16 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
   readonly #dialect: Dialect;
   readonly #launchOf: (details: T) => Launch;
   readonly #lines: Record<ScriptPlace, string> = { start: '', afterHome: '', beforeLaunch: '' };
-  readonly #checkSettings: (() => void) | undefined;
 
   /** `type` is the built-in class that is being constructed or extended. @internal */
-  constructor(type: object, dialect: Dialect, launchOf: (details: T) => Launch) {
+  constructor(type: new () => object, dialect: Dialect, launchOf: (details: T) => Launch) {
     super();
     this.#dialect = dialect;
     this.#launchOf = launchOf;
     this.template = dialect.defaultTemplate();
     this.escapeHandler = dialect.newEscapeHandler();
-    if (new.target === type) {
-      this.#checkSettings = watchSettings('A start script generator', this, undefined, {
-        templateFile: `startScripts.${dialect.platform}TemplateFile`,
-      });
-    }
+    const guesses = { templateFile: `startScripts.${dialect.platform}TemplateFile` };
+    guardSettings(this, type, { ...RULES, guesses });
   }
 
   /**
@@ -75,6 +78,9 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
   /** Renders the template. It writes nothing if a value cannot be carried or the template fails. */
   generateScript(details: T, destination: Writer): void {
     this.#check();
+    if (typeof destination?.write !== 'function') {
+      throw invalidSetting('The destination of generateScript()', 'an object with a write method', destination);
+    }
     const builtIn = templateVariables(this.#dialect, this.#launchOf(details), this.escapeHandler);
     const script = this.#render({ ...builtIn, lines: this.#lines, ...this.variables });
     this.#checkNothingIsLeftOut(script, builtIn);
@@ -86,7 +92,7 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
   }
 
   #check(): void {
-    this.#checkSettings?.();
+    refuseSlips(this);
     if (typeof this.variables !== 'object' || this.variables === null || Symbol.iterator in this.variables) {
       throw invalidSetting('variables', 'a plain object', this.variables);
     }

@@ -1,4 +1,6 @@
 // What a template reads as `it`: the details, and the parts of the command as text of the script.
+import { invalidSetting } from '../checks/values.js';
+import { show } from '../errors/describe.js';
 import { checkFilePath, unsupportedValue, type Dialect, type Escaper } from './dialect.js';
 import type { LaunchOption, LaunchPart } from './launch-argument.js';
 import type { Launch } from './launch.js';
@@ -18,7 +20,7 @@ export function templateVariables(dialect: Dialect, launch: Launch, escaper: Esc
   const quoteFile = (path: string): string => quote({ parts: inHome(dialect, path) });
   const quoteList = (paths: readonly string[]): string => (paths.length === 0 ? '' : quote(pathList(dialect, paths)));
 
-  const options = launch.options.map((option) => writer.word(option, escaper)).join(' ');
+  const options = launch.options.map((option) => writer.word(option, checked(escaper))).join(' ');
   const classpath = quoteList(launch.classpath);
   const modulePath = quoteList(launch.modulePath);
   const target = launch.target.map((word) => (typeof word === 'string' ? quote(word) : quoteFile(word.file)));
@@ -42,6 +44,17 @@ export function templateVariables(dialect: Dialect, launch: Launch, escaper: Esc
     optionVariables,
     quote: (text: unknown) => quote(print(text)),
     comment: (text: unknown) => print(text).replace(dialect.forbiddenInComment, '_'),
+  };
+}
+
+/** A handler that forgets to return its text would otherwise blank the option. */
+function checked(escaper: Escaper): Escaper {
+  return {
+    escape(source) {
+      const escaped: unknown = escaper.escape(source);
+      if (typeof escaped === 'string') return escaped;
+      throw invalidSetting(`What escapeHandler.escape() returns for ${show(source)}`, 'a string', escaped);
+    },
   };
 }
 

@@ -40,7 +40,7 @@ function collect(search: Search, entry: RelationEntry | RelationEntry[] | undefi
   if (isTask(entry)) {
     search.found.push(entry);
   } else if (Array.isArray(entry)) {
-    for (const item of entry as RelationEntry[]) collect(search, item);
+    for (const item of entry) collect(search, item);
   } else if (entry instanceof TaskProvider) {
     if (entry.isCreated || !search.createdOnly) search.found.push(entry.get() as Task);
   } else if (entry instanceof Removal) {

@@ -1,4 +1,4 @@
-// Watches whatever is read through a file system. Each watch starts before its read, so no change falls between the two.
+// Watches whatever is read through a file system. Each watch starts before its read, so no change falls between.
 import { basename, dirname, join, resolve } from 'node:path';
 import type { FileSystem } from '../adapters/file-system.js';
 import { codeOf, messageOf } from '../errors/describe.js';

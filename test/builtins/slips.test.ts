@@ -59,11 +59,11 @@ test.for([
 const TYPES = [...SETUPS.keys()] as (typeof Copy)[];
 
 test.for(TYPES)('a correct $name gets no warning, and nor does a subclass with a field', async (type) => {
-  class Labelled extends type {
-    label = 'mine';
+  class Tracked extends type {
+    ticket = 'mine';
   }
   expect(await warningsOf(type)).toEqual([]);
-  expect(await warningsOf(type, { label: 'other' }, Labelled)).toEqual([]);
+  expect(await warningsOf(type, { ticket: 'other' }, Tracked)).toEqual([]);
 });
 
 test.for(TYPES)('a $name warns of a second argument to its constructor', async (type) => {

@@ -1,6 +1,6 @@
 import { EscapeHandler, UnixJvmOptEscapeHandler, WindowsJvmOptEscapeHandler } from 'slipway';
 import { describe, expect, test } from 'vitest';
-import { failure } from './support.js';
+import { failure, render } from './support.js';
 
 describe('EscapeHandler', () => {
   test('replaces in one pass, longest target first, and takes rules as plain text', () => {
@@ -36,4 +36,32 @@ describe('EscapeHandler', () => {
     handler.replacements.set('', 'x');
     expect(() => handler.escape('a')).toThrow(failure('INVALID_SETTING', 'target'));
   });
+});
+
+describe('rules given in other ways', () => {
+  test.for([new Map([['%', '%%']]), { '%': '%%' }])('to the constructor, as %o', (rules) => {
+    expect(new EscapeHandler(rules).escape('$5%')).toBe('$5%%');
+    expect(new UnixJvmOptEscapeHandler(rules).escape('$5%')).toBe('\\$5%%');
+  });
+
+  test('by index, as in Gradle, take effect until they are changed again', () => {
+    const handler = new UnixJvmOptEscapeHandler();
+    handler.replacements['$'] = '$$';
+    expect(handler.escape('$PORT')).toBe('$$PORT');
+    handler.replacements['$'] = '?';
+    handler.removeReplacement('$');
+    expect(handler.escape('$PORT')).toBe('$PORT');
+  });
+
+  test('are refused if they are no rules', () => {
+    expect(() => new EscapeHandler('unix')).toThrow(failure('INVALID_SETTING', 'a Map or an object'));
+    expect(() => new WindowsJvmOptEscapeHandler({ a: 1 })).toThrow(failure('INVALID_SETTING', "replacement for 'a'"));
+  });
+});
+
+test('a handler that returns no text fails the script', () => {
+  const escapeHandler = { escape: () => undefined };
+  expect(() => render('<%= it.options %>', { defaultJvmOpts: ['-Xmx1g'] }, { escapeHandler })).toThrow(
+    failure('INVALID_SETTING', "What escapeHandler.escape() returns for '-Xmx1g' must be a string"),
+  );
 });

@@ -70,7 +70,8 @@ export function openFiles(dir: string) {
 export function noise(length: number, seed = 1) {
   const bytes = Buffer.alloc(length);
   for (let i = 0, state = seed; i < length; i++) {
-    bytes[i] = 97 + ((state = (Math.imul(state, 1103515245) + 12345) >>> 0) >>> 28);
+    state = (Math.imul(state, 1103515245) + 12345) >>> 0;
+    bytes[i] = 97 + (state >>> 28);
   }
   return bytes;
 }

@@ -17,9 +17,24 @@ const nothing = () => undefined;
 const refusal = (text) => expect.objectContaining({ code: 'INVALID_SETTING', message: expect.stringContaining(text) });
 
 test.for([
-  ['Use dependsOn(…)', (task) => (task.dependsOn = ['b'])],
-  ['Use onlyIf(…)', (task) => (task.onlyIf = nothing)],
-  ['Use doLast(…)', (task) => (task.action = nothing)],
+  [
+    'Use dependsOn(…)',
+    (task) => {
+      task.dependsOn = ['b'];
+    },
+  ],
+  [
+    'Use onlyIf(…)',
+    (task) => {
+      task.onlyIf = nothing;
+    },
+  ],
+  [
+    'Use doLast(…)',
+    (task) => {
+      task.action = nothing;
+    },
+  ],
   ["doLast of task ':a' was given more", (task) => task.doLast(nothing, nothing)],
   ["usesResource of task ':a' was given more", (task) => task.usesResource('db', 'port')],
   ["inputs.file of task ':a' was given more", (task) => task.inputs.file('a', 'b')],

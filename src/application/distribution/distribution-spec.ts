@@ -1,9 +1,13 @@
+import type { Adapters } from '../../adapters/adapters.js';
 import { invalidSetting } from '../../checks/values.js';
 import { isPrintable } from '../../errors/printable.js';
-import { refuseAssignments, watchSettings } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
+import { refuseSlips, slipsIn } from '../../checks/slips.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { CopySpec } from '../../copy/copy-spec.js';
+import type { PartialContext } from '../../files/complete-context.js';
 import type { FileContext } from '../../files/file-context.js';
+import { warnOnce } from '../../files/warn-once.js';
 
 /** What stands for the settings of Gradle's application and distribution plugins. */
 export const GRADLE_NAMES = {
@@ -12,6 +16,13 @@ export const GRADLE_NAMES = {
   distributionBaseName: 'baseName',
   executableDir: 'startScripts.launchDir',
   mainClassName: 'mainClass',
+};
+
+const RULES: SettingRules<DistributionSpec> = {
+  owner: 'A distribution',
+  unknown: 'fail on use',
+  refused: { contents: 'contents.from(…)' },
+  guesses: GRADLE_NAMES,
 };
 
 /**
@@ -27,19 +38,22 @@ export class DistributionSpec {
   /** Files to ship, with paths relative to the distribution's home. */
   readonly contents = new CopySpec();
 
-  #checkSettings: (() => void) | undefined;
+  /** What the spec was added to, whose slips are reported with its own. @internal */
+  container: object | undefined;
 
   /** Creates a spec with no files. */
   constructor() {
-    refuseAssignments(this, { contents: 'contents.from(…)' });
-    if (new.target === DistributionSpec) this.watchSettings('A distribution');
+    guardSettings(this, DistributionSpec, RULES, arguments.length);
   }
 
   /**
    * Resolves the whole distribution to its entries, sorted by path, and writes nothing.
    * Pass a task's context, or any part of one, such as `{ dir }` or `memoryAdapters()`.
    */
-  async entries(context?: Partial<FileContext>): Promise<readonly CopyEntry[]> {
+  entries(context?: Partial<FileContext>): Promise<readonly CopyEntry[]>;
+  /** The same, with the adapters given together, as in `{ dir, adapters }` or a project. */
+  entries(context?: Partial<FileContext> & { readonly adapters?: Partial<Adapters> }): Promise<readonly CopyEntry[]>;
+  async entries(context?: PartialContext): Promise<readonly CopyEntry[]> {
     this.check();
     return this.layout().entries(context);
   }
@@ -51,23 +65,22 @@ export class DistributionSpec {
 
   /** Throws if a setting is wrong, without looking at any file. @internal */
   check(): void {
-    this.#checkSettings?.();
+    refuseSlips(this);
     if (this.baseName !== undefined) checkFileName('baseName', this.baseName);
   }
 
   /** All that the home holds. @internal */
   layout(): CopySpec {
-    return this.contents;
+    return new CopySpec().deferred(async (context) => {
+      this.warnOfSlips(context);
+      return this.contents;
+    }, this.contents.sources);
   }
 
-  /** From now on, `check` refuses a property that is no setting. `parts` hold more settings, to suggest. @internal */
-  protected watchSettings(owner: string, ...parts: (keyof this & string)[]): void {
-    this.#checkSettings = watchSettings(
-      owner,
-      this,
-      () => parts.flatMap((part) => Object.keys(this[part] as object).map((name) => `${part}.${name}`)),
-      GRADLE_NAMES,
-    );
+  /** @internal */
+  protected warnOfSlips(context: FileContext): void {
+    warnOnce(context, slipsIn(this));
+    if (this.container) warnOnce(context, slipsIn(this.container));
   }
 }
 

@@ -1,5 +1,5 @@
 import { checkOptions, invalidSetting } from '../../checks/values.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import type { CopySpec } from '../../copy/copy-spec.js';
 import type { FileSource } from '../../files/file-collection.js';
@@ -33,6 +33,12 @@ interface JavaLauncherSettings {
   readonly mainModule: string | undefined;
   readonly defaultJvmOpts: readonly LaunchOption[];
 }
+
+const RULES: SettingRules<ApplicationDistributionSpec> = {
+  owner: 'An application',
+  refused: { classpath: 'classpath.from(…)' },
+  parts: ({ classpath }) => ({ classpath }),
+};
 
 const LAUNCHER_SETTINGS = ['applicationName', 'optsEnvironmentVar', 'mainClass', 'mainModule', 'defaultJvmOpts'];
 
@@ -70,8 +76,7 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
   /** Creates a spec with the default layout and generators. */
   constructor() {
     super(JAVA, new StartScriptsSpec(new UnixStartScriptGenerator(), new WindowsStartScriptGenerator()));
-    refuseAssignments(this, { classpath: 'classpath.from(…)' });
-    if (new.target === ApplicationDistributionSpec) this.watchSettings('An application', 'startScripts', 'classpath');
+    guardSettings(this, ApplicationDistributionSpec, RULES, arguments.length);
   }
 
   /** @internal */

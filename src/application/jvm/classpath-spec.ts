@@ -1,9 +1,15 @@
-import { refuseAssignments, watchSettings } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { CopySpec } from '../../copy/copy-spec.js';
 import { checkedPath } from '../../copy/entry-paths.js';
 import { FileCollection, type FileSource } from '../../files/file-collection.js';
 import type { FileContext } from '../../files/file-context.js';
 import { placeClasspath, type PlacedClasspath } from './classpath-layout.js';
+
+const RULES: SettingRules<ApplicationClasspathSpec> = {
+  owner: 'classpath',
+  unknown: 'fail on use',
+  refused: { additionalClasspath: 'additionalClasspath.from(…)' },
+};
 
 /** What a JVM application has on its classpath, and where in the home that goes. */
 export class ApplicationClasspathSpec {
@@ -23,11 +29,9 @@ export class ApplicationClasspathSpec {
   /** @internal */
   readonly files = new FileCollection();
 
-  readonly #checkSettings = watchSettings('classpath', this);
-
   /** Creates an empty classpath. */
   constructor() {
-    refuseAssignments(this, { additionalClasspath: 'additionalClasspath.from(…)' });
+    guardSettings(this, ApplicationClasspathSpec, RULES, arguments.length);
   }
 
   /** Adds jars, or folders of classes, at the end. A task stands for its outputs and becomes a dependency. */
@@ -38,7 +42,6 @@ export class ApplicationClasspathSpec {
 
   /** @internal */
   check(): void {
-    this.#checkSettings();
     this.#checkedLibraryDir();
   }
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { checkOptions, invalidSetting } from '../../checks/values.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { CopySpec } from '../../copy/copy-spec.js';
 import { below, checkedPath } from '../../copy/entry-paths.js';
 import { FileCollection, type FileSource } from '../../files/file-collection.js';
@@ -23,6 +23,11 @@ export interface NodeLauncher extends Launcher {
   /** Options in place of the program's. */
   readonly defaultNodeOpts?: readonly LaunchOption[];
 }
+
+const RULES: SettingRules<NodeApplicationDistributionSpec> = {
+  owner: 'A Node program',
+  refused: { files: 'files.from(…)' },
+};
 
 const LAUNCHER_SETTINGS = ['applicationName', 'optsEnvironmentVar', 'entryFile', 'defaultNodeOpts'];
 
@@ -47,8 +52,7 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
   /** Creates a spec with the default layout and generators. */
   constructor() {
     super(NODE, new StartScriptsSpec(new UnixNodeStartScriptGenerator(), new WindowsNodeStartScriptGenerator()));
-    refuseAssignments(this, { files: 'files.from(…)' });
-    if (new.target === NodeApplicationDistributionSpec) this.watchSettings('A Node program', 'startScripts');
+    guardSettings(this, NodeApplicationDistributionSpec, RULES, arguments.length);
   }
 
   /** @internal */

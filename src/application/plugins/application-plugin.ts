@@ -1,6 +1,6 @@
 import { JavaExec } from '../../builtins/processes/java-exec.js';
 import { FileCollection } from '../../files/file-collection.js';
-import type { Project } from '../../project/project.js';
+import { checkProject, type Project } from '../../project/project.js';
 import { javaLaunch } from '../../scripts/java-launch.js';
 import { ApplicationDistributionSpec } from '../jvm/application-spec.js';
 import { distributionPlugin } from './distributions.js';
@@ -20,6 +20,7 @@ import { prepareRun } from './installed-launch.js';
  * ```
  */
 export function applicationPlugin(project: Project): ApplicationDistributionSpec {
+  checkProject('applicationPlugin', project);
   const app = project.apply(distributionPlugin).add('main', new ApplicationDistributionSpec());
   project.tasks.register('run', JavaExec, (run) => configureRun(run, project, app));
   return app;

@@ -1,3 +1,4 @@
+import { guardSettings } from '../../checks/settings-guard.js';
 import type {
   JavaAppStartScriptGenerationDetails,
   NodeAppStartScriptGenerationDetails,
@@ -19,10 +20,22 @@ import { StartScriptsTask } from '../program/start-scripts-task.js';
 export class CreateStartScripts extends StartScriptsTask<JavaAppStartScriptGenerationDetails> {
   /** The application whose scripts to write: a plugin's own for the task that it adds, else a new one to fill in. */
   application = new ApplicationDistributionSpec();
+
+  /** Creates the task, with its inputs and outputs declared. */
+  constructor(name: string) {
+    super(name);
+    guardSettings(this, CreateStartScripts, {}, arguments.length);
+  }
 }
 
 /** Writes the start scripts of a Node program. */
 export class CreateNodeStartScripts extends StartScriptsTask<NodeAppStartScriptGenerationDetails> {
   /** The program whose scripts to write: a plugin's own for the task that it adds, else a new one to fill in. */
   application = new NodeApplicationDistributionSpec();
+
+  /** Creates the task, with its inputs and outputs declared. */
+  constructor(name: string) {
+    super(name);
+    guardSettings(this, CreateNodeStartScripts, {}, arguments.length);
+  }
 }

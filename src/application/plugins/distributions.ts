@@ -1,8 +1,9 @@
 import { basePlugin } from '../../builtins/base-plugin.js';
+import { guardSettings } from '../../checks/settings-guard.js';
 import { invalidSetting } from '../../checks/values.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { didYouMean } from '../../errors/suggest.js';
-import type { Project } from '../../project/project.js';
+import { checkProject, type Project } from '../../project/project.js';
 import { checkName } from '../../tasks/names.js';
 import { DistributionSpec } from '../distribution/distribution-spec.js';
 import { addDistribution } from './distribution-tasks.js';
@@ -21,6 +22,7 @@ export class Distributions {
       const own = tasks.filter((task) => this.#taskPaths.has(task.path));
       checkApart(project, own);
     });
+    guardSettings(this, Distributions, { owner: 'distributions', otherwise: 'Use add(name, spec).' });
   }
 
   /** The names, in the order in which they were added. */
@@ -47,6 +49,7 @@ export class Distributions {
     }
     for (const path of addDistribution(this.#project, name, spec)) this.#taskPaths.add(path);
     this.#specs.set(name, spec);
+    spec.container = this;
     return spec;
   }
 
@@ -73,6 +76,7 @@ export class Distributions {
  * ```
  */
 export function distributionPlugin(project: Project): Distributions {
+  checkProject('distributionPlugin', project);
   project.apply(basePlugin);
   return new Distributions(project);
 }

@@ -1,6 +1,6 @@
 import { Exec } from '../../builtins/processes/exec.js';
 import type { CommandLine } from '../../builtins/processes/process-task.js';
-import type { Project } from '../../project/project.js';
+import { checkProject, type Project } from '../../project/project.js';
 import { NODE, nodeLaunch } from '../../scripts/node-launch.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { NodeApplicationDistributionSpec } from '../node/node-application-spec.js';
@@ -20,6 +20,7 @@ import { prepareRun } from './installed-launch.js';
  * ```
  */
 export function nodeApplicationPlugin(project: Project): NodeApplicationDistributionSpec {
+  checkProject('nodeApplicationPlugin', project);
   const app = project.apply(distributionPlugin).add('main', new NodeApplicationDistributionSpec());
   project.tasks.register('run', RunNode, (run) => configureRun(run, project, app));
   return app;

@@ -1,5 +1,5 @@
 import { invalidSetting, isList } from '../../checks/values.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { FILE_MODE } from '../../copy/copy-entry.js';
 import { CopySpec } from '../../copy/copy-spec.js';
 import { FileCollection, type FileSource } from '../../files/file-collection.js';
@@ -20,6 +20,11 @@ export interface Launcher {
   /** The variable for the user's options; by default it follows from the launcher's name. */
   readonly optsEnvironmentVar?: string;
 }
+
+const RULES: SettingRules<{ startScripts: object }> = {
+  refused: { startScripts: 'its settings, such as startScripts.launchDir' },
+  parts: ({ startScripts }) => ({ startScripts }),
+};
 
 /** What Java and Node applications share: a distribution with start scripts, and perhaps a runtime of its own. */
 export abstract class ProgramDistributionSpec<T extends StartScriptDetails> extends DistributionSpec {
@@ -42,7 +47,7 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
     super();
     this.#runtime = runtime;
     this.startScripts = startScripts;
-    refuseAssignments(this, { startScripts: 'its settings, such as startScripts.launchDir' });
+    guardSettings(this, ProgramDistributionSpec, RULES);
   }
 
   /** @internal */
@@ -53,7 +58,6 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
   /** @internal */
   override check(): void {
     super.check();
-    this.startScripts.check();
     checkFileName('applicationName', this.applicationName);
     checkLaunchers(this.launchers);
     sourcesOf(this.namedFiles());
@@ -71,6 +75,7 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
 
   /** @internal */
   async scriptFiles(context: FileContext): Promise<ScriptFile[]> {
+    this.warnOfSlips(context);
     return generateScripts(this.startScripts, await this.launches(context), context);
   }
 

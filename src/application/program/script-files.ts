@@ -1,8 +1,10 @@
 // Runs an application's generators. What they give is a task's input, so any change that shows in a script reruns it,
 // and no other.
+import { slipsIn } from '../../checks/slips.js';
 import { dropPromise, invalidSetting } from '../../checks/values.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import type { FileContext } from '../../files/file-context.js';
+import { warnOnce } from '../../files/warn-once.js';
 import type { StartScriptDetails } from '../../scripts/details.js';
 import { checkFilePath, type ScriptPlatform } from '../../scripts/dialect.js';
 import { withDefaults } from '../../scripts/launch.js';
@@ -47,6 +49,7 @@ export async function generateScripts<T extends StartScriptDetails>(
     const { details, companion } = shorten(complete, platform, scriptPath(spec, launcher, 'unix'));
     if (companion) files.set(companion.path, companion);
 
+    warnOnce(context, slipsIn(generator));
     const template = isStartScript ? await readTemplate(spec, platform, context) : undefined;
     const text = withTemplate(generator, template, () => generateText(generator, details, path));
     files.set(path, { path, mode, text });

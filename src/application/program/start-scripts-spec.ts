@@ -1,5 +1,5 @@
 import { checkOptions, invalidSetting } from '../../checks/values.js';
-import { watchSettings } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { checkMode } from '../../copy/settings.js';
 import type { FileSource } from '../../files/file-collection.js';
 import type { StartScriptDetails } from '../../scripts/details.js';
@@ -13,6 +13,12 @@ interface FurtherGenerator<T extends StartScriptDetails> {
   readonly generator: ScriptGenerator<T>;
   readonly mode: number | undefined;
 }
+
+const RULES: SettingRules<object> = {
+  owner: 'startScripts',
+  unknown: 'fail on use',
+  guesses: { executableDir: 'launchDir' },
+};
 
 /** Where an application's start scripts go, and what writes them. */
 export class StartScriptsSpec<T extends StartScriptDetails> {
@@ -35,16 +41,11 @@ export class StartScriptsSpec<T extends StartScriptDetails> {
   /** @internal */
   readonly furtherGenerators: FurtherGenerator<T>[] = [];
   readonly #generators: Record<ScriptPlatform, ScriptGenerator<T>>;
-  readonly #checkSettings = watchSettings(
-    'startScripts',
-    this,
-    () => ['unixStartScriptGenerator', 'windowsStartScriptGenerator'],
-    { executableDir: 'launchDir' },
-  );
 
   /** @internal */
   constructor(unix: ScriptGenerator<T>, windows: ScriptGenerator<T>) {
     this.#generators = { unix, windows };
+    guardSettings(this, StartScriptsSpec, RULES);
   }
 
   /** What writes the Unix script. Any generator can be assigned; it reads back with the type of the default one. */
@@ -88,11 +89,6 @@ export class StartScriptsSpec<T extends StartScriptDetails> {
       mode: checkMode('mode', options.mode),
     });
     return this;
-  }
-
-  /** @internal */
-  check(): void {
-    this.#checkSettings();
   }
 }
 

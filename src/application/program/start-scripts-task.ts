@@ -3,7 +3,7 @@ import { writeAtomically } from '../../files/atomic-write.js';
 import { perStage } from '../../tasks/per-run.js';
 import { refusal, whyLinked } from '../../builtins/files/removal-guards.js';
 import { pathSetting } from '../../tasks/task-settings.js';
-import { refuseAssignments } from '../../checks/settings-guards.js';
+import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { FileCollection } from '../../files/file-collection.js';
 import type { Lazy } from '../../files/lazy.js';
 import { childPath } from '../../files/paths.js';
@@ -18,27 +18,29 @@ import type { ProgramDistributionSpec } from './program-spec.js';
 import { contentOf } from './script-files.js';
 import { scriptPath } from './script-plan.js';
 
-/** Where the application has the settings that Gradle's task has itself. */
-const IN_APPLICATION = {
-  ...GRADLE_NAMES,
-  ...Object.fromEntries(
-    ['applicationName', 'mainClass', 'mainModule', 'defaultJvmOpts', 'entryFile', 'defaultNodeOpts'].map((name) => [
-      name,
-      name,
-    ]),
-  ),
-  ...Object.fromEntries(
-    [
-      'launchDir',
-      'platforms',
-      'optsEnvironmentVar',
-      'exitEnvironmentVar',
-      'unixTemplateFile',
-      'windowsTemplateFile',
-    ].map((name) => [name, `startScripts.${name}`]),
-  ),
-  classpath: 'classpath.from(…)',
+/** The settings that Gradle's task has itself, and where the application has them. */
+const RULES: SettingRules<object> = {
+  refused: inApplication({
+    ...GRADLE_NAMES,
+    ...within('', ['applicationName', 'mainClass', 'mainModule', 'defaultJvmOpts', 'entryFile', 'defaultNodeOpts']),
+    ...within('startScripts.', ['launchDir', 'platforms', 'optsEnvironmentVar', 'exitEnvironmentVar']),
+    ...within('startScripts.', ['unixTemplateFile', 'windowsTemplateFile']),
+    classpath: 'classpath.from(…)',
+  }),
+  guesses: inApplication({
+    ...within('', ['appNameSystemProperty', 'executableJar', 'bundledRuntime', 'launchers', 'packageDir']),
+    modularity: 'mainModule',
+    modulePath: 'mainModule',
+  }),
 };
+
+function within(part: string, names: readonly string[]): Record<string, string> {
+  return Object.fromEntries(names.map((name) => [name, part + name]));
+}
+
+function inApplication(places: Readonly<Record<string, string>>): Record<string, string> {
+  return Object.fromEntries(Object.entries(places).map(([name, place]) => [name, `the task's application.${place}`]));
+}
 
 /**
  * What the tasks that write start scripts share. The generators are called in every run, and the task is up to date
@@ -55,15 +57,6 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
     return this.application.scriptFiles(context);
   });
 
-  static {
-    refuseAssignments(
-      this.prototype,
-      Object.fromEntries(
-        Object.entries(IN_APPLICATION).map(([name, place]) => [name, `the task's application.${place}`]),
-      ),
-    );
-  }
-
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
@@ -79,6 +72,7 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
       return files.map(({ path, mode, text }) => ({ path, mode, text }));
     });
     this.outputs.dir(() => this.outputDir);
+    guardSettings(this, StartScriptsTask, RULES);
   }
 
   /**

@@ -78,6 +78,11 @@ export class DirectoryBuildCache implements BuildCache {
   }
 
   /** Hands over the bytes of an entry, and marks it as used. */
+  load(
+    key: string,
+    receive: (bytes: AsyncIterable<Uint8Array>) => Promise<void>,
+    { fs, dir }: FileContext,
+  ): Promise<void>;
   async load(
     key: string,
     receive: (bytes: AsyncIterable<Uint8Array>) => Promise<void>,

@@ -1,9 +1,8 @@
 import { join } from 'node:path';
 import { applicationPlugin } from '../../application/plugins/application-plugin.js';
 import { basePlugin } from '../../builtins/base-plugin.js';
-import { invalidSetting } from '../../checks/values.js';
 import { treeReport } from '../../maven/resolution/reports.js';
-import { Project } from '../../project/project.js';
+import { checkProject, type Project } from '../../project/project.js';
 import { JavaCompile } from '../compile/java-compile.js';
 import { JavaSourceTask } from '../compile/java-source-task.js';
 import { Javadoc } from '../compile/javadoc.js';
@@ -27,7 +26,7 @@ import { JavaExtension } from './java-extension.js';
  * ```
  */
 export function javaPlugin(project: Project): JavaExtension {
-  if (!(project instanceof Project)) throw invalidSetting('The argument to javaPlugin', 'a project', project);
+  checkProject('javaPlugin', project);
 
   project.apply(basePlugin);
   project.root.apply(sessionPlugin);

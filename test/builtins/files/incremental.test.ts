@@ -56,16 +56,32 @@ describe('runs again after each change, and only then:', () => {
       'new file': () => fs.writeFile('/project/site/b', ''),
       'empty folder': () => fs.mkdir('/project/site/empty'),
       'execute bit': () => fs.chmod('/project/site/a', 0o755),
-      'captured by rename': () => (captured.name = 'second'),
-      'captured by a predicate': () => (captured.skip = 'b'),
-      'captured by a filter': () => (captured.suffix = '!'),
-      'expanded value': () => (captured.v = 2),
-      'given text': () => (captured.text = 'other'),
+      'captured by rename': () => {
+        captured.name = 'second';
+      },
+      'captured by a predicate': () => {
+        captured.skip = 'b';
+      },
+      'captured by a filter': () => {
+        captured.suffix = '!';
+      },
+      'expanded value': () => {
+        captured.v = 2;
+      },
+      'given text': () => {
+        captured.text = 'other';
+      },
       'swapped sources of one name': () => captured.order.reverse(),
-      fileMode: () => (task.fileMode = 0o600),
-      dirMode: () => (task.dirMode = 0o700),
+      fileMode: () => {
+        task.fileMode = 0o600;
+      },
+      dirMode: () => {
+        task.dirMode = 0o700;
+      },
       link: () => fs.symlink('a', '/project/site/link'),
-      symlinks: () => (task.symlinks = 'preserve'),
+      symlinks: () => {
+        task.symlinks = 'preserve';
+      },
       'link text': () => fs.remove('/project/site/link').then(() => fs.symlink('t', '/project/site/link')),
       into: () => task.into('elsewhere'),
       'deleted output': () => Promise.all(['elsewhere/given', 'build'].map((path) => fs.remove(project.file(path)))),
@@ -76,15 +92,29 @@ describe('runs again after each change, and only then:', () => {
     const { project, adapters, fs } = await memoryProject({ a: 'a' });
     const zip = project.tasks.create('zip', Zip).from('a');
     await expectReruns(project, zip, {
-      level: () => (zip.level = 1),
-      epoch: () => (adapters.environment.variables.SOURCE_DATE_EPOCH = '1700000000'),
-      timestamp: () => (zip.timestamp = new Date(1e12)),
-      checksum: () => (zip.checksum = true),
+      level: () => {
+        zip.level = 1;
+      },
+      epoch: () => {
+        adapters.environment.variables.SOURCE_DATE_EPOCH = '1700000000';
+      },
+      timestamp: () => {
+        zip.timestamp = new Date(1e12);
+      },
+      checksum: () => {
+        zip.checksum = true;
+      },
       'spoilt checksum': () => fs.writeFile(`${zip.archiveFile}.sha256`, ''),
-      version: () => (project.version = '2'),
+      version: () => {
+        project.version = '2';
+      },
     });
     const tar = Object.assign(project.tasks.create('tar', Tar).from('a'), { archiveFile: 'build/a' });
-    await expectReruns(project, tar, { compression: () => (tar.compression = 'gzip') });
+    await expectReruns(project, tar, {
+      compression: () => {
+        tar.compression = 'gzip';
+      },
+    });
   });
 
   test('Exec, JavaExec and WriteProperties', async () => {
@@ -103,10 +133,18 @@ describe('runs again after each change, and only then:', () => {
     await expectReruns(project, exec, {
       program: () => fs.writeFile('/project/tools/gen', '2'),
       args: () => exec.args.push('x'),
-      environment: () => (exec.environment.A = 1),
-      'removed variable': () => (exec.environment.B = undefined),
-      workingDir: () => (exec.workingDir = 'tools'),
-      input: () => (exec.standardInput = 'in'),
+      environment: () => {
+        exec.environment.A = 1;
+      },
+      'removed variable': () => {
+        exec.environment.B = undefined;
+      },
+      workingDir: () => {
+        exec.workingDir = 'tools';
+      },
+      input: () => {
+        exec.standardInput = 'in';
+      },
     });
     const java = Object.assign(project.tasks.create('java', JavaExec), { mainClass: 'A', javaHome: 'jdk' });
     const jars = ['a.jar', 'b.jar'];
@@ -115,17 +153,27 @@ describe('runs again after each change, and only then:', () => {
     await expectReruns(project, java, {
       jar: () => fs.writeFile('/project/a.jar', 'c'),
       order: () => jars.reverse(),
-      mainClass: () => (java.mainClass = 'B'),
+      mainClass: () => {
+        java.mainClass = 'B';
+      },
       jvmArgs: () => java.jvmArgs.push('-Xmx1g'),
-      property: () => (java.systemProperties.a = 1),
+      property: () => {
+        java.systemProperties.a = 1;
+      },
       modulePath: () => java.modulePath.from('b.jar'),
       runtime: () => fs.writeFile('/project/jdk/release', '21'),
     });
     const info = Object.assign(project.tasks.create('info', WriteProperties), { destinationFile: 'info' });
     await expectReruns(project, info, {
-      value: () => (info.properties.a = 1),
-      comment: () => (info.comment = 'c'),
-      file: () => (info.destinationFile = 'other'),
+      value: () => {
+        info.properties.a = 1;
+      },
+      comment: () => {
+        info.comment = 'c';
+      },
+      file: () => {
+        info.destinationFile = 'other';
+      },
     });
   });
 });
@@ -171,7 +219,8 @@ test('watch sees a new file in a source folder', async () => {
   let runs = 0;
   for await (const result of project.watch(['stage'])) {
     expect(result.outcomeOf(':stage')).toBe('EXECUTED');
-    if (++runs === 2) break;
+    runs += 1;
+    if (runs === 2) break;
     writeFiles(project.dir, { 'site/d/new': 'new' });
   }
   expect(readFileSync(project.file('build/stage/d/new'), 'utf8')).toBe('new');
