@@ -29,6 +29,7 @@ export interface SettingRules<T> {
 /** The rules of a class merged with those that it inherits. It is made once, and kept on the prototype. */
 export interface Guard extends Required<SettingRules<object>> {
   readonly type: Class;
+  readonly parameterCount: number;
   /** The fields that the class and those above it define. */
   readonly fields: ReadonlySet<string>;
   /** The fields that are refused, and so must be locked on each instance. */
@@ -41,6 +42,8 @@ interface Class {
   /** How many parameters its constructor has. */
   readonly length: number;
 }
+
+const NO_PARTS = {};
 
 const GUARD = Symbol('slipway.guard');
 const EXTRA_ARGUMENTS = Symbol('slipway.extraArguments');
@@ -60,10 +63,10 @@ export function guardSettings<T extends object>(
   rules: SettingRules<T> = {},
   argumentCount = 0,
 ): void {
-  if (!Object.hasOwn(type.prototype, GUARD)) installGuard(object, type, rules as SettingRules<object>);
-  const guard = (type.prototype as Guarded)[GUARD]!;
-  for (const name of guard.lockedFields) refuseAssignment(object, name, guard.refused[name]);
-  if (argumentCount > type.length && argumentCount > object.constructor.length) {
+  const nearest = guardOf(type.prototype);
+  const guard = nearest?.type === type ? nearest : installGuard(object, type, rules as SettingRules<object>);
+  if (guard.lockedFields.length > 0) lockFields(object, guard);
+  if (argumentCount > guard.parameterCount && argumentCount > object.constructor.length) {
     Object.defineProperty(object, EXTRA_ARGUMENTS, { value: true });
   }
 }
@@ -96,13 +99,14 @@ export function unknownSetting(object: object, guard: Guard, name: string): stri
   return `${ownerOf(object, guard)} has no setting '${name}'.${adviceFor(object, guard, name)}`;
 }
 
-function installGuard(instance: object, type: Class, rules: SettingRules<object>): void {
+function installGuard(instance: object, type: Class, rules: SettingRules<object>): Guard {
   const { prototype } = type;
   const inherited = guardOf(prototype);
   const fields = new Set(Object.keys(instance));
   const refusedHere = Object.keys(rules.refused ?? {});
   const guard: Guard = {
     type,
+    parameterCount: type.length,
     fields,
     lockedFields: refusedHere.filter((name) => fields.has(name)),
     owner: rules.owner ?? inherited?.owner ?? type.name,
@@ -116,11 +120,16 @@ function installGuard(instance: object, type: Class, rules: SettingRules<object>
   for (const name of refusedMembers) refuseAssignment(prototype, name, guard.refused[name]);
   if (guard.unknown === 'fail at once') refuseUnknownNames(guard);
   Object.defineProperty(prototype, GUARD, { value: guard });
+  return guard;
+}
+
+function lockFields(object: object, { lockedFields, refused }: Guard): void {
+  for (const name of lockedFields) refuseAssignment(object, name, refused[name]);
 }
 
 function joinParts(inherited: Guard['parts'] | undefined, own: Guard['parts'] | undefined): Guard['parts'] {
   if (inherited && own) return (object) => ({ ...inherited(object), ...own(object) });
-  return inherited ?? own ?? (() => ({}));
+  return inherited ?? own ?? (() => NO_PARTS);
 }
 
 function refuseAssignment(target: object, name: string, advice: string | undefined): void {

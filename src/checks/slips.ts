@@ -12,17 +12,27 @@ import {
 
 /** A warning for each slip on an object or its parts. It throws instead where the object's rules say so. */
 export function slipsIn(object: object): string[] {
+  const slips: string[] = [];
+  collectSlips(object, slips);
+  return slips;
+}
+
+/** Like `slipsIn`, but adds to a list. */
+export function collectSlips(object: object, slips: string[]): void {
   const guard = guardOf(object);
-  if (!guard) return [];
-  const slips = Object.keys(object).flatMap((name) => (guard.fields.has(name) ? [] : slipAt(object, guard, name)));
+  if (!guard) return;
+  for (const name in object) {
+    if (!guard.fields.has(name) && Object.hasOwn(object, name)) slips.push(...slipAt(object, guard, name));
+  }
   if (wasGivenExtraArguments(object)) {
     const call = `new ${object.constructor.name}()`;
     slips.push(`${ownerOf(object, guard)} ignores the extra arguments of ${call}. Configure it after creating it.`);
   }
-  for (const part of Object.values(guard.parts(object))) {
-    if (part) slips.push(...slipsIn(part));
+  const parts = guard.parts(object);
+  for (const name in parts) {
+    const part = parts[name];
+    if (part) collectSlips(part, slips);
   }
-  return slips;
 }
 
 /** Throws for the slips that are errors, where there is no logger for the others. */

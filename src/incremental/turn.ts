@@ -29,7 +29,7 @@ export interface Turn extends Cancellation {
   /** Notes why the task runs, or why it need not. */
   explain(reasons: readonly string[]): void;
   /** Runs the actions. `findInputChanges` answers those that call `inputChanges()`. */
-  runActions(findInputChanges: () => InputChanges): Promise<TaskOutcome>;
+  runActions(findInputChanges: () => InputChanges): TaskOutcome | Promise<TaskOutcome>;
 }
 
 /** What the turns of one run share. */

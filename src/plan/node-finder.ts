@@ -11,12 +11,13 @@ import { addToList, createNode, type PlanNode } from './plan-node.js';
 
 const ORDERING_RULES = ['mustRunAfter', 'shouldRunAfter'] as const;
 
-/** It skips the relations and inputs that a task does not declare, which saves 15% of the graph benchmark. */
+/** It skips the relations and inputs that a task does not declare, which shows in the graph benchmark. */
 export class NodeFinder {
   readonly byPath = new Map<string, PlanNode>();
   readonly #excluded: ReadonlySet<Task>;
   /** For each finalizer, the tasks that it finalizes. */
   readonly #finalized = new Map<PlanNode, PlanNode[]>();
+  readonly #withOrderingRules: PlanNode[] = [];
 
   constructor(excluded: ReadonlySet<Task>) {
     this.#excluded = excluded;
@@ -34,9 +35,11 @@ export class NodeFinder {
       if (node.task.constructor !== Task) refuseHidingFields(node.task);
       this.#addDependencies(node);
       this.#addFinalizers(node);
+      const { mustRunAfter, shouldRunAfter } = stateOf(node.task);
+      if (mustRunAfter ?? shouldRunAfter) this.#withOrderingRules.push(node);
     }
     // An ordering rule brings in no task, and counts only between those that are planned.
-    for (const node of this.byPath.values()) this.#addOrderingRules(node);
+    for (const node of this.#withOrderingRules) this.#addOrderingRules(node);
     for (const [finalizer, nodes] of this.#finalized) finalizer.finalizes = sortedByPath(nodes);
     return requested;
   }
@@ -44,9 +47,10 @@ export class NodeFinder {
   #addDependencies(node: PlanNode): void {
     const { task } = node;
     const dependencies = resolveRelation(task, 'dependsOn', this.#lookUp);
-    const inputs = stateOf(task).inputs?.files ?? [];
-    for (const producer of inputs.flatMap((input) => producersOf(input.files))) {
-      if (producer !== task) dependencies.push(producer);
+    const { inputs } = stateOf(task);
+    if (inputs) {
+      const producers = inputs.files.flatMap((input) => producersOf(input.files));
+      for (const producer of producers) if (producer !== task) dependencies.push(producer);
     }
     node.dependsOn = sortedByPath(this.#nodesFor(dependencies));
   }
@@ -69,10 +73,11 @@ export class NodeFinder {
   }
 
   #nodesFor(tasks: readonly Task[]): PlanNode[] {
-    return tasks.filter((task) => !this.#excluded.has(task)).map((task) => this.#nodeFor(task));
+    const included = this.#excluded.size === 0 ? tasks : tasks.filter((task) => !this.#excluded.has(task));
+    return included.map(this.#nodeFor);
   }
 
-  #nodeFor(task: Task): PlanNode {
+  readonly #nodeFor = (task: Task): PlanNode => {
     const { path } = task;
     const known = this.byPath.get(path);
     if (known?.task === task) return known;
@@ -86,7 +91,7 @@ export class NodeFinder {
     const node = createNode(task);
     this.byPath.set(path, node);
     return node;
-  }
+  };
 
   /** Resolves a name for a task that has no project to ask. */
   readonly #lookUp = (name: string, askedBy: string): Task => {
@@ -101,7 +106,15 @@ export class NodeFinder {
   };
 }
 
-/** Each node comes once. */
-function sortedByPath(nodes: readonly PlanNode[]): PlanNode[] {
-  return [...new Set(nodes)].sort((a, b) => compareText(a.task.path, b.task.path));
+/** Each node comes once. Most lists are in order already, and sorting even a short one allocates. */
+function sortedByPath(nodes: PlanNode[]): PlanNode[] {
+  return nodes.every(isInOrder) ? nodes : [...new Set(nodes)].sort(byPath);
+}
+
+function isInOrder(node: PlanNode, index: number, nodes: readonly PlanNode[]): boolean {
+  return index === 0 || byPath(nodes[index - 1]!, node) < 0;
+}
+
+function byPath(a: PlanNode, b: PlanNode): number {
+  return compareText(a.task.path, b.task.path);
 }

@@ -28,7 +28,7 @@ export function orderNodes(requested: readonly PlanNode[]): PlanNode[] {
   for (const node of requested) search.visit(node);
   // What is left are finalizers of tasks that only they bring in. The loop also reaches the nodes that it adds.
   for (const node of search.order) {
-    for (const finalizer of node.finalizedBy) search.visit(finalizer);
+    node.finalizedBy.forEach((finalizer) => search.visit(finalizer));
   }
   return search.order;
 }
@@ -36,8 +36,6 @@ export function orderNodes(requested: readonly PlanNode[]): PlanNode[] {
 class OrderSearch {
   readonly order: PlanNode[] = [];
   readonly #stack: Frame[] = [];
-  /** The depth on the stack of each task that has been entered and not yet placed. */
-  readonly #waitingAt = new Map<PlanNode, number>();
   /** For each finalizer, how many of the tasks that it finalizes are placed. */
   readonly #finalizedCounts = new Map<PlanNode, number>();
   /** For a task, the finalizers to try again once it is placed. */
@@ -54,13 +52,19 @@ class OrderSearch {
   }
 
   #enter(node: PlanNode): void {
-    this.#waitingAt.set(node, this.#stack.length);
+    node.depth = this.#stack.length;
     const placedBefore = this.order.length;
     this.#stack.push({ node, placedBefore, kindsBegun: 0, edge: undefined, targets: [], targetsTaken: 0 });
   }
 
   #beginNextKind(frame: Frame): void {
     const { node } = frame;
+    if (frame.edge === 'dependsOn' && hasOnlyDependencies(node) && !this.#postponed.has(node)) {
+      this.#place(node);
+      this.#stack.pop();
+      return;
+    }
+
     const edge = (node.required ? EDGES : FINALIZER_EDGES)[frame.kindsBegun];
     if (edge === undefined) {
       this.#stack.pop();
@@ -82,7 +86,7 @@ class OrderSearch {
     frame.targetsTaken++;
     if (isPlaced(target)) return;
 
-    const isWaiting = this.#waitingAt.has(target);
+    const isWaiting = target.depth >= 0;
     if (frame.edge === 'finalizedBy') {
       const isDue = this.#finalizedCounts.get(target) === target.finalizes.length;
       if (isDue && !isWaiting) this.#enter(target);
@@ -98,7 +102,7 @@ class OrderSearch {
    * to place a finalizer early, or else to honour a `shouldRunAfter`.
    */
   #backtrack(blocker: PlanNode): void {
-    const cycle = this.#stack.slice(this.#waitingAt.get(blocker));
+    const cycle = this.#stack.slice(blocker.depth);
     const lastToFollow = (edge: Edge): Frame | undefined => cycle.findLast((frame) => frame.edge === edge);
     const choice = lastToFollow('finalizedBy') ?? lastToFollow('shouldRunAfter');
     if (!choice) {
@@ -114,7 +118,7 @@ class OrderSearch {
   /** Undoes all that was done since `frame` took its last target. */
   #unwindTo(frame: Frame): void {
     const undone = this.#stack.splice(this.#stack.lastIndexOf(frame) + 1);
-    for (const { node } of undone) this.#waitingAt.delete(node);
+    for (const { node } of undone) node.depth = -1;
     const keptCount = undone[0]?.placedBefore ?? this.order.length;
     for (const node of this.order.splice(keptCount)) {
       node.index = -1;
@@ -123,10 +127,10 @@ class OrderSearch {
   }
 
   #place(node: PlanNode): void {
-    this.#waitingAt.delete(node);
+    node.depth = -1;
     node.index = this.order.length;
     this.order.push(node);
-    this.#countForFinalizers(node, 1);
+    if (node.finalizedBy.length > 0) this.#countForFinalizers(node, 1);
   }
 
   #countForFinalizers(node: PlanNode, change: 1 | -1): void {
@@ -134,6 +138,10 @@ class OrderSearch {
       this.#finalizedCounts.set(finalizer, (this.#finalizedCounts.get(finalizer) ?? 0) + change);
     }
   }
+}
+
+function hasOnlyDependencies({ mustRunAfter, shouldRunAfter, finalizes, finalizedBy }: PlanNode): boolean {
+  return mustRunAfter.length + shouldRunAfter.length + finalizes.length + finalizedBy.length === 0;
 }
 
 function isPlaced(node: PlanNode): boolean {

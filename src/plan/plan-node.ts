@@ -6,6 +6,8 @@ export interface PlanNode {
   readonly task: Task;
   /** The place in the plan's order; -1 until it has one. */
   index: number;
+  /** While the plan is put in order, and the task waits for its place: its depth on the stack. Otherwise -1. */
+  depth: number;
   /** False if the task is in the plan only for the sake of a finalizer. */
   required: boolean;
   dependsOn: readonly PlanNode[];
@@ -22,6 +24,7 @@ export function createNode(task: Task): PlanNode {
   return {
     task,
     index: -1,
+    depth: -1,
     required: true,
     dependsOn: NONE,
     mustRunAfter: NONE,
@@ -33,6 +36,7 @@ export function createNode(task: Task): PlanNode {
 
 /** The tasks that must have ended, or be out of the run, before this one starts. */
 export function predecessorsOf(node: PlanNode): readonly PlanNode[] {
+  if (node.mustRunAfter.length === 0 && node.finalizes.length === 0) return node.dependsOn;
   return [...node.dependsOn, ...node.mustRunAfter, ...node.finalizes];
 }
 

@@ -2,6 +2,7 @@
 import { invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { configureWith } from '../tasks/configuration.js';
+import { appended } from '../tasks/lists.js';
 import { joinPath } from '../tasks/names.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import { TaskProvider, type TaskSource } from '../tasks/task-provider.js';
@@ -65,8 +66,7 @@ export class Registration implements TaskSource {
   configure(configure: (task: Task) => void): void {
     checkFunction(this, 'configure', configure);
     if (this.#task) editableState(this.#task, 'the configuration');
-    this.#pending ??= [];
-    this.#pending.push(configure);
+    this.#pending = appended(this.#pending, configure);
     if (this.#task && !this.#isConfiguring) this.#configurePending(this.get());
   }
 

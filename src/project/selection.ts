@@ -37,8 +37,10 @@ function descend(start: Project, relativePath: string): Project | undefined {
 
 export function findTask(from: Project, path: string): Registration | undefined {
   if (typeof path !== 'string' || path === '') throw invalidSetting('A task name or path', 'a non-empty string', path);
+  if (!path.includes(':')) return from.tasks.lookUp(path);
+
   const colon = path.lastIndexOf(':');
-  const project = colon < 0 ? from : findProject(from, path.slice(0, colon) || ':');
+  const project = findProject(from, path.slice(0, colon) || ':');
   return project?.tasks.lookUp(path.slice(colon + 1));
 }
 

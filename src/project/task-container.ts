@@ -147,7 +147,9 @@ export class TaskContainer {
 
   /** Finds a task of this project, asking the rules if need be. @internal */
   lookUp(name: string): Registration | undefined {
-    if (!this.has(name) && !this.#ruling.has(name)) this.#askRules(name);
+    const registered = this.#registrations.get(name);
+    if (registered || this.#ruling.has(name)) return registered;
+    this.#askRules(name);
     return this.#registrations.get(name);
   }
 

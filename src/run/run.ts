@@ -2,9 +2,16 @@
 import type { InputObserver } from '../incremental/turn.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { findNode, type Plan } from '../plan/plan.js';
-import { failureOf, type BuildFailure, type BuildResult, type TaskResult } from '../results/result.js';
+import {
+  failureOf,
+  type BuildFailure,
+  type BuildResult,
+  type TaskOutcome,
+  type TaskResult,
+} from '../results/result.js';
 import { claimOf, type Claim } from '../schedule/claims.js';
 import { Schedule } from '../schedule/schedule.js';
+import type { Eventually } from '../steps/eventually.js';
 import { RunScope } from '../steps/run-scope.js';
 import { runSteps } from '../steps/steps.js';
 import { TaskRun } from '../steps/task-run.js';
@@ -102,28 +109,49 @@ export class Run {
     if (!node) return undefined;
 
     const running = new TaskRun(node, this.scope);
-    if (!this.#schedule.isOwed(node)) this.#cancellable.add(running);
+    if (this.#options.signal && !this.#schedule.isOwed(node)) this.#cancellable.add(running);
     this.scope.emit?.({ type: 'task-started', task: node.task });
     return running;
   }
 
-  async #runTask(running: TaskRun): Promise<void> {
-    const { node, task } = running;
-    let result: TaskResult;
-    try {
-      for (const hook of this.#hooks.beforeTask) await hook(task);
-      result = running.end(await runSteps(running));
-    } catch (thrown) {
-      result = this.#endAsFailed(running, thrown);
-    }
+  /** Gives a promise only if there is something to wait for. */
+  #runTask(running: TaskRun): Promise<void> | undefined {
+    const result = this.#resultOf(running);
+    if (result instanceof Promise) return result.then((awaited) => this.#finish(running, awaited));
+    return this.#finish(running, result);
+  }
 
+  #resultOf(running: TaskRun): Eventually<TaskResult> {
+    try {
+      const outcome = this.#hooks.beforeTask.length > 0 ? this.#runAfterHooks(running) : runSteps(running);
+      if (typeof outcome === 'string') return running.end(outcome);
+      return outcome.then(
+        (awaited) => running.end(awaited),
+        (thrown) => this.#endAsFailed(running, thrown),
+      );
+    } catch (thrown) {
+      return this.#endAsFailed(running, thrown);
+    }
+  }
+
+  async #runAfterHooks(running: TaskRun): Promise<TaskOutcome> {
+    for (const hook of this.#hooks.beforeTask) await hook(running.task);
+    return runSteps(running);
+  }
+
+  #finish(running: TaskRun, result: TaskResult): Promise<void> | undefined {
+    const { node, task } = running;
     this.#cancellable.delete(running);
     this.scope.results[node.index] = result;
     this.#ended.push(result);
     this.scope.emit?.({ type: 'task-finished', task, result });
 
-    for (const hook of this.#hooks.afterTask) await this.#callAfterTask(hook, result);
-    this.#schedule.finish(node, { failed: result.outcome === 'FAILED' });
+    const failed = result.outcome === 'FAILED';
+    if (this.#hooks.afterTask.length > 0) {
+      return this.#callAfterTask(result).then(() => this.#schedule.finish(node, { failed }));
+    }
+    this.#schedule.finish(node, { failed });
+    return undefined;
   }
 
   #endAsFailed(running: TaskRun, thrown: unknown): TaskResult {
@@ -134,11 +162,13 @@ export class Run {
     return running.end('FAILED', failure.error);
   }
 
-  async #callAfterTask(hook: (result: TaskResult) => unknown, result: TaskResult): Promise<void> {
-    try {
-      await hook(result);
-    } catch (thrown) {
-      this.#fail(failureOf(`An afterTask hook failed for task '${result.task.path}'`, thrown));
+  async #callAfterTask(result: TaskResult): Promise<void> {
+    for (const hook of this.#hooks.afterTask) {
+      try {
+        await hook(result);
+      } catch (thrown) {
+        this.#fail(failureOf(`An afterTask hook failed for task '${result.task.path}'`, thrown));
+      }
     }
   }
 

@@ -4,7 +4,8 @@ import { timeSlicer } from '../adapters/time-slice.js';
 export interface Work<T> {
   /** The next task to run, if one may start now. */
   take(): T | undefined;
-  run(task: T): Promise<void>;
+  /** Gives a promise unless the task has ended already. */
+  run(task: T): Promise<void> | undefined;
   isDone(): boolean;
 }
 
@@ -15,8 +16,10 @@ export function runInSlots<T>(concurrency: number, work: Work<T>): Promise<void>
 async function runOneByOne<T>(work: Work<T>): Promise<void> {
   const pause = timeSlicer();
   for (let task = work.take(); task; task = work.take()) {
-    await work.run(task);
-    await pause();
+    const running = work.run(task);
+    if (running) await running;
+    const turn = pause();
+    if (turn) await turn;
   }
 }
 

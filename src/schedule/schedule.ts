@@ -1,5 +1,6 @@
 // Hands out the tasks that may start, and takes their completions. It runs nothing itself.
 import { addIfNew, addToList, closeOver, predecessorsOf, type PlanNode } from '../plan/plan-node.js';
+import { appended } from '../tasks/lists.js';
 import { Claims, type Claim } from './claims.js';
 import { ReadyQueue } from './ready-queue.js';
 
@@ -15,7 +16,7 @@ type State = 'waiting' | 'ready' | 'parked' | 'running' | 'settled';
 /** How one planned task stands in this run. */
 interface Entry {
   readonly node: PlanNode;
-  readonly successors: Entry[];
+  successors: Entry[] | undefined;
   state: State;
   /** How many predecessors have not settled. */
   blockers: number;
@@ -38,17 +39,18 @@ export class Schedule {
   #isStopped = false;
 
   constructor(nodes: readonly PlanNode[], claimOf: (node: PlanNode) => Claim | undefined) {
-    this.#entries = nodes.map((node) => ({ node, successors: [], state: 'waiting', blockers: 0, isOwed: false }));
+    this.#entries = nodes.map((node) => ({
+      node,
+      successors: undefined,
+      state: 'waiting',
+      blockers: 0,
+      isOwed: false,
+    }));
     this.#barriers = this.#entries.filter(({ node }) => node.task.exclusive).reverse();
     this.#claimOf = claimOf;
     this.#unsettledCount = nodes.length;
 
-    for (const entry of this.#entries) {
-      const predecessors = predecessorsOf(entry.node);
-      for (const predecessor of predecessors) this.#entryOf(predecessor).successors.push(entry);
-      entry.blockers = predecessors.length;
-      if (entry.blockers === 0) this.#makeReady(entry);
-    }
+    this.#entries.forEach((entry) => this.#link(entry));
   }
 
   get isDone(): boolean {
@@ -76,7 +78,7 @@ export class Schedule {
 
     entry.state = 'running';
     this.#runningCount++;
-    this.#owe(entry.node.finalizedBy);
+    if (entry.node.finalizedBy.length > 0) this.#owe(entry.node.finalizedBy);
     return entry.node;
   }
 
@@ -87,6 +89,16 @@ export class Schedule {
     this.#runningCount--;
     this.#settle(this.#entryOf(node));
     if (failed) this.#drop(this.#dependentsOf(node));
+  }
+
+  #link(entry: Entry): void {
+    const predecessors = predecessorsOf(entry.node);
+    predecessors.forEach((node) => {
+      const predecessor = this.#entryOf(node);
+      predecessor.successors = appended(predecessor.successors, entry);
+    });
+    entry.blockers = predecessors.length;
+    if (entry.blockers === 0) this.#makeReady(entry);
   }
 
   /** Works through the ready queue until it finds a task that can start, or one that a barrier holds back. */
@@ -175,11 +187,13 @@ export class Schedule {
   #settle(entry: Entry): void {
     entry.state = 'settled';
     this.#unsettledCount--;
-    for (const successor of entry.successors) {
-      successor.blockers--;
-      if (successor.blockers === 0 && successor.state === 'waiting') this.#makeReady(successor);
-    }
+    entry.successors?.forEach(this.#unblock);
   }
+
+  readonly #unblock = (entry: Entry): void => {
+    entry.blockers--;
+    if (entry.blockers === 0 && entry.state === 'waiting') this.#makeReady(entry);
+  };
 
   #makeReady(entry: Entry): void {
     entry.state = 'ready';

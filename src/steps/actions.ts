@@ -3,6 +3,7 @@ import { StopActionError, StopExecutionError } from '../errors/control-flow.js';
 import type { TaskOutcome } from '../results/result.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { stateOf } from '../tasks/task-state.js';
+import type { Eventually } from './eventually.js';
 import { describeUnfinished } from './unfinished-work.js';
 
 /** What running actions asks of a task's turn. */
@@ -17,25 +18,48 @@ export interface ActionRunner {
   readonly throwIfOverdue: (() => void) | undefined;
 }
 
-export async function runActions(run: ActionRunner): Promise<TaskOutcome> {
-  const { context } = run;
-  for (const action of stateOf(context.task).actions) {
+/** Runs the actions from the one at `first` on. */
+export function runActions(run: ActionRunner, first = 0): Eventually<TaskOutcome> {
+  const { actions } = stateOf(run.context.task);
+  for (let index = first; index < actions.length; index++) {
+    const action = actions[index]!;
     run.throwIfAborted();
     run.actionName = action.isOwn ? undefined : action.name;
 
-    let stop: StopActionError | StopExecutionError | undefined;
+    let returned: unknown;
     try {
-      const unfinished = describeUnfinished(await action.run.call(undefined, context));
-      if (unfinished !== undefined) run.leaveUnfinished(`An action of task '${context.task.path}' ${unfinished}`);
+      returned = action.run.call(undefined, run.context);
     } catch (thrown) {
-      if (!(thrown instanceof StopActionError || thrown instanceof StopExecutionError)) throw thrown;
-      context.logger.info(thrown.message);
-      stop = thrown;
+      return afterThrow(run, index, thrown);
     }
-
+    if (returned !== undefined) return awaitAction(run, index, returned);
     run.throwIfOverdue?.();
-    if (stop instanceof StopExecutionError) break;
   }
+  return end(run);
+}
+
+function awaitAction(run: ActionRunner, index: number, returned: unknown): Promise<TaskOutcome> {
+  return Promise.resolve(returned).then(
+    (awaited) => afterReturn(run, index, awaited),
+    (thrown) => afterThrow(run, index, thrown),
+  );
+}
+
+function afterReturn(run: ActionRunner, index: number, returned: unknown): Eventually<TaskOutcome> {
+  const unfinished = describeUnfinished(returned);
+  if (unfinished !== undefined) run.leaveUnfinished(`An action of task '${run.context.task.path}' ${unfinished}`);
+  run.throwIfOverdue?.();
+  return runActions(run, index + 1);
+}
+
+function afterThrow(run: ActionRunner, index: number, thrown: unknown): Eventually<TaskOutcome> {
+  if (!(thrown instanceof StopActionError || thrown instanceof StopExecutionError)) throw thrown;
+  run.context.logger.info(thrown.message);
+  run.throwIfOverdue?.();
+  return thrown instanceof StopExecutionError ? end(run) : runActions(run, index + 1);
+}
+
+function end(run: ActionRunner): TaskOutcome {
   run.actionName = undefined;
   return run.didWork ? 'EXECUTED' : 'UP-TO-DATE';
 }

@@ -75,10 +75,12 @@ export class RunScope implements SharedInRun {
   }
 
   /** The slips on what a task shares with others: its project, the graph and the caches. Each is given once. */
-  takeSlipsAround({ project }: Task): string[] {
-    const checked = this.#checkedForSlips;
-    if (checked.has(project)) return [];
+  takeSlipsAround(task: Task): string[] {
+    return this.#checkedForSlips.has(task.project) ? [] : this.#checkForSlips(task.project);
+  }
 
+  #checkForSlips(project: ProjectInfo | undefined): string[] {
+    const checked = this.#checkedForSlips;
     const { graph, caches, project: requested } = this.#settings;
     const unchecked = new Set([graph, ...caches, project?.root, requested, project].filter((it) => !checked.has(it)));
     for (const shared of unchecked) checked.add(shared);

@@ -5,34 +5,43 @@ import { firstWith } from '../tasks/conditions.js';
 import { slipsInTask } from '../tasks/misuse.js';
 import type { InputChanges } from '../tasks/task-context.js';
 import { stateOf } from '../tasks/task-state.js';
+import type { Eventually } from './eventually.js';
 import type { TaskRun } from './task-run.js';
 import { withTimeout } from './timeout.js';
 
-export async function runSteps(run: TaskRun): Promise<TaskOutcome> {
+export function runSteps(run: TaskRun): Eventually<TaskOutcome> {
   const { enabled, timeoutMs } = stateOf(run.task);
   warnOfSlips(run);
   if (run.scope.dryRun) return skip(run, 'This is a dry run.');
   if (!enabled) return skip(run, 'The task is disabled.');
 
   run.guardTask();
-  if (timeoutMs === undefined) return await runUnlessSkipped(run);
-  return withTimeout(run, timeoutMs, () => runUnlessSkipped(run));
+  if (timeoutMs === undefined) return runUnlessSkipped(run);
+  return withTimeout(run, timeoutMs, async () => runUnlessSkipped(run));
 }
 
 function warnOfSlips(run: TaskRun): void {
-  for (const slip of run.scope.takeSlipsAround(run.task)) run.logger.warn(slip);
-  for (const slip of slipsInTask(run.task)) run.logger.warn(slip);
+  const around = run.scope.takeSlipsAround(run.task);
+  const own = slipsInTask(run.task);
+  if (around.length + own.length === 0) return;
+  for (const slip of [...around, ...own]) run.logger.warn(slip);
 }
 
-async function runUnlessSkipped(run: TaskRun): Promise<TaskOutcome> {
-  const { onlyIf, actions, inputs, outputs } = stateOf(run.task);
-  const unmet = onlyIf && (await firstWith(false, onlyIf, run.context));
-  if (unmet) return skip(run, unmet.reason ?? 'An onlyIf condition is false.');
+function runUnlessSkipped(run: TaskRun): Eventually<TaskOutcome> {
+  const { onlyIf } = stateOf(run.task);
+  if (!onlyIf) return work(run);
+  return firstWith(false, onlyIf, run.context).then((unmet) =>
+    unmet ? skip(run, unmet.reason ?? 'An onlyIf condition is false.') : work(run),
+  );
+}
+
+function work(run: TaskRun): Eventually<TaskOutcome> {
+  const { actions, inputs, outputs } = stateOf(run.task);
   if (actions.length === 0) return followDependencies(run);
   if (inputs ?? outputs) return runIncrementally(run);
 
   run.explain([NO_OUTPUTS]);
-  return await run.runActions(noInputChanges);
+  return run.runActions(noInputChanges);
 }
 
 function followDependencies(run: TaskRun): TaskOutcome {

@@ -13,6 +13,7 @@ import { stateOf } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';
 import { runActions, type ActionRunner } from './actions.js';
 import { Context, type ContextOwner } from './context.js';
+import type { Eventually } from './eventually.js';
 import type { RunScope, Site } from './run-scope.js';
 
 export class TaskRun implements Turn, ActionRunner, ContextOwner {
@@ -26,7 +27,7 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
 
   readonly #site: Site;
   readonly #startedAt: number;
-  readonly #reasons: string[] = [];
+  #reasons: readonly string[] = [];
   readonly #warnings: string[] = [];
   /** Set once the actions have started. */
   #findInputChanges: (() => InputChanges) | undefined;
@@ -90,10 +91,10 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
   }
 
   explain(reasons: readonly string[]): void {
-    this.#reasons.push(...reasons);
+    this.#reasons = this.#reasons.length === 0 ? reasons : [...this.#reasons, ...reasons];
   }
 
-  runActions(findInputChanges: () => InputChanges): Promise<TaskOutcome> {
+  runActions(findInputChanges: () => InputChanges): Eventually<TaskOutcome> {
     this.throwIfAborted();
     this.#findInputChanges = findInputChanges;
     this.didWork = true;
@@ -133,7 +134,7 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
       task: this.task,
       outcome,
       didWork: this.didWork,
-      reasons: [...this.#reasons],
+      reasons: this.#reasons,
       warnings: this.#warnings,
       durationMs: this.scope.clock.now() - this.#startedAt,
     };

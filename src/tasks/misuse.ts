@@ -1,5 +1,5 @@
 // Slips that TypeScript would catch, and that in JavaScript would silently lose a dependency, an action or an input.
-import { slipsIn, mentionsOf, subclassSourceOf } from '../checks/slips.js';
+import { collectSlips, slipsIn, mentionsOf, subclassSourceOf } from '../checks/slips.js';
 import { guardOf, prototypesOf } from '../checks/settings-guard.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { didYouMean } from '../errors/suggest.js';
@@ -49,7 +49,7 @@ export const GUESSES_IN_TASKS = {
 export function slipsInTask(task: Task): string[] {
   const slips = slipsIn(task);
   const { provider } = stateOf(task);
-  if (provider) slips.push(...slipsIn(provider));
+  if (provider) collectSlips(provider, slips);
 
   const method = uncalledWorkOf(task);
   if (method !== undefined) {

@@ -2,16 +2,21 @@ import { show } from '../errors/describe.js';
 import { isPrintable } from '../errors/printable.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
+const PLAIN = /^[\w-]+$/;
 const FORBIDDEN = /[/\\:<>"?*|]|^[.\s]|[.\s]$/;
 
 /** Names become parts of task paths and of folder names, on every host. */
 export function checkName(kind: 'task' | 'project', name: string): string {
-  if (typeof name === 'string' && name !== '' && !FORBIDDEN.test(name) && isPrintable(name)) return name;
+  if (typeof name === 'string' && (PLAIN.test(name) || isAllowed(name))) return name;
   throw new SlipwayError(
     'INVALID_NAME',
     `${show(name)} is not a valid ${kind} name. A name is not empty, does not start or end with a dot or white ` +
       'space, and holds no control character and none of / \\ : < > " ? * |',
   );
+}
+
+function isAllowed(name: string): boolean {
+  return name !== '' && !FORBIDDEN.test(name) && isPrintable(name);
 }
 
 /** The path of a task or project called `name` within the project at `parent`. */

@@ -61,7 +61,7 @@ export function addReferences(task: Task, kind: RelationKind, references: TaskRe
 
 function checkReferences(task: Task, kind: RelationKind, references: TaskReference[]): TaskReference[] {
   return references.map((reference) =>
-    isTask(reference) ? reference : repeatable(checkReference(task, kind, reference)),
+    Array.isArray(reference) || isTask(reference) ? reference : repeatable(checkReference(task, kind, reference)),
   );
 }
 

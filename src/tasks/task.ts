@@ -3,6 +3,7 @@ import { checkBoolean, invalidSetting } from '../checks/values.js';
 import { FileCollection, type FileProducer } from '../files/file-collection.js';
 import { conditionOf } from './conditions.js';
 import { configureWith } from './configuration.js';
+import { appended } from './lists.js';
 import { GUESSES_IN_TASKS, REFUSED_IN_TASKS, tooManyArguments } from './misuse.js';
 import { checkName } from './names.js';
 import type { ProjectInfo } from './project-info.js';
@@ -172,7 +173,7 @@ export class Task implements FileProducer {
   doLast(name: string, action: TaskAction<this>): this;
   doLast(first: string | TaskAction<this>, second?: TaskAction<this>): this {
     const state = editableState(this, 'the actions');
-    state.actions = [...state.actions, namedAction(this, 'doLast', first, second)];
+    state.actions = appended(state.actions, namedAction(this, 'doLast', first, second));
     return this;
   }
 
