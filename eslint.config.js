@@ -26,6 +26,7 @@ const LAYERS = [
   ['run'],
   ['steps', 'schedule'],
   ['incremental'],
+  ['incremental/ownership'],
   ['incremental/cache', 'incremental/history'],
   ['incremental/outputs'],
   ['incremental/fingerprints'],

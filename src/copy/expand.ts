@@ -19,9 +19,9 @@ export function expander(values: object, options: ExpandOptions = {}): TextFilte
     throw invalidSetting('The values to expand', 'an object with a property for each name', values);
   }
   const [open, close] = delimitersOf(options);
-  const escape = open.charAt(0);
+  const [escape = ''] = open;
   const placeholder = new RegExp(
-    `(${literal(escape)})?${literal(open)}([\\p{L}_][\\p{L}\\p{N}_.-]*?)${literal(close)}`,
+    `(${literal(escape)})?${literal(open)}([\\p{L}_][\\p{L}\\p{M}\\p{N}\\p{Join_Control}_.-]*?)${literal(close)}`,
     'gu',
   );
 
@@ -45,13 +45,19 @@ function delimitersOf({ delimiters = ['${', '}'] }: ExpandOptions): readonly [op
 
 /** A name with dots is a key of its own, or else a way through nested objects. */
 function lookUp(values: object, name: string): unknown {
-  const keys = name in values ? [name] : name.split('.');
+  const keys = keyIn(values, name) in values ? [name] : name.split('.');
   let value: unknown = values;
   for (const key of keys) {
     if (typeof value !== 'object' || value === null || key in Object.prototype) return undefined;
-    value = valueOf((value as Record<string, unknown>)[key]);
+    value = valueOf((value as Record<string, unknown>)[keyIn(value, key)]);
   }
   return value;
+}
+
+/** Editors differ in whether they save an accent with its letter or after it. */
+function keyIn(values: object, name: string): string {
+  if (name in values) return name;
+  return Object.keys(values).find((key) => key.normalize() === name.normalize()) ?? name;
 }
 
 function problemWith(name: string, value: unknown, values: object): string {

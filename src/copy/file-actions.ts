@@ -6,6 +6,7 @@ import type { Draft, FileCopyDetails } from './draft.js';
 import { originOf } from './entry-list.js';
 import { checkedFilePath, nameOf } from './entry-paths.js';
 import { checkMode } from './settings.js';
+import type { Search } from './sources.js';
 
 export interface FileAction {
   /** Without any, the action is for every file. */
@@ -17,11 +18,11 @@ export interface FileAction {
 export async function applyActions(
   actions: readonly FileAction[],
   drafts: readonly Draft[],
-  context: FileContext,
+  { context, review }: Search,
 ): Promise<Draft[]> {
   const pause = timeSlicer();
   for (const { patterns, run } of actions) {
-    const matcher = await compilePatterns([{ includes: patterns, excludes: [] }]);
+    const matcher = await compilePatterns([{ includes: patterns, excludes: [] }], review);
     for (const draft of drafts) {
       if (!isSelected(draft, matcher)) continue;
       const before = { path: draft.path, mode: draft.mode };

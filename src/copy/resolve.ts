@@ -1,5 +1,8 @@
 // Turns a tree of copy specs into one sorted list of entries.
 import type { FileContext } from '../files/file-context.js';
+import { PatternReview } from '../files/pattern-review.js';
+import { SourceSearch, type WrittenPlaces } from '../files/source-search.js';
+import { warnOnce } from '../files/warn-once.js';
 import type { CopyEntry } from './copy-entry.js';
 import { entryOf } from './draft-entry.js';
 import { warnOfCaseClashes, withFolders, withoutDuplicates, type Candidate } from './entry-list.js';
@@ -8,7 +11,7 @@ import type { Search } from './sources.js';
 import { draftsOfSpec } from './spec-drafts.js';
 import type { SpecNode } from './spec-node.js';
 
-export interface ResolvedCopy extends Pick<Search, 'roots'> {
+export interface ResolvedCopy extends Pick<Search, 'roots' | 'shadows'> {
   readonly entries: readonly CopyEntry[];
   /** The folder of each spec that gave an entry, in the order of the specs; `''` is the top. */
   readonly bases: readonly string[];
@@ -18,7 +21,10 @@ export interface ResolvedCopy extends Pick<Search, 'roots'> {
 export interface ResolveOptions {
   /** The settings that the spec inherits. */
   readonly settings?: CopySettings;
-  readonly ownOutputs?: Search['ownOutputs'];
+  /** What the task and the library write, and so must not be found below a source folder. */
+  readonly written?: () => Promise<WrittenPlaces>;
+  /** Gives the entries to take out, before the rest are checked for duplicates. */
+  readonly sift?: (entries: readonly CopyEntry[], roots: readonly string[]) => Promise<ReadonlySet<CopyEntry>>;
 }
 
 export async function resolveCopy(
@@ -26,7 +32,8 @@ export async function resolveCopy(
   context: FileContext,
   options: ResolveOptions = {},
 ): Promise<ResolvedCopy> {
-  const search: Search = { context, ownOutputs: options.ownOutputs ?? [], roots: [] };
+  const folders = new SourceSearch(context.fs, options.written ?? nothingWritten, context.signal);
+  const search: Search = { context, folders, review: new PatternReview(), roots: [], shadows: [] };
   const settings = options.settings && inheritSettings(options.settings);
   const drafts = await draftsOfSpec(node, { dir: context.dir, settings, patterns: [], trail: [] }, search);
 
@@ -43,8 +50,20 @@ export async function resolveCopy(
     }
   }
 
-  const distinct = await withoutDuplicates(candidates, context);
+  warnOnce(context, search.review.warnings);
+  const dropped = await options.sift?.(
+    candidates.map(({ entry }) => entry),
+    search.roots,
+  );
+  const distinct = await withoutDuplicates(
+    candidates.filter(({ entry }) => !dropped?.has(entry)),
+    context,
+  );
   const entries = withFolders(distinct, (folder) => folderModes.get(folder) ?? settings?.dirMode);
   warnOfCaseClashes(entries, context);
-  return { entries, bases: [...bases], roots: search.roots };
+  return { entries, bases: [...bases], roots: search.roots, shadows: search.shadows };
+}
+
+async function nothingWritten(): Promise<WrittenPlaces> {
+  return { outputs: [], scratch: [], caches: [] };
 }

@@ -1,12 +1,13 @@
 // Finds what one source of a copy spec holds.
 import { basename } from 'node:path';
 import { show } from '../errors/describe.js';
-import { isTemporary } from '../files/atomic-write.js';
 import type { FileContext } from '../files/file-context.js';
-import { looksLikeGlob, refuseGlob } from '../files/glob-paths.js';
-import { displayPath, isWithin } from '../files/paths.js';
+import { refuseGlob, type GivenPath } from '../files/glob-paths.js';
+import { displayPath } from '../files/paths.js';
+import type { PatternReview } from '../files/pattern-review.js';
+import type { Shadow, SourceSearch } from '../files/source-search.js';
 import { selectsPath, type Matcher } from '../files/patterns.js';
-import { statThroughLinks, walk, type WalkedEntry } from '../files/walk.js';
+import { statThroughLinks, type WalkedEntry } from '../files/walk.js';
 import { EXECUTABLE_MODE, FILE_MODE } from './copy-entry.js';
 import { Draft } from './draft.js';
 import type { CopySettings } from './settings.js';
@@ -14,16 +15,18 @@ import type { CopySettings } from './settings.js';
 /** What all the sources of one resolution share. */
 export interface Search {
   readonly context: FileContext;
-  /** What the task itself writes, and so must not find below a source folder. */
-  readonly ownOutputs: readonly string[];
+  readonly folders: SourceSearch;
+  readonly review: PatternReview;
   /** Collects each path that was named as a source, present or not. */
   readonly roots: string[];
+  /** Collects the task's own outputs that lie below a source, and were left out. */
+  readonly shadows: Shadow[];
 }
 
 const OWNER_MAY_EXECUTE = 0o100;
 
 export async function draftsOfSource(
-  root: string,
+  root: GivenPath,
   matcher: Matcher | undefined,
   settings: CopySettings,
   search: Search,
@@ -45,18 +48,19 @@ export async function draftsOfSource(
 }
 
 async function find(
-  root: string,
+  named: GivenPath,
   matcher: Matcher | undefined,
   settings: CopySettings,
-  { context, ownOutputs, roots }: Search,
+  { context, folders, roots, shadows }: Search,
 ): Promise<WalkedEntry[]> {
-  const { fs, signal } = context;
+  const { fs } = context;
+  const root = named.path;
   roots.push(root);
 
   // A link that leads nowhere is found all the same, to be refused or preserved later.
   const stat = (await statThroughLinks(fs, root)) ?? (await fs.lstat(root));
   if (!stat) {
-    if (looksLikeGlob(root)) await refuseGlob(fs, root, 'source');
+    await refuseGlob(fs, named, 'source');
     context.logger.info(`The source ${show(displayPath(context.dir, root))} does not exist.`);
     return [];
   }
@@ -65,18 +69,16 @@ async function find(
     return selectsPath(matcher, name) ? [{ path: name, file: root, stat }] : [];
   }
 
-  const found = await walk(fs, root, {
-    followSymlinks: settings.symlinks !== 'preserve',
-    matcher,
-    signal,
-    skip: (file) => ownOutputs.includes(file) || isTemporary(file),
-  });
+  const {
+    entries: found,
+    ways,
+    shadows: met,
+  } = await folders.below(root, { followSymlinks: settings.symlinks !== 'preserve', matcher });
+  shadows.push(...met);
 
   // A folder with content needs no draft: its files imply it, and so it follows those that are moved.
   // One that is there for the task's own output is no source.
   const isWantedFolder = (folder: WalkedEntry, next: WalkedEntry | undefined): boolean =>
-    settings.includeEmptyDirs !== false &&
-    !next?.path.startsWith(`${folder.path}/`) &&
-    !ownOutputs.some((output) => isWithin(folder.file, output));
+    settings.includeEmptyDirs !== false && !next?.path.startsWith(`${folder.path}/`) && !ways.has(folder.path);
   return found.filter((entry, index) => entry.stat.type !== 'directory' || isWantedFolder(entry, found[index + 1]));
 }

@@ -42,7 +42,7 @@ export async function draftsOfSpec(node: SpecNode, outer: OuterScope, search: Se
   const found: Draft[][] = [];
   for (const part of node.parts) found.push(await draftsOfPart(part, scope, search));
 
-  const drafts = await applyActions(node.actions, found.flat(), search.context);
+  const drafts = await applyActions(node.actions, found.flat(), search);
   for (const draft of drafts) {
     draft.path = below(into, draft.path);
     draft.base = below(into, draft.base);
@@ -66,13 +66,14 @@ async function draftsOfPart(part: SpecPart, scope: Scope, search: Search): Promi
 }
 
 async function draftsOfCollection(files: FileCollection, scope: Scope, search: Search): Promise<Draft[]> {
-  const specMatcher = await compilePatterns(scope.patterns);
+  const specMatcher = await compilePatterns(scope.patterns, search.review);
   const roots = await rootedAt(scope.dir, files).roots(search.context);
 
   const found: Draft[][] = [];
-  for (const { path, patterns } of roots) {
-    const matcher = patterns ? await compilePatterns([...scope.patterns, ...patterns]) : specMatcher;
-    found.push(await draftsOfSource(path, matcher, scope.settings, search));
+  for (const root of roots) {
+    const { patterns } = root;
+    const matcher = patterns ? await compilePatterns([...scope.patterns, ...patterns], search.review) : specMatcher;
+    found.push(await draftsOfSource(root, matcher, scope.settings, search));
   }
   return found.flat();
 }

@@ -4,8 +4,11 @@ import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { slipsIn } from '../checks/slips.js';
 import { checkCallback, checkOptions, invalidSetting } from '../checks/values.js';
 import { show } from '../errors/describe.js';
+import { withoutCacheFiles } from './cache-folder.js';
 import { completeContext, type PartialContext } from './complete-context.js';
 import type { FileContext } from './file-context.js';
+import type { GivenPath } from './glob-paths.js';
+import { PatternReview } from './pattern-review.js';
 import { checkPatterns, compilePatterns, selectsPath, type FilePattern, type PatternSet } from './patterns.js';
 import { statThroughLinks, walk } from './walk.js';
 import { warnOnce } from './warn-once.js';
@@ -20,8 +23,7 @@ export interface FileProducer {
 export type FileSource = string | FileCollection | FileProducer | Iterable<FileSource> | (() => FileSource | undefined);
 
 /** An absolute path that a collection names. With `patterns`, it stands for the selected files below it. */
-export interface FileRoot {
-  readonly path: string;
+export interface FileRoot extends GivenPath {
   readonly patterns?: readonly PatternSet[];
   /** The task whose output it is, if it was named through that task. */
   readonly producer?: FileProducer;
@@ -30,7 +32,7 @@ export interface FileRoot {
 type Finder = (context: FileContext) => Promise<Iterable<string>> | Iterable<string>;
 
 /** What a collection passes down to the sources within it. */
-interface Scope extends Omit<FileRoot, 'path'> {
+interface Scope extends Omit<FileRoot, keyof GivenPath> {
   /** Where relative paths start. */
   readonly dir: string;
   /** The collection and those around it. */
@@ -135,10 +137,12 @@ export class FileCollection {
   async paths(given?: PartialContext): Promise<string[]> {
     const context = completeContext(given);
     const paths = new Set<string>();
+    const review = new PatternReview();
     for (const root of await this.roots(context)) {
-      const found = root.patterns ? await selectedFiles(context, root.path, root.patterns) : [root.path];
+      const found = root.patterns ? await selectedFiles(context, root, review) : [root.path];
       for (const path of found) paths.add(path);
     }
+    warnOnce(context, review.warnings);
     return [...paths];
   }
 
@@ -209,7 +213,7 @@ export class FileCollection {
 }
 
 function rootAt(path: string, { dir, patterns, producer }: Scope): FileRoot {
-  return { path: resolve(dir, path), patterns, producer };
+  return { path: resolve(dir, path), given: path, patterns, producer };
 }
 
 function checkFound(found: Iterable<string>): string[] {
@@ -255,15 +259,15 @@ function leavesOf(source: FileSource): (string | FileCollection)[] {
 
 async function selectedFiles(
   { fs, signal }: FileContext,
-  path: string,
-  patterns: readonly PatternSet[],
+  { path, patterns = [] }: FileRoot,
+  review: PatternReview,
 ): Promise<string[]> {
   const stat = await statThroughLinks(fs, path);
   if (!stat) return [];
 
-  const matcher = await compilePatterns(patterns);
+  const matcher = await compilePatterns(patterns, review);
   if (stat.type !== 'directory') return selectsPath(matcher, basename(path)) ? [path] : [];
 
-  const found = await walk(fs, path, { followSymlinks: true, matcher, signal });
+  const found = await walk(fs, path, { followSymlinks: true, matcher, signal, sift: withoutCacheFiles(fs) });
   return found.filter((entry) => entry.stat.type === 'file').map((entry) => entry.file);
 }

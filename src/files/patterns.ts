@@ -1,6 +1,7 @@
-// Ant-style include and exclude patterns, on picomatch.
-import type Picomatch from 'picomatch/posix.js';
-import { dropPromise, invalidSetting } from '../checks/values.js';
+// Sets of include and exclude patterns, and what they select together.
+import { invalidSetting } from '../checks/values.js';
+import { PatternList, stepsTo } from './pattern-list.js';
+import type { PatternReview } from './pattern-review.js';
 
 /** A file or folder that a pattern is asked about. */
 export interface FileDetails {
@@ -14,8 +15,8 @@ export interface FileDetails {
 
 /**
  * An Ant-style glob or a predicate. In a glob `*` and `?` match within one name, `**` matches any number of folders,
- * a final `/` stands for all below, and every other character stands for itself.
- * Excluding a folder excludes all below it.
+ * `{a,b}` is a choice, and a final `/` stands for all below. A leading `!` takes back from what its list selects.
+ * Every other character stands for itself. Excluding a folder excludes all below it.
  */
 export type FilePattern = string | ((file: FileDetails) => boolean);
 
@@ -31,14 +32,9 @@ export interface Matcher {
   includes(file: FileDetails): boolean;
   /** False if nothing below this folder can be included. */
   mayIncludeBelow(folder: FileDetails): boolean;
+  /** Whether an include spells this path out, rather than coming upon it through a wildcard. */
+  names(path: string): boolean;
 }
-
-type Test = (file: FileDetails) => boolean;
-
-/** In an Ant-style glob these stand for themselves. */
-const SPECIAL_TO_PICOMATCH = /[()[\]{}!+@|^$"]/g;
-
-const PICOMATCH_OPTIONS = { dot: true, nobrace: true, noextglob: true, nonegate: true, fastpaths: false, flags: 's' };
 
 export function checkPatterns(setting: string, patterns: readonly FilePattern[]): readonly FilePattern[] {
   for (const pattern of patterns) {
@@ -49,69 +45,38 @@ export function checkPatterns(setting: string, patterns: readonly FilePattern[])
 }
 
 /** A matcher that selects what every set selects; `undefined` if that is everything. */
-export async function compilePatterns(sets: readonly PatternSet[]): Promise<Matcher | undefined> {
-  if (sets.every((set) => set.includes.length + set.excludes.length === 0)) return undefined;
-  const { default: picomatch } = await import('picomatch/posix.js');
-  const compile = (pattern: FilePattern): Test =>
-    typeof pattern === 'function' ? synchronous(pattern) : compileGlob(normalise(pattern), picomatch);
+export async function compilePatterns(
+  sets: readonly PatternSet[],
+  review?: PatternReview,
+): Promise<Matcher | undefined> {
+  const includes: PatternList[] = [];
+  const excludes: PatternList[] = [];
+  for (const set of sets) {
+    if (set.includes.length > 0) {
+      includes.push(await PatternList.compile(set.includes, { startsFromAll: true, review }));
+    }
+    if (set.excludes.length > 0) {
+      excludes.push(await PatternList.compile(set.excludes, { startsFromAll: false, review }));
+    }
+  }
+  if (includes.length + excludes.length === 0) return undefined;
 
-  const excludes = sets.flatMap((set) => set.excludes.map(compile));
-  const narrowing = sets.filter((set) => set.includes.length > 0);
-  const includes = narrowing.map((set) => set.includes.map(compile));
-  const reaches = narrowing.map((set) => set.includes.map(reachOf));
+  // A search must enter an excluded folder if a negation takes back something within it.
+  const withExceptions = excludes.filter((list) => list.hasNegations);
+  const excludesAllOf = (list: PatternList, file: FileDetails): boolean =>
+    list.hasNegations ? list.covers(file) && !(file.isDirectory && list.mayTakeBackBelow(file)) : list.selects(file);
   return {
-    excludes: (file) => excludes.some((test) => test(file)),
-    includes: (file) => includes.every((tests) => tests.some((test) => test(file))),
-    mayIncludeBelow: ({ path }) => reaches.every((group) => group.some((reachesBelow) => reachesBelow(`${path}/`))),
+    excludes: (file) => excludes.some((list) => excludesAllOf(list, file)),
+    includes: (file) =>
+      includes.every((list) => list.selects(file)) && !withExceptions.some((list) => list.covers(file)),
+    mayIncludeBelow: (folder) => includes.every((list) => list.maySelectBelow(folder)),
+    names: (path) => includes.some((list) => list.names(path)),
   };
 }
 
 /** Whether a walk would select the file at this path. A file that was named by itself has its name as its path. */
 export function selectsPath(matcher: Matcher | undefined, path: string): boolean {
   if (!matcher) return true;
-  const steps = path.split('/').map((name, index, names) => ({
-    path: names.slice(0, index + 1).join('/'),
-    name,
-    isDirectory: index < names.length - 1,
-  }));
+  const steps = stepsTo({ path, isDirectory: false });
   return !steps.some((step) => matcher.excludes(step)) && matcher.includes(steps.at(-1)!);
-}
-
-function compileGlob(glob: string, picomatch: typeof Picomatch): Test {
-  const escaped = glob.replace(SPECIAL_TO_PICOMATCH, '\\$&');
-  const regex = picomatch.makeRe(escaped, PICOMATCH_OPTIONS);
-  if (!escaped.endsWith('*/**')) return (file) => regex.test(file.path);
-
-  // picomatch lets `a/**` match the folder itself, but not `a*/**`.
-  const matchesFolder = compileGlob(glob.slice(0, -'/**'.length), picomatch);
-  return (file) => regex.test(file.path) || (file.isDirectory && matchesFolder(file));
-}
-
-/** With `/` between its parts, none at its start, and `/**` for one at its end. */
-function normalise(glob: string): string {
-  return glob
-    .replaceAll('\\', '/')
-    .replace(/\/$/, '/**')
-    .replace(/^(\.?\/)+/, '');
-}
-
-/** A promise counts as true, so an async predicate would select every file. */
-function synchronous(predicate: Test): Test {
-  return (file) => {
-    const result: unknown = predicate(file);
-    if (!dropPromise(result)) return Boolean(result);
-    throw invalidSetting('The result of a file predicate', 'true or false', result);
-  };
-}
-
-/** Tells whether a pattern can match below a folder, from the text before its first wildcard and from its depth. */
-function reachOf(pattern: FilePattern): (folderWithSlash: string) => boolean {
-  if (typeof pattern !== 'string') return () => true;
-  const glob = normalise(pattern);
-  const prefix = glob.replace(/[*?].*/s, '');
-  const depth = glob.includes('**') ? undefined : glob.split('/').length;
-  return (folder) => {
-    const isOnTheWay = prefix.startsWith(folder) || folder.startsWith(prefix);
-    return isOnTheWay && (depth === undefined || folder.split('/').length <= depth);
-  };
 }

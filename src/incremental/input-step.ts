@@ -1,8 +1,12 @@
 // Finds a task's input files, and what they hold.
+import { basename, dirname, join } from 'node:path';
 import { messageOf } from '../errors/describe.js';
+import { PatternReview } from '../files/pattern-review.js';
+import { SourceSearch, type WrittenPlaces } from '../files/source-search.js';
+import { warnOnce } from '../files/warn-once.js';
 import { stateOf } from '../tasks/task-state.js';
 import { digestsOfValues, type InputFingerprint, type LiveInputs } from './fingerprints/input-fingerprint.js';
-import { lacksSources, listInputFiles, type InputGroup, type InputSearch } from './fingerprints/input-listing.js';
+import { lacksSources, listInputGroup, type InputGroup, type InputSearch } from './fingerprints/input-listing.js';
 import type { LiveFile } from './fingerprints/workspace.js';
 import type { InputObserver, Turn } from './turn.js';
 
@@ -37,8 +41,8 @@ export async function listAgain(
 ): Promise<LiveFile[][]> {
   const search = searchFor(turn);
   const files: LiveFile[][] = [];
-  for (const [index, { roots }] of before.groups.entries()) {
-    const found = await listInputFiles(roots, search);
+  for (const [index, group] of before.groups.entries()) {
+    const { files: found } = await listInputGroup(group, search);
     files.push(await turn.workspace.statesOf(found, before.inputs.files[index]!, turn));
   }
   return files;
@@ -66,18 +70,37 @@ async function listInputs(turn: Turn): Promise<Inputs> {
   const groups: InputGroup[] = [];
   for (const declaration of declared?.files ?? []) {
     const roots = await declaration.files.roots(context);
-    groups.push({ declaration, roots, files: await listInputFiles(roots, search) });
+    groups.push(await listInputGroup({ declaration, roots }, search));
   }
+  warnOnce(context, search.review.warnings);
   return { groups, hasSource: hasOwnSource ?? !lacksSources(groups) };
 }
 
 function searchFor(turn: Turn): InputSearch {
-  const isAlone = turn.scope.outputs.sharersOf(turn.node).length === 0;
-  const wholeOutputs = isAlone ? turn.outputs.filter((output) => !output.members) : [];
-  return {
-    fs: turn.context.fs,
-    rootDir: turn.workspace.dir,
-    skipped: [turn.workspace.stateDir, turn.temporaryPath, ...wholeOutputs.map((output) => output.path)],
-    signal: turn,
+  const { fs, environment } = turn.context;
+  const places = (): Promise<WrittenPlaces> => {
+    // What another task writes to the same outputs is an input like any other file.
+    const isAlone = turn.scope.outputs.sharersOf(turn.node).length === 0;
+    const outputs = isAlone ? turn.outputs.filter((output) => !output.isShared) : [];
+    return writtenPlaces(
+      turn,
+      outputs.map((output) => output.path),
+    );
   };
+  return {
+    fs,
+    rootDir: turn.workspace.dir,
+    homeDir: () => environment.homeDir,
+    folders: new SourceSearch(fs, places, turn),
+    review: new PatternReview(),
+  };
+}
+
+/** The given outputs, with the places where the library writes during a turn. */
+export async function writtenPlaces(turn: Turn, outputs: readonly string[]): Promise<WrittenPlaces> {
+  const { workspace, temporaryPath, scope } = turn;
+  const temporary = join(await workspace.realFolder(dirname(temporaryPath)), basename(temporaryPath));
+  const caches: string[] = [];
+  for (const folder of scope.caches.folders) caches.push(await workspace.realFolder(folder));
+  return { outputs, scratch: [await workspace.realFolder(workspace.stateDir), temporary], caches };
 }

@@ -3,17 +3,19 @@ import { messageOf } from '../errors/describe.js';
 import { acquireLock } from '../files/lock.js';
 import type { Turn } from './turn.js';
 
-export async function withLock<T>(
-  turn: Turn,
-  lockFile: string,
-  work: (lock: { hasWaited: boolean }) => Promise<T>,
-): Promise<T> {
+export interface Lock {
+  hasWaited: boolean;
+  /** It is given up early if an action outlives its time-out. */
+  isHeld: boolean;
+}
+
+export async function withLock<T>(turn: Turn, lockFile: string, work: (lock: Lock) => Promise<T>): Promise<T> {
   const { context } = turn;
-  let hasWaited = false;
+  const lock: Lock = { hasWaited: false, isHeld: true };
   let unlock: (() => Promise<void>) | undefined;
   try {
     unlock = await acquireLock(context, lockFile, () => {
-      hasWaited = true;
+      lock.hasWaited = true;
       context.logger.lifecycle('Waiting for another run of this task to end.');
     });
   } catch (error) {
@@ -23,11 +25,12 @@ export async function withLock<T>(
 
   let unlocked: Promise<void> | undefined;
   turn.release = async () => {
+    lock.isHeld = false;
     unlocked ??= unlock?.();
     await unlocked;
   };
   try {
-    return await work({ hasWaited });
+    return await work(lock);
   } finally {
     await turn.release();
   }

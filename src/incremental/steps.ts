@@ -1,18 +1,18 @@
-// The steps of a task that declares inputs or outputs: find the inputs, check, lock, load, execute, record, store.
-import { looksLikeGlob, refuseGlob } from '../files/glob-paths.js';
-import { isWithin } from '../files/paths.js';
+// The steps of a task that declares inputs or outputs: find the inputs, check, lock, and then load or execute.
+import { refuseGlob } from '../files/glob-paths.js';
 import type { TaskOutcome } from '../results/result.js';
-import { cacheRequestFor } from './cache-step.js';
-import type { CacheRequest } from './cache/cache-layers.js';
-import { markChangedInputs } from './fingerprints/input-fingerprint.js';
-import { checkRequiredInputs } from './fingerprints/input-listing.js';
-import { allInputsAsAdded, inputChangesFrom } from './input-changes.js';
-import { findInputs, listAgain } from './input-step.js';
+import { cacheRequestFor, restoreOutputs } from './cache-step.js';
+import { execute, recordFailure, type Work } from './execute-step.js';
+import { checkRequiredInputs, type InputGroup } from './fingerprints/input-listing.js';
+import { allInputsAsAdded } from './input-changes.js';
+import { findInputs } from './input-step.js';
 import { withLock } from './lock-step.js';
-import { createOutputFolders, removeOutputFiles } from './outputs/outputs.js';
-import { TaskStatus, type Check } from './task-status.js';
+import { clearOutputs, hasSourcesInOutputs } from './no-source-step.js';
+import { refuseReplacedInputs, suppliersOf } from './overlapping-runs.js';
+import { Recorder } from './recorder.js';
+import { checkTask, type Check } from './task-status.js';
 import type { Turn } from './turn.js';
-import { warnOfUnrelatedWriters } from './unrelated-writers.js';
+import { warnOfUnrelatedWriters, writersOfInputs } from './unrelated-writers.js';
 
 export const NO_OUTPUTS = 'The task declares no outputs.';
 
@@ -21,103 +21,74 @@ export async function runIncrementally(turn: Turn): Promise<TaskOutcome> {
   turn.scope.outputs.update(turn.node);
 
   const { groups, hasSource } = await findInputs(turn);
-  warnOfUnrelatedWriters(turn, groups);
-  if (!hasSource) return skipForLackOfSource(turn);
+  const writers = writersOfInputs(turn, groups);
+  warnOfUnrelatedWriters(turn, writers);
+  const suppliers = suppliersOf(
+    turn,
+    groups,
+    Array.from(writers.keys(), (node) => node.task),
+  );
+  await refuseReplacedInputs(turn, suppliers);
+
+  const recorder = new Recorder(turn);
+  if (!hasSource && !(await hasSourcesInOutputs(turn, recorder, groups))) {
+    return skipForLackOfSource(turn, recorder, groups);
+  }
   checkRequiredInputs(groups);
   if (turn.outputs.length === 0) {
     turn.explain([NO_OUTPUTS]);
-    return turn.runActions(() => allInputsAsAdded(groups));
+    const outcome = await turn.runActions(() => allInputsAsAdded(groups));
+    await refuseReplacedInputs(turn, suppliers);
+    return outcome;
   }
 
-  const status = new TaskStatus(turn);
-  const firstCheck = await status.check(groups);
-  if (firstCheck.reasons.length === 0) return skipAsUpToDate(turn, status, firstCheck);
+  const { history } = recorder;
+  const firstCheck = await checkTask(turn, history, groups);
+  if (firstCheck.reasons.length === 0) return skipAsUpToDate(turn, recorder, firstCheck);
 
-  return withLock(turn, status.lockFile, async ({ hasWaited }) => {
+  return withLock(turn, history.lockFile, async (lock) => {
     // Another process may have done the work meanwhile.
-    const mustCheckAgain = hasWaited || (await status.isOutdated(firstCheck));
-    const check = mustCheckAgain ? await status.check((await findInputs(turn)).groups) : firstCheck;
-    return check.reasons.length === 0 ? skipAsUpToDate(turn, status, check) : loadOrExecute(turn, status, check);
+    const mustCheckAgain = lock.hasWaited || !(await history.hasChecksum(firstCheck.checksum));
+    const check = mustCheckAgain ? await checkTask(turn, history, (await findInputs(turn)).groups) : firstCheck;
+    if (mustCheckAgain) await refuseReplacedInputs(turn, suppliers);
+    if (check.reasons.length === 0) return skipAsUpToDate(turn, recorder, check);
+    return loadOrExecute({ turn, recorder, check, lock, suppliers });
   });
 }
 
-async function skipForLackOfSource(turn: Turn): Promise<TaskOutcome> {
+async function skipForLackOfSource(
+  turn: Turn,
+  recorder: Recorder,
+  groups: readonly InputGroup[],
+): Promise<TaskOutcome> {
   turn.explain(['The task has no source files.']);
-  const status = new TaskStatus(turn);
-  if (turn.outputs.length === 0 || (await status.removableFiles()).length === 0) return 'NO-SOURCE';
-
-  await withLock(turn, status.lockFile, async () => {
-    await removeOutputFiles(turn.workspace.fs, turn.outputs, await status.removableFiles());
-    await status.forget();
-  });
-  turn.explain(['Its earlier outputs were removed.']);
+  await clearOutputs(turn, recorder, groups);
   return 'NO-SOURCE';
 }
 
-async function skipAsUpToDate(turn: Turn, status: TaskStatus, check: Check): Promise<TaskOutcome> {
-  await status.refresh(check);
+async function skipAsUpToDate(turn: Turn, recorder: Recorder, check: Check): Promise<TaskOutcome> {
+  await recorder.refresh(check);
   turn.explain(['No input or output has changed.']);
   return 'UP-TO-DATE';
 }
 
-async function loadOrExecute(turn: Turn, status: TaskStatus, check: Check): Promise<TaskOutcome> {
-  for (const { path } of turn.outputs) {
-    if (looksLikeGlob(path)) await refuseGlob(turn.workspace.fs, path, 'output');
-  }
+async function loadOrExecute(work: Work): Promise<TaskOutcome> {
+  const { turn, recorder, check } = work;
+  for (const output of check.declared) await refuseGlob(turn.workspace.fs, output, 'output');
   const request = await cacheRequestFor(turn, check);
-  await status.recordStart(check);
-
-  const cache = request && check.mayLoad ? await turn.scope.caches.restore(request) : undefined;
-  if (!cache) return execute(turn, status, check, request);
-
-  turn.explain([...check.reasons, `The outputs were restored from ${cache.description}.`]);
-  await status.recordSuccess(check, check.inputs, 'restored');
-  return 'FROM-CACHE';
-}
-
-async function execute(turn: Turn, status: TaskStatus, check: Check, request?: CacheRequest): Promise<TaskOutcome> {
-  const { context, scope, workspace, outputs } = turn;
-  await createOutputFolders(workspace.fs, outputs);
+  await recorder.start(check);
   turn.explain(check.reasons);
 
-  let wasIncremental = false;
-  let outcome: TaskOutcome;
-  try {
-    outcome = await turn.runActions(() => {
-      if (!check.inputFiles) return allInputsAsAdded(check.groups);
-      wasIncremental = true;
-      return inputChangesFrom(check.inputFiles, workspace.dir);
-    });
-  } catch (error) {
-    if (!context.signal.aborted) await status.recordFailure(check).catch(() => undefined);
-    throw error;
+  const restored = request && check.mayLoad ? await restoreOutputs(turn, check, request) : 'missed';
+  if (restored === 'missed') return execute(work, request);
+  if (restored === 'failed') {
+    // The outputs may be half replaced, so nothing of the last run counts any more.
+    await recordFailure(work);
+    const fresh = await checkTask(turn, recorder.history, check.groups);
+    return execute({ ...work, check: { ...fresh, inputFiles: undefined } }, request);
   }
 
-  // An action that saw its signal may have returned with its work half done.
-  if (context.signal.aborted) return outcome;
-  if (scope.outputs.update(turn.node)) {
-    context.logger.warn(
-      `The declared outputs of task '${turn.task.path}' changed while it ran, so it will run again. ` +
-        'Set them before its turn.',
-    );
-    await status.recordFailure(check);
-    return outcome;
-  }
-
-  const isOutput = (file: string): boolean => outputs.some((output) => isWithin(output.path, file));
-  const changed = markChangedInputs(check.inputs.files, await listAgain(turn, check), isOutput);
-  const inputs = changed ? { values: check.inputs.values, files: changed } : check.inputs;
-  const written = await status.recordSuccess(check, inputs, wasIncremental ? 'updated' : 'rebuilt');
-  if (!request) return outcome;
-
-  const refusal = reasonNotToStore(turn, { hasInputChanged: changed !== undefined, isClean: written.isClean });
-  if (refusal) context.logger.info(`The outputs were not stored in the build cache: ${refusal}`);
-  else await scope.caches.store(request, written.states);
-  return outcome;
-}
-
-function reasonNotToStore(turn: Turn, run: { hasInputChanged: boolean; isClean: boolean }): string | undefined {
-  if (run.hasInputChanged) return 'an input changed while the task ran.';
-  if (turn.hasUnfinishedWork) return 'an action left work unfinished.';
-  return run.isClean ? undefined : 'they hold files that this run did not write.';
+  turn.explain([`The outputs were restored from ${restored.description}.`]);
+  await recorder.success(check, check.inputs, 'restored');
+  return 'FROM-CACHE';
 }

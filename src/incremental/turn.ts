@@ -8,6 +8,7 @@ import type { Task } from '../tasks/task.js';
 import type { CacheLayers } from './cache/cache-layers.js';
 import type { InputFingerprint } from './fingerprints/input-fingerprint.js';
 import type { Workspace } from './fingerprints/workspace.js';
+import type { RunRecords } from './history/run-records.js';
 import type { Output } from './outputs/outputs.js';
 import type { PlannedOutputs } from './outputs/planned-outputs.js';
 
@@ -36,9 +37,19 @@ export interface Turn extends Cancellation {
 export interface SharedInRun {
   readonly outputs: PlannedOutputs;
   readonly caches: CacheLayers;
+  readonly records: RunRecords;
   /** Whether tasks that are up to date or in a cache run too. */
   readonly rerun: boolean;
   readonly observer: InputObserver | undefined;
+  siteOf(task: Task): { readonly dir: string; readonly workspace: Workspace };
+}
+
+/** The member of a task's context through which built-in tasks reach their turn. It outlasts a spread. */
+export const TURN = Symbol('slipway.turn');
+
+/** Gives nothing for a context that no run made. */
+export function turnOf(context: TaskContext): Turn | undefined {
+  return (context as { [TURN]?: Turn })[TURN];
 }
 
 /** Learns what tasks read, in order to watch it. */

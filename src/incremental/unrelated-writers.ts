@@ -5,9 +5,9 @@ import type { InputGroup } from './fingerprints/input-listing.js';
 import type { Writer } from './outputs/planned-outputs.js';
 import type { Turn } from './turn.js';
 
-export function warnOfUnrelatedWriters(turn: Turn, groups: readonly InputGroup[]): void {
+export function warnOfUnrelatedWriters(turn: Turn, found: ReadonlyMap<PlanNode, string>): void {
   const { node, task, workspace, context } = turn;
-  const writers = writersOfInputs(turn, groups);
+  const writers = new Map(found);
   for (const dependency of node.dependsOn) writers.delete(dependency);
 
   for (const [writer, path] of writers) {
@@ -22,10 +22,10 @@ export function warnOfUnrelatedWriters(turn: Turn, groups: readonly InputGroup[]
 }
 
 /** The other tasks that write to this one's inputs, each with a path at which they meet. */
-function writersOfInputs({ node, scope, context }: Turn, groups: readonly InputGroup[]): Map<PlanNode, string> {
+export function writersOfInputs({ node, scope, context }: Turn, groups: readonly InputGroup[]): Map<PlanNode, string> {
   // A task that copies into the project's folder is not taken to write all of it.
   const counts = ({ node: other, output }: Writer): boolean =>
-    other !== node && !(output.members && isWithin(output.path, context.dir));
+    other !== node && !(output.isShared && isWithin(output.path, context.dir));
 
   const writers = new Map<PlanNode, string>();
   for (const { roots, files } of groups) {
@@ -43,7 +43,7 @@ function writersOfInputs({ node, scope, context }: Turn, groups: readonly InputG
 }
 
 /** Whether some chain of relations puts `later` after `earlier`. */
-function follows(later: PlanNode, earlier: PlanNode): boolean {
+export function follows(later: PlanNode, earlier: PlanNode): boolean {
   const seen = new Set<PlanNode>();
   function enter(node: PlanNode): boolean {
     if (node.index < earlier.index || seen.has(earlier) || seen.has(node)) return false;

@@ -1,8 +1,31 @@
-import { InputMonitor } from '../watch/input-monitor.js';
+// Runs tasks again and again, whenever their inputs change.
+import { messageOf } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+import type { PlanNode } from '../plan/plan-node.js';
 import type { BuildResult } from '../results/result.js';
+import type { Run } from '../run/run.js';
+import { TaskGraph } from '../run/task-graph.js';
+import { InputMonitor } from '../watch/input-monitor.js';
 import { announce, checkRunOptions, planRequest, type RunOptions } from './lifecycle.js';
 import type { Project } from './project.js';
 import type { TaskSelector } from './selection.js';
+
+interface Request {
+  readonly project: Project;
+  readonly tasks: readonly TaskSelector[];
+  readonly options: RunOptions;
+}
+
+/** A run that is ready to start, unless a `whenReady` hook has refused it. */
+interface Prepared {
+  readonly run: Run;
+  readonly nodes: readonly PlanNode[];
+  readonly refusal: Thrown | undefined;
+}
+
+interface Thrown {
+  readonly error: unknown;
+}
 
 export async function* watchRequest(
   project: Project,
@@ -11,28 +34,56 @@ export async function* watchRequest(
 ): AsyncGenerator<BuildResult, void, undefined> {
   checkRunOptions('watch', options);
   const { signal = new AbortController().signal } = options;
-  while (!signal.aborted) {
-    const monitor = new InputMonitor();
-    // The loop may be left suspended at its yield, and the watches would then keep the process alive.
-    const close = (): void => monitor.close();
-    signal.addEventListener('abort', close);
-    try {
-      const graph = planRequest(project, tasks, options);
-      const refusal = await announce(project, graph).then(
-        () => undefined,
-        (error: unknown) => ({ error }),
-      );
-      const run = graph.createRun(options, { project, observer: monitor });
+  /** That of the last run which could be planned. */
+  let monitor: InputMonitor | undefined;
+  let reported: string | undefined;
+
+  // The loop may be left suspended at its yield, and the watches would then keep the process alive.
+  const close = (): void => monitor?.close();
+  signal.addEventListener('abort', close);
+  try {
+    while (!signal.aborted) {
+      const next = new InputMonitor();
+      const prepared = await prepare({ project, tasks, options }, next);
+      if ('error' in prepared) {
+        // No edit of a file mends a request that was wrong from the start.
+        if (!monitor && prepared.error instanceof SlipwayError) throw prepared.error;
+        monitor ??= next;
+        const run = new TaskGraph([]).createRun(options, { project });
+        if (reported !== messageOf(prepared.error)) yield await run.refuse(prepared.error);
+        reported = messageOf(prepared.error);
+        await monitor.pause(run.scope.clock, signal);
+        continue;
+      }
+
+      close();
+      monitor = next;
+      reported = undefined;
+      const { run, nodes, refusal } = prepared;
       const result = await (refusal ? run.refuse(refusal.error) : run.execute());
       if (result.cancelled) return;
-      await monitor.watchUnread(graph.plan.nodes, run.scope, signal);
+      await monitor.watchUnread(nodes, run.scope, signal);
       yield result;
-      await monitor.changed(graph.plan.nodes, run.scope, signal);
-    } catch (error) {
-      if (!signal.aborted) throw error;
-    } finally {
-      signal.removeEventListener('abort', close);
-      close();
+      await monitor.changed(nodes, run.scope, signal);
     }
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  } finally {
+    signal.removeEventListener('abort', close);
+    close();
+  }
+}
+
+/** Planning calls settings of the user's, which may throw while a file that they read is half edited. */
+async function prepare({ project, tasks, options }: Request, observer: InputMonitor): Promise<Prepared | Thrown> {
+  try {
+    const graph = planRequest(project, tasks, options);
+    const refusal = await announce(project, graph).then(
+      () => undefined,
+      (error: unknown) => ({ error }),
+    );
+    return { run: graph.createRun(options, { project, observer }), nodes: graph.plan.nodes, refusal };
+  } catch (error) {
+    return { error };
   }
 }

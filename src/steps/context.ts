@@ -1,6 +1,7 @@
 import type { Adapters } from '../adapters/adapters.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import type { Logger } from '../files/file-context.js';
+import { TURN } from '../incremental/turn.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import type { Task } from '../tasks/task.js';
 
@@ -18,13 +19,13 @@ export class Context implements TaskContext {
   static readonly #signal: PropertyDescriptor = {
     enumerable: true,
     get(this: Context) {
-      return this.#owner.signal;
+      return this[TURN].signal;
     },
   };
   static readonly #logger: PropertyDescriptor = {
     enumerable: true,
     get(this: Context) {
-      return this.#owner.logger;
+      return this[TURN].logger;
     },
   };
 
@@ -38,16 +39,16 @@ export class Context implements TaskContext {
   declare readonly http: Adapters['http'];
   declare readonly clock: Adapters['clock'];
   declare readonly environment: Adapters['environment'];
-  readonly progress: TaskContext['progress'] = (message, amount) => this.#owner.progress(message, amount);
-  readonly temporaryDir: TaskContext['temporaryDir'] = () => this.#owner.temporaryDir();
-  readonly inputChanges: TaskContext['inputChanges'] = () => this.#owner.inputChanges();
+  readonly progress: TaskContext['progress'] = (message, amount) => this[TURN].progress(message, amount);
+  readonly temporaryDir: TaskContext['temporaryDir'] = () => this[TURN].temporaryDir();
+  readonly inputChanges: TaskContext['inputChanges'] = () => this[TURN].inputChanges();
   readonly setDidWork: TaskContext['setDidWork'] = (didWork) => {
-    this.#owner.didWork = didWork;
+    this[TURN].didWork = didWork;
   };
-  readonly #owner: ContextOwner;
+  declare readonly [TURN]: ContextOwner;
 
   constructor(owner: ContextOwner, dir: string, adapters: Adapters, fs: FileSystem) {
-    this.#owner = owner;
+    this[TURN] = owner;
     this.task = owner.task;
     this.dir = dir;
     this.fs = fs;

@@ -9,6 +9,7 @@ import { rootedFileSystem } from '../files/rooted-file-system.js';
 import type { BuildCache } from '../incremental/cache/build-cache.js';
 import { CacheLayers } from '../incremental/cache/cache-layers.js';
 import { Workspace } from '../incremental/fingerprints/workspace.js';
+import { RunRecords } from '../incremental/history/run-records.js';
 import { PlannedOutputs } from '../incremental/outputs/planned-outputs.js';
 import type { InputObserver, SharedInRun } from '../incremental/turn.js';
 import type { Plan } from '../plan/plan.js';
@@ -51,6 +52,7 @@ export class RunScope implements SharedInRun {
   readonly clock: Clock;
   readonly outputs: PlannedOutputs;
   readonly caches: CacheLayers;
+  readonly records = new RunRecords();
   /** By plan index. */
   readonly results: (TaskResult | undefined)[];
 

@@ -65,6 +65,17 @@ export class TaskInputs {
     return this;
   }
 
+  /** Like `files`, for those whose place outside the project does not matter, such as a classpath's. @internal */
+  contents(...sources: FileSource[]): this {
+    return this.#add({ files: new FileCollection(sources), isPlaceless: true });
+  }
+
+  /** Counts the source text of a function, if `find` gives one, like that of an action. @internal */
+  code(name: string, find: (context: TaskContext) => unknown): this {
+    this.#declared().code.set(name, find);
+    return this;
+  }
+
   /** Decides NO-SOURCE, for a task whose content need not come from files. @internal */
   hasSourceWhen(test: TaskPredicate): this {
     this.#declared().hasSource = test;
@@ -78,7 +89,7 @@ export class TaskInputs {
 
   #declared(): DeclaredInputs {
     const state = editableState(this.#task, 'the inputs');
-    state.inputs ??= { files: [], values: new Map() };
+    state.inputs ??= { files: [], values: new Map(), code: new Map() };
     return state.inputs;
   }
 }

@@ -2,8 +2,8 @@ import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { FileCollection } from '../files/file-collection.js';
 import { conditionOf } from './conditions.js';
 import { tooManyArguments } from './misuse.js';
-import type { TaskContext, TaskPredicate } from './task-context.js';
-import { editableState, type DeclaredOutputs, type OutputDeclaration } from './task-state.js';
+import type { TaskPredicate } from './task-context.js';
+import { editableState, type DeclaredOutputs, type OutputDeclaration, type OutputTraits } from './task-state.js';
 import type { Task } from './task.js';
 
 /** A path, or a function that gives it at planning and again at the task's turn. `undefined` declares nothing. */
@@ -41,9 +41,9 @@ export class TaskOutputs {
     return this.#add({ files: new FileCollection(path), type: 'directory' });
   }
 
-  /** Declares some paths in a folder (relative, with `/`), and leaves the rest of it to others. @internal */
-  partOfDir(path: OutputPath, members: (context: TaskContext) => Promise<readonly string[]>): this {
-    return this.#add({ files: new FileCollection(path), type: 'directory', members });
+  /** Declares the output of a built-in task, which may rightly stay empty. @internal */
+  builtIn(type: OutputDeclaration['type'], paths: () => string | string[], traits: OutputTraits = {}): this {
+    return this.#add({ files: new FileCollection(paths), type, isOptional: true, ...traits });
   }
 
   /** Adds a condition without which the task runs, even if nothing changed. The cache is then not read either. */

@@ -2,6 +2,7 @@
 import { invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileCollection } from '../files/file-collection.js';
+import type { WalkedEntry } from '../files/walk.js';
 import type { ProjectInfo } from './project-info.js';
 import type { TaskAction, TaskContext, TaskPredicate } from './task-context.js';
 import type { TaskProvider } from './task-provider.js';
@@ -28,19 +29,35 @@ export interface InputDeclaration {
   readonly mustBe?: 'file' | 'directory';
   /** Whether the task has nothing to do without these files. */
   readonly isSource?: boolean;
+  /** Whether a cache key leaves out where they are, if that is outside the project. */
+  readonly isPlaceless?: boolean;
 }
 
 export interface DeclaredInputs {
   readonly files: InputDeclaration[];
   readonly values: Map<string, unknown>;
   hasSource?: TaskPredicate;
+  /** The functions beside the actions that decide what the task writes, by the names that messages give them. */
+  readonly code: Map<string, (context: TaskContext) => unknown>;
 }
 
-export interface OutputDeclaration {
+export interface OutputDeclaration extends OutputTraits {
   readonly files: FileCollection;
   readonly type: 'file' | 'directory';
-  /** For a folder that others write to as well: the paths in it that are this task's. */
-  readonly members?: (context: TaskContext) => Promise<readonly string[]>;
+}
+
+/** What a built-in task knows of its output. */
+export interface OutputTraits {
+  /** Whether the task may rightly write nothing there. */
+  readonly isOptional?: boolean;
+  /** Whether a successful run makes each of its files from nothing, whatever was there. */
+  readonly isWrittenWhole?: boolean;
+  /** Whether it is a folder that others write to as well. */
+  readonly isShared?: boolean;
+  /** Lists the task's part of the folder, if that is not all of it. */
+  readonly list?: (context: TaskContext, folder: string) => Promise<readonly WalkedEntry[]>;
+  /** Tells whether a file in the folder holds just what the task would write to it. */
+  readonly wouldWrite?: (context: TaskContext, file: WalkedEntry) => Promise<boolean>;
 }
 
 export interface DeclaredOutputs {

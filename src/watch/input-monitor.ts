@@ -1,8 +1,7 @@
 // Tells when the inputs of a run have changed. An event of the file system is only a hint: the fingerprints decide.
-import { sleep } from '../adapters/clock.js';
+import { sleep, type Clock } from '../adapters/clock.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import { isWithin } from '../files/paths.js';
 import type { InputFingerprint } from '../incremental/fingerprints/input-fingerprint.js';
 import { inputChangesSince } from '../incremental/history/changes.js';
 import { findInputs } from '../incremental/input-step.js';
@@ -12,11 +11,14 @@ import type { RunScope } from '../steps/run-scope.js';
 import { TaskRun } from '../steps/task-run.js';
 import { stateOf } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';
+import { GeneratedFiles } from './generated-files.js';
 import { ReadWatcher } from './read-watcher.js';
 
 /** Saving a file is several events, and a checkout is many. They are over after this long without one. */
 const QUIET_MS = 40;
 const MOST_QUIET_PERIODS = 25;
+/** How often a setting that throws is asked again. */
+const POLL_MS = 1000;
 
 /** What a task's inputs held, or why they could not be read. */
 type Sight = InputFingerprint | string;
@@ -62,6 +64,13 @@ export class InputMonitor implements InputObserver {
     } while (!(await this.#probeAll(nodes, scope, signal)));
   }
 
+  /** Resolves after a change to any file that is watched, or after a while without one. */
+  async pause(clock: Clock, signal: AbortSignal): Promise<void> {
+    if (this.#hints.size === 0) await this.#nextHint(clock, POLL_MS, signal);
+    await sleep(clock, QUIET_MS, signal);
+    this.#hints.clear();
+  }
+
   close(): void {
     this.#watcher.close();
   }
@@ -92,37 +101,47 @@ export class InputMonitor implements InputObserver {
 
   async #waitForHint(scope: RunScope, signal: AbortSignal): Promise<void> {
     if (this.#watcher.failure) throw this.#watcher.failure;
-    while (!this.#takeHints(scope)) {
-      signal.throwIfAborted();
-      await new Promise<void>((resolve) => {
-        this.#onHint = resolve;
-        signal.addEventListener('abort', this.#onHint);
-      });
-      signal.removeEventListener('abort', this.#onHint!);
+    // What keeps an input from being read may be a file that nothing watches.
+    const isPolling = [...this.#seen.values()].some((sight) => typeof sight === 'string');
+    while (!(await this.#takeHints(scope))) {
+      if (this.#hints.size > 0) continue;
+      const isTimeUp = await this.#nextHint(scope.clock, isPolling ? POLL_MS : undefined, signal);
+      if (isTimeUp) return;
     }
+  }
+
+  /** Tells whether `ms` passed without one. */
+  async #nextHint(clock: Clock, ms: number | undefined, signal: AbortSignal): Promise<boolean> {
+    signal.throwIfAborted();
+    let cancelTimer: (() => void) | undefined;
+    const isTimeUp = await new Promise<boolean>((resolve) => {
+      this.#onHint = () => resolve(false);
+      signal.addEventListener('abort', this.#onHint);
+      if (ms !== undefined) cancelTimer = clock.setTimer(ms, () => resolve(true));
+    });
+    cancelTimer?.();
+    signal.removeEventListener('abort', this.#onHint!);
+    signal.throwIfAborted();
+    return isTimeUp;
   }
 
   async #waitForQuiet(scope: RunScope, signal: AbortSignal): Promise<void> {
     for (let period = 0; period < MOST_QUIET_PERIODS; period++) {
       await sleep(scope.clock, QUIET_MS, signal);
-      if (!this.#takeHints(scope)) return;
+      if (!(await this.#takeHints(scope))) return;
     }
   }
 
   /** Forgets the hints so far, and tells whether any of them matters. */
-  #takeHints(scope: RunScope): boolean {
-    const isRelevant = [...this.#hints].some((path) => !isGenerated(path, scope));
+  async #takeHints(scope: RunScope): Promise<boolean> {
+    const paths = [...this.#hints];
     this.#hints.clear();
-    return isRelevant;
+    const generated = new GeneratedFiles(scope, this.#seen.values());
+    for (const path of paths) {
+      if (!(await generated.includes(path))) return true;
+    }
+    return false;
   }
-}
-
-/** What the build writes must not start it again, unless a task rewrites its own inputs. */
-function isGenerated(path: string, scope: RunScope): boolean {
-  return scope.outputs.holding(path).some(({ node: { task }, output }) => {
-    const inputs = stateOf(task).inputs?.files.flatMap(({ files }) => files.plannedPaths(scope.siteOf(task).dir)) ?? [];
-    return !output.members && !inputs.some((input) => isWithin(output.path, input));
-  });
 }
 
 /** Reads a task's inputs outside a run. */

@@ -1,10 +1,12 @@
 // Watches whatever is read through a file system. Each watch starts before its read, so no change falls between.
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import type { FileSystem } from '../adapters/file-system.js';
 import { codeOf, messageOf } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
+import { ancestorsOf } from '../files/paths.js';
 
 const OUT_OF_REACH = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM', 'ELOOP'];
+const MOST_LINKS = 40;
 
 interface Watched {
   /** The names that matter; `undefined` if the folder was listed, so that all do. */
@@ -57,8 +59,19 @@ export class ReadWatcher {
 
   async #watchThroughLinks(fs: FileSystem, path: string, isListing: boolean): Promise<void> {
     this.#watch(fs, path, isListing);
-    const real = await fs.realpath(path).catch(() => path);
-    if (real !== path) this.#watch(fs, real, false);
+    const real = await fs.realpath(path).catch(() => undefined);
+    if (real === path) return;
+    if (real !== undefined) this.#watch(fs, real, false);
+
+    // A link that leads nowhere, or to another link, is followed by hand, since any path on the way may come back.
+    const isWholeWayInDoubt = real === undefined;
+    let step: string | undefined = path;
+    for (let hops = 0; step !== undefined && hops < MOST_LINKS; hops++) {
+      step = await throughFirstLink(fs, isWholeWayInDoubt ? [step, ...ancestorsOf(step)] : [step]).catch(
+        () => undefined,
+      );
+      if (step !== undefined) this.#watch(fs, step, false);
+    }
   }
 
   /** Watches a path's name in each folder above it too: those may be missing, or be replaced by a rename. */
@@ -87,4 +100,15 @@ export class ReadWatcher {
     }
     return watched;
   }
+}
+
+/** `steps` are a path and perhaps the folders above it. Gives where it leads, if the first that exists is a link. */
+async function throughFirstLink(fs: FileSystem, steps: readonly string[]): Promise<string | undefined> {
+  for (const step of steps) {
+    const stat = await fs.lstat(step);
+    if (!stat) continue;
+    if (stat.type !== 'symlink') return undefined;
+    return resolve(await fs.realpath(dirname(step)), await fs.readlink(step), relative(step, steps[0]!));
+  }
+  return undefined;
 }

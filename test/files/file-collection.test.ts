@@ -7,7 +7,6 @@ async function warningsOf(files: FileCollection) {
   const { project } = await memoryProject({ 'src/a': '' });
   const task = project.tasks.create('read').doLast((context) => files.paths(context));
   task.inputs.files(new FileCollection(files));
-  task.outputs.file('out');
   return (await runTask(project, task)).warnings;
 }
 

@@ -1,4 +1,4 @@
-import { renameSync, rmSync, symlinkSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { Project, Sync, Task } from 'slipway';
 import { expect, onTestFinished, test } from 'vitest';
@@ -184,3 +184,54 @@ test('the inputs of a task that onlyIf skipped are watched', async () => {
   writeFiles(dir, { 'src/a.txt': 'b' });
   expect((await next()).outcomeOf('work')).toBe('EXECUTED');
 });
+
+test('it sees a source that lies beside generated files', async () => {
+  const { dir, project, next, out } = watching(
+    { style: 's', 'public/index': 'one' },
+    (sync) => sync.from('public').into('out').dependsOn('css'),
+    Sync,
+  );
+  project.tasks.register('css', (task) => {
+    task.inputs.file('style');
+    task.outputs.dir('public');
+    task.doLast(({ fs }) => fs.writeFile('public/style.css', 'css'));
+  });
+  await next();
+  writeFiles(dir, { 'public/index': 'two' });
+  await next();
+  expect(out()).toEqual({ index: 'two', 'style.css': 'css' });
+});
+
+test('it sees the target of a link come back', async () => {
+  const { dir, next, out } = watching(
+    { 'src/a': 'a', 'lib/dist/b': 'one' },
+    (sync) => sync.from('src').into('out'),
+    Sync,
+  );
+  symlinkSync('lib/dist', join(dir, 'current'));
+  symlinkSync('../current', join(dir, 'src/lib'));
+  await next();
+  rmSync(join(dir, 'lib'), { recursive: true });
+  expect((await next()).success).toBe(false);
+  writeFiles(dir, { 'lib/dist/b': 'two' });
+  await next();
+  expect(out()).toEqual({ a: 'a', 'lib/b': 'two' });
+});
+
+test.for(['src/settings.json', 'unwatched.json'])(
+  'it outlasts a setting that throws while %s has a typo',
+  async (file) => {
+    const { dir, next } = watching({ 'src/a': 'a', [file]: '"one"' }, (task, root) => {
+      const output = () => `out/${JSON.parse(readFileSync(join(root, file), 'utf8'))}`;
+      task.inputs.dir('src');
+      task.outputs.file(output);
+      task.doLast(({ fs }) => fs.writeFile(output(), ''));
+    });
+    await next();
+    writeFiles(dir, { [file]: '"two', 'src/a': 'b' });
+    expect((await next()).failures[0].error.name).toBe('SyntaxError');
+    writeFiles(dir, { [file]: '"two"' });
+    expect((await next()).success).toBe(true);
+    expect(existsSync(join(dir, 'out/two'))).toBe(true);
+  },
+);

@@ -72,7 +72,7 @@ async function sortByContent(
   const wanted = new Map(entries.map((entry) => [entry.path, entry]));
   // An install that was cut short may have left only a few of its files.
   const leftovers = record.pending.length > 0 ? recordedPaths(record) : new Set<string>();
-  const found = await walk(fs, dir, { followSymlinks: false, signal, skip: isTemporary });
+  const found = await walk(fs, dir, { followSymlinks: false, signal, skip: ({ name }) => isTemporary(name) });
 
   const isOwn = async ({ path, file, stat }: (typeof found)[number]): Promise<boolean> => {
     if (leftovers.has(path)) return true;

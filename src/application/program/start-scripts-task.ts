@@ -66,12 +66,12 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
     ]);
     // The scripts hold the names of the jars, not their content, so those are dependencies and no inputs.
     const dependencies = new FileCollection().builtBy(() => this.application.scriptSources());
-    this.inputs.files(templates, dependencies);
+    this.inputs.contents(templates, dependencies);
     this.inputs.property('scripts', async (context) => {
       const files = await this.#files.forInputs(context);
       return files.map(({ path, mode, text }) => ({ path, mode, text }));
     });
-    this.outputs.dir(() => this.outputDir);
+    this.outputs.builtIn('directory', () => this.outputDir);
     guardSettings(this, StartScriptsTask, RULES);
   }
 

@@ -1,44 +1,34 @@
 // What happens to the entries of an archive between their resolution and their encoding.
-import { basename, dirname, join } from 'node:path';
 import { untilAborted } from '../../bytes/lent-chunks.js';
 import { invalidSetting } from '../../checks/values.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { checkedFilePath } from '../../copy/entry-paths.js';
-import type { ResolvedCopy } from '../../copy/resolve.js';
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
+import { realLocation, statThroughLinks } from '../../files/walk.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { realLocation, refusal } from './removal-guards.js';
+import { refusal } from './removal-guards.js';
 
 const ENTRIES_PER_REPORT = 256;
 const BYTES_PER_REPORT = 2 ** 20;
 
-/**
- * The search skips the task's own files by their paths, but still finds one through a symlink, or if it is named as a
- * source. The first is left out, and the second refused.
- */
-export async function withoutOwnFiles(
+/** A search leaves the task's own files out, but one may also be named as a source. */
+export async function refuseOwnFiles(
   context: TaskContext,
-  { entries, roots }: ResolvedCopy,
+  roots: readonly string[],
   ownFiles: readonly string[],
-): Promise<CopyEntry[]> {
+): Promise<void> {
   const { fs } = context;
-  const own = new Set<CopyEntry>();
   for (const file of ownFiles) {
-    const name = basename(file);
-    for (const entry of entries) {
-      const { type, source } = entry;
-      if (type !== 'file' || !source?.endsWith(name)) continue;
+    const stat = await statThroughLinks(fs, file);
+    if (stat?.type !== 'file') continue;
 
-      const realFile = join(await realLocation(fs, dirname(file)), name);
-      if ((await realLocation(fs, source)) !== realFile) continue;
-      if (roots.includes(source)) {
-        throw refusal(context, 'replace', file, 'it is its own source. Give the archive another name or folder');
-      }
-      own.add(entry);
+    const realFile = await realLocation(fs, file);
+    for (const root of roots) {
+      if ((await statThroughLinks(fs, root))?.ino !== stat.ino || (await realLocation(fs, root)) !== realFile) continue;
+      throw refusal(context, 'replace', file, 'it is its own source. Give the archive another name or folder');
     }
   }
-  return entries.filter((entry) => !own.has(entry));
 }
 
 /** Checks what a subclass's `arrange` gave. */

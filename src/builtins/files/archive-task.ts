@@ -9,7 +9,7 @@ import { SlipwayError } from '../../errors/slipway-error.js';
 import { valueOf, type Lazy } from '../../files/lazy.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { pathSetting, settingOf } from '../../tasks/task-settings.js';
-import { checkArranged, withoutOwnFiles, withProgress } from './archive-entries.js';
+import { checkArranged, refuseOwnFiles, withProgress } from './archive-entries.js';
 import { CopyTask } from './copy-task.js';
 import { refuseFolderAt } from './removal-guards.js';
 import { writeArchive } from './write-archive.js';
@@ -71,7 +71,7 @@ export abstract class ArchiveTask extends CopyTask {
     super(name);
     this.inputs.property('timestamp', (context) => this.#timestamp(context).getTime());
     this.inputs.property('name in the checksum', () => this.checksum && basename(this.archiveFile));
-    this.outputs.files(() => this.#outputs()).cacheIf(() => true);
+    this.outputs.builtIn('file', () => this.#outputs(), { isWrittenWhole: true }).cacheIf(() => true);
     guardSettings(this, ArchiveTask, RULES, arguments.length);
   }
 
@@ -118,7 +118,8 @@ export abstract class ArchiveTask extends CopyTask {
   /** @internal */
   protected override async resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
     const resolved = await super.resolveSpec(context);
-    return { ...resolved, entries: await withoutOwnFiles(context, resolved, this.targets(context)) };
+    await refuseOwnFiles(context, resolved.roots, this.targets(context));
+    return resolved;
   }
 
   /** Writes the archive and its checksum aside, and then moves both into place. */

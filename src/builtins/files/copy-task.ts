@@ -1,17 +1,19 @@
-import { join } from 'node:path';
 import { createHasher, digestOf } from '../../bytes/digest.js';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { CopySpec } from '../../copy/copy-spec.js';
 import type { FileCopyDetails } from '../../copy/draft.js';
 import type { ExpandOptions } from '../../copy/expand.js';
-import type { ResolvedCopy } from '../../copy/resolve.js';
+import type { ResolvedCopy, ResolveOptions } from '../../copy/resolve.js';
 import { GUESSES_IN_SPECS, REFUSED_IN_SPECS, type CopySettings } from '../../copy/settings.js';
 import type { FileContent } from '../../copy/spec-node.js';
 import type { TextFilter } from '../../copy/text-filters.js';
 import { FileCollection, type FileSource } from '../../files/file-collection.js';
 import type { Lazy } from '../../files/lazy.js';
 import type { FilePattern } from '../../files/patterns.js';
+import type { WrittenPlaces } from '../../files/source-search.js';
+import { writtenPlaces } from '../../incremental/input-step.js';
+import { turnOf } from '../../incremental/turn.js';
 import { perStage } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { Task } from '../../tasks/task.js';
@@ -47,7 +49,7 @@ export abstract class CopyTask extends Task implements CopySettings {
     };
     const files = FileCollection.deferred(async (context) => sourceFiles(await entries(context)).keys());
     this.inputs
-      .files(files.builtBy(this.#spec.sources))
+      .contents(files.builtBy(this.#spec.sources))
       .property('entries', async (context) => digestOfLayout(await entries(context)))
       .hasSourceWhen(async (context) => (await entries(context)).length > 0);
     guardSettings(this, CopyTask, RULES);
@@ -129,9 +131,17 @@ export abstract class CopyTask extends Task implements CopySettings {
   protected abstract targets(context: TaskContext): string[];
 
   /** @internal */
-  protected resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
-    const stateDir = join(this.project?.root.dir ?? context.dir, '.slipway');
-    return this.#spec.resolve(context, { settings: this, ownOutputs: [...this.targets(context), stateDir] });
+  protected resolveSpec(context: TaskContext, sift?: ResolveOptions['sift']): Promise<ResolvedCopy> {
+    return this.#spec.resolve(context, { settings: this, written: () => this.#writtenPlaces(context), sift });
+  }
+
+  async #writtenPlaces(context: TaskContext): Promise<WrittenPlaces> {
+    const turn = turnOf(context);
+    const targets = this.targets(context);
+    if (!turn) return { outputs: targets, scratch: [], caches: [] };
+
+    const declared = turn.task === this ? turn.outputs.map((output) => output.path) : [];
+    return writtenPlaces(turn, [...new Set([...targets, ...declared])]);
   }
 }
 

@@ -1,14 +1,24 @@
 import { basename } from 'node:path';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { FileCollection, type FileRoot, type FileSource } from '../../files/file-collection.js';
-import { looksLikeGlob, refuseGlob } from '../../files/glob-paths.js';
-import { childPath } from '../../files/paths.js';
-import { compilePatterns, selectsPath, type FilePattern, type PatternSet } from '../../files/patterns.js';
+import { refuseGlob } from '../../files/glob-paths.js';
+import { alternativesOf } from '../../files/glob.js';
+import { isNegation } from '../../files/pattern-list.js';
+import { PatternReview } from '../../files/pattern-review.js';
+import { compilePatterns, selectsPath, type PatternSet } from '../../files/patterns.js';
 import { walk } from '../../files/walk.js';
+import { warnOnce } from '../../files/warn-once.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { stateOf } from '../../tasks/task-state.js';
 import { Task } from '../../tasks/task.js';
+import { ownPartOf, type OwnPart } from './own-part.js';
 import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
+
+/** What the searches of one Delete share. */
+interface Search {
+  readonly inputs: readonly string[];
+  readonly review: PatternReview;
+}
 
 const RULES: SettingRules<Delete> = {
   refused: { delete: 'delete(…)' },
@@ -46,7 +56,7 @@ export class Delete extends Task {
   }
 
   /**
-   * Adds what to delete. A tree stands for its files. A task stands for its outputs, and does not become a dependency.
+   * Adds what to delete. A tree stands for its files. A task stands for what it made, and does not become a dependency.
    */
   delete(...targets: FileSource[]): this {
     this.#targets.from(...targets);
@@ -58,66 +68,70 @@ export class Delete extends Task {
     const declared = stateOf(this).inputs?.files.map(({ files }) => files) ?? [];
     const inputs = await new FileCollection(declared).paths(context);
 
-    const found: string[][] = [];
+    const review = new PatternReview();
+    const paths: string[] = [];
+    const ownParts: OwnPart[] = [];
     for (const root of await this.#targets.roots(context)) {
-      for (const part of await ownPartOf(root, context)) found.push(await pathsToRemove(part, inputs, context));
+      refuseBareNegations(root, context);
+      const isThere = (await context.fs.lstat(root.path))?.type;
+      const ownPart = isThere && isThere !== 'symlink' ? await ownPartOf(root, context) : undefined;
+      if (ownPart) ownParts.push(await checkedPart(ownPart, root, inputs, context));
+      else for (const path of await pathsToRemove(root, { inputs, review }, context)) paths.push(path);
     }
+    warnOnce(context, review.warnings);
 
-    const paths = found.flat();
     for (const path of paths) {
       context.signal.throwIfAborted();
       await context.fs.remove(path);
     }
-    context.setDidWork(paths.length > 0);
+    for (const part of ownParts) await part.remove();
+    context.setDidWork(paths.length > 0 || ownParts.some((part) => part.paths.length > 0));
   }
 }
 
-/** A task that shares its output folder, as `Copy` does, stands only for its own files there. */
-async function ownPartOf(root: FileRoot, context: TaskContext): Promise<FileRoot[]> {
-  const { path: folder, patterns, producer: task } = root;
-  if (!(task instanceof Task)) return [root];
-
-  const dir = task.project?.dir ?? context.dir;
-  const outputs = stateOf(task).outputs?.files ?? [];
-  const shared = outputs.find(({ files, members }) => members && files.plannedPaths(dir)[0] === folder);
-  const listMembers = shared?.members;
-  if (!listMembers) return [root];
-
-  const matcher = patterns && (await compilePatterns(patterns));
-  const own: FileRoot[] = [];
-  for (const member of await listMembers({ ...context, task, dir })) {
-    if (!selectsPath(matcher, member)) continue;
-    const path = childPath(folder, member);
-    const stat = await context.fs.lstat(path);
-    if (stat?.type !== 'directory') own.push({ path });
-  }
-  return own;
+/** Such a list selects all but some, where its author may have meant a name that starts with `!`. */
+function refuseBareNegations({ path, patterns = [] }: FileRoot, context: TaskContext): void {
+  if (!patterns.some(({ includes }) => includes.length > 0 && includes.every(isNegation))) return;
+  const reason = "every include starts with '!'. To delete all the rest, put '**' first";
+  throw refusal(context, 'delete from', path, reason);
 }
 
 /** What to remove for one target. It throws if any of that must stay. */
-async function pathsToRemove(root: FileRoot, inputs: readonly string[], context: TaskContext): Promise<string[]> {
-  const paths = await selectedPaths(root, inputs, context);
+async function pathsToRemove(root: FileRoot, search: Search, context: TaskContext): Promise<string[]> {
+  return refuseInputs(await selectedPaths(root, search, context), search.inputs, context);
+}
+
+async function checkedPart(
+  part: OwnPart,
+  root: FileRoot,
+  inputs: readonly string[],
+  context: TaskContext,
+): Promise<OwnPart> {
+  const reason = await whyLinked(context, root.path, { enter: false });
+  if (reason) throw refusal(context, 'delete', root.path, reason);
+  refuseInputs(part.paths, inputs, context);
+  return part;
+}
+
+function refuseInputs<T extends readonly string[]>(paths: T, inputs: readonly string[], context: TaskContext): T {
   const input = paths.find((path) => inputs.includes(path));
   if (input !== undefined) throw refusal(context, 'delete', input, 'it is its own source');
   return paths;
 }
 
-async function selectedPaths(
-  { path, patterns }: FileRoot,
-  inputs: readonly string[],
-  context: TaskContext,
-): Promise<string[]> {
+async function selectedPaths(root: FileRoot, { inputs, review }: Search, context: TaskContext): Promise<string[]> {
+  const { path, patterns } = root;
   const { fs } = context;
   const stat = await fs.lstat(path);
   if (!stat) {
-    if (looksLikeGlob(path)) await refuseGlob(fs, path, 'target');
+    await refuseGlob(fs, root, 'target');
     return [];
   }
 
   if (patterns) {
     const target = await fs.stat(path).catch(() => undefined);
-    if (target?.type === 'directory') return filesOfTree(path, patterns, context);
-    if (!selectsPath(await compilePatterns(patterns), basename(path))) return [];
+    if (target?.type === 'directory') return filesOfTree(path, patterns, review, context);
+    if (!selectsPath(await compilePatterns(patterns, review), basename(path))) return [];
   }
 
   const precious = stat.type === 'directory' ? await whyPrecious(context, path, inputs) : undefined;
@@ -126,19 +140,28 @@ async function selectedPaths(
   return [path];
 }
 
-async function filesOfTree(folder: string, patterns: readonly PatternSet[], context: TaskContext): Promise<string[]> {
-  const picksFromProject = folder === context.dir && isNarrow(patterns);
+async function filesOfTree(
+  folder: string,
+  patterns: readonly PatternSet[],
+  review: PatternReview,
+  context: TaskContext,
+): Promise<string[]> {
+  const picksFromProject = folder === context.dir && (await isNarrow(patterns));
   const precious = picksFromProject ? undefined : await whyPrecious(context, folder, []);
   const reason = precious ?? (await whyLinked(context, folder, { enter: true }));
   if (reason) throw refusal(context, 'delete', folder, reason);
 
-  const matcher = await compilePatterns(patterns);
+  const matcher = await compilePatterns(patterns, review);
   const found = await walk(context.fs, folder, { followSymlinks: false, matcher, signal: context.signal });
   return found.filter(({ stat }) => stat.type !== 'directory').map(({ file }) => file);
 }
 
 /** Whether a tree picks some files, as `*.log` does, rather than all or all but some. */
-function isNarrow(patterns: readonly PatternSet[]): boolean {
-  const isSpecific = (pattern: FilePattern): boolean => typeof pattern === 'function' || /[^*?./\\]/.test(pattern);
-  return patterns.some(({ includes }) => includes.length > 0 && includes.every(isSpecific));
+async function isNarrow(patterns: readonly PatternSet[]): Promise<boolean> {
+  for (const { includes } of patterns) {
+    const globs = includes.filter((pattern) => typeof pattern === 'string' && !isNegation(pattern)) as string[];
+    const alternatives = (await Promise.all(globs.map(alternativesOf))).flat();
+    if (includes.length > 0 && alternatives.every((glob) => /[^*?./]/.test(glob))) return true;
+  }
+  return false;
 }

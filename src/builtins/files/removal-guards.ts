@@ -1,9 +1,9 @@
 // What the file tasks refuse to remove or replace.
-import { basename, dirname, join } from 'node:path';
-import type { FileSystem } from '../../adapters/file-system.js';
+import { dirname } from 'node:path';
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { ancestorsOf, displayPath, isWithin } from '../../files/paths.js';
+import { realLocation } from '../../files/walk.js';
 import { Project } from '../../project/project.js';
 import { treeOf } from '../../project/selection.js';
 import type { TaskContext } from '../../tasks/task-context.js';
@@ -17,15 +17,6 @@ export function refusal({ task, dir }: TaskContext, verb: string, path: string, 
 export async function refuseFolderAt(context: TaskContext, path: string, setting: string): Promise<void> {
   if ((await context.fs.lstat(path))?.type === 'directory') {
     throw refusal(context, 'replace', path, `it is a folder, and ${setting} must name a file`);
-  }
-}
-
-/** Where a path really is, though its end may not exist yet. */
-export async function realLocation(fs: FileSystem, path: string): Promise<string> {
-  try {
-    return await fs.realpath(path);
-  } catch {
-    return isRoot(path) ? path : join(await realLocation(fs, dirname(path)), basename(path));
   }
 }
 

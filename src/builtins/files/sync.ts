@@ -1,14 +1,17 @@
-import type { FileStat } from '../../adapters/file-system.js';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
-import { nameOf, parentOf } from '../../copy/entry-paths.js';
+import { parentOf } from '../../copy/entry-paths.js';
 import type { ResolvedCopy } from '../../copy/resolve.js';
-import { checkPatterns, compilePatterns, type FilePattern } from '../../files/patterns.js';
-import { walk, type WalkedEntry } from '../../files/walk.js';
+import { checkPatterns, type FilePattern } from '../../files/patterns.js';
+import { isTemporary } from '../../files/atomic-write.js';
+import { warnOnce } from '../../files/warn-once.js';
+import type { WalkedEntry } from '../../files/walk.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { stateOf } from '../../tasks/task-state.js';
 import { FolderTask } from './folder-task.js';
 import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
+import { surveyDestination } from './sync-destination.js';
+import { refuseSelectedFiles, refuseSourcesWithin, warnOfErasing } from './sync-guards.js';
 import { writeFolder } from './write-folder.js';
 
 const RULES: SettingRules<Sync> = {
@@ -32,21 +35,16 @@ export class Sync extends FolderTask {
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
-    this.outputs.dir(() => this.destinationDir);
+    this.declareDestination({ list: (context, dir) => this.#listOwnPart(context, dir) });
     guardSettings(this, Sync, RULES, arguments.length);
   }
 
   /** Keeps the paths in the destination that match, and all below them, unless an entry replaces them. */
   preserve(...patterns: FilePattern[]): this {
-    const added = checkPatterns('preserve', patterns.flat());
-    this.#preserved.push(...added);
+    this.#preserved.push(...checkPatterns('preserve', patterns.flat()));
 
     // Without sources the earlier outputs would all be removed, and only the action knows which to keep.
     this.inputs.hasSourceWhen((context) => this.resolved.forInputs(context).then(() => true));
-    this.inputs.property('preserved', () => this.#preserved.filter((pattern) => typeof pattern === 'string'));
-    if (added.some((pattern) => typeof pattern === 'function')) {
-      this.outputs.upToDateWhen(() => false, 'A function decides which files to preserve.');
-    }
     this.outputs.doNotCacheIf(() => true, 'The destination holds preserved files.');
     return this;
   }
@@ -74,61 +72,26 @@ export class Sync extends FolderTask {
 
   /** Writes the files that differ, and removes the rest. */
   protected override async action(context: TaskContext): Promise<void> {
-    const { entries } = await this.resolved.forAction(context);
+    const resolved = await this.resolved.forAction(context);
+    const { entries } = resolved;
     const [dir] = this.targets(context);
-    const found = await walk(context.fs, dir, { followSymlinks: false, signal: context.signal });
-    if (found.length > 0) await refuseSourcesWithin(context, dir, entries);
+    const { present, stale, review } = await surveyDestination(context, dir, entries, this.#preserved);
+    warnOnce(context, review.warnings);
 
-    const preserved = await preservedAmong(found, this.#preserved);
-    const { present, stale } = sortOut(context, found, entries, preserved);
-    await writeFolder(context, { dir, entries, present, stale, ownsFolders: true });
+    if (present.length + stale.length > 0) await refuseSourcesWithin(context, dir, entries);
+    await refuseSelectedFiles(context, stale, resolved.shadows);
+    await warnOfErasing(context, [...stale, ...present]);
+    await writeFolder(context, { dir, entries, present, stale: topmostOf(stale), ownsFolders: true });
+  }
+
+  async #listOwnPart(context: TaskContext, dir: string): Promise<WalkedEntry[]> {
+    const { entries } = await this.resolved.forInputs(context);
+    const { found } = await surveyDestination(context, dir, entries, this.#preserved);
+    return found.filter(({ path }) => !path.split('/').some(isTemporary));
   }
 }
 
-/** The sources lie outside the destination, but a symlink below one of them may lead into it. */
-async function refuseSourcesWithin(context: TaskContext, dir: string, entries: readonly CopyEntry[]): Promise<void> {
-  const sources = entries.flatMap(({ type, source }) => (type === 'file' && source ? source : []));
-  const reason = await whyPrecious(context, dir, sources);
-  if (reason) throw refusal(context, 'sync into', dir, reason);
-}
-
-/** The paths that match, with all below them and the folders above them. */
-async function preservedAmong(found: readonly WalkedEntry[], patterns: readonly FilePattern[]): Promise<Set<string>> {
-  const kept = new Set<string>();
-  const matcher = await compilePatterns([{ includes: patterns, excludes: [] }]);
-  if (!matcher) return kept;
-
-  for (const { path, stat } of found) {
-    const details = { path, name: nameOf(path), isDirectory: stat.type === 'directory' };
-    if (kept.has(parentOf(path)) || matcher.includes(details)) kept.add(path);
-  }
-  // A set's loop also visits what is added during it, and so this climbs to the top.
-  for (const path of kept) {
-    if (path.includes('/')) kept.add(parentOf(path));
-  }
-  return kept;
-}
-
-/** Parts what the destination holds into what an entry can take over, and what must go. */
-function sortOut(
-  context: TaskContext,
-  found: readonly WalkedEntry[],
-  entries: readonly CopyEntry[],
-  preserved: ReadonlySet<string>,
-): { present: Map<string, FileStat>; stale: string[] } {
-  const wanted = new Map(entries.map((entry) => [entry.path, entry]));
-  const present = new Map<string, FileStat>();
-  const stale = new Set<string>();
-  for (const { path, file, stat } of found) {
-    const entry = wanted.get(path);
-    if (entry && (entry.type === 'directory') === (stat.type === 'directory')) {
-      present.set(path, stat);
-    } else if (!preserved.has(path)) {
-      stale.add(path);
-    } else if (entry) {
-      throw refusal(context, 'replace', file, `it is preserved, and a ${entry.type} goes there`);
-    }
-  }
-  const topmost = [...stale].filter((path) => !stale.has(parentOf(path)));
-  return { present, stale: topmost };
+function topmostOf(found: readonly WalkedEntry[]): string[] {
+  const paths = new Set(found.map(({ path }) => path));
+  return [...paths].filter((path) => !paths.has(parentOf(path)));
 }

@@ -37,7 +37,9 @@ export class Tar extends ArchiveTask {
   constructor(name: string) {
     super(name);
     this.archiveExtension = () => (this.compression === 'gzip' ? 'tgz' : 'tar');
-    this.inputs.property('compression', () => this.#compression());
+    this.inputs
+      .property('compression', () => this.#compression())
+      .code('The tar method of the archive adapter', ({ archives }) => Reflect.get(archives, 'tar'));
     guardSettings(this, Tar, RULES, arguments.length);
   }
 

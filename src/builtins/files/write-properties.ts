@@ -55,7 +55,7 @@ export class WriteProperties extends Task {
   constructor(name: string) {
     super(name);
     this.inputs.property('properties', this.#text.forInputs);
-    this.outputs.file(() => this.#destination());
+    this.outputs.builtIn('file', () => this.#destination(), { isWrittenWhole: true });
     guardSettings(this, WriteProperties, RULES, arguments.length);
   }
 

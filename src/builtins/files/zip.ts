@@ -30,7 +30,9 @@ export class Zip extends ArchiveTask {
   constructor(name: string) {
     super(name);
     this.archiveExtension = 'zip';
-    this.inputs.property('level', () => this.#level());
+    this.inputs
+      .property('level', () => this.#level())
+      .code('The zip method of the archive adapter', ({ archives }) => Reflect.get(archives, 'zip'));
     guardSettings(this, Zip, RULES, arguments.length);
   }
 

@@ -52,7 +52,7 @@ export class Exec extends ProcessTask {
       return isPath ? [command] : [];
     });
     this.inputs
-      .files(programFile)
+      .contents(programFile)
       .property('executable', async (context) => displayPath(context.dir, (await forInputs(context)).command))
       .property('shell', () => this.shell);
     guardSettings(this, Exec, RULES, arguments.length);

@@ -69,9 +69,9 @@ export class JavaExec extends ProcessTask {
       return jar === undefined ? [] : [jar];
     });
     this.inputs
-      .files(this.classpath)
-      .files(this.modulePath)
-      .files(jarFile)
+      .contents(this.classpath)
+      .contents(this.modulePath)
+      .contents(jarFile)
       .property('main', async (context) => (await forInputs(context)).main)
       .property('jvmArgs', async (context) => (await forInputs(context)).options)
       .property('java', async (context) => {

@@ -73,7 +73,9 @@ export abstract class ProcessTask extends Task {
       .property('workingDir', async (context) => relativePath(context.dir, (await forInputs(context)).cwd))
       .property('environment', async (context) => Object.entries((await forInputs(context)).environment))
       .property('standardInput', async (context) => (await forInputs(context)).input)
-      .property('ignoreExitValue', () => this.ignoreExitValue);
+      .property('ignoreExitValue', () => this.ignoreExitValue)
+      .code('onOutput', () => this.onOutput)
+      .code('onExit', () => this.onExit);
     guardSettings(this, ProcessTask, RULES);
   }
 

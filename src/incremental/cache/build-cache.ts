@@ -27,6 +27,9 @@ export interface BuildCache {
   store(key: string, entry: BuildCacheEntry, context: FileContext): Promise<void>;
 }
 
+/** The member under which a cache on the disk gives its folder. */
+export const FOLDER = Symbol('slipway.cacheFolder');
+
 export const DEFAULT_MAX_ENTRY_BYTES = 2 * 1024 ** 3;
 
 /** Unlike other errors, this one leaves the cache in use. */

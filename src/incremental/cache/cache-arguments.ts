@@ -1,5 +1,6 @@
 // Checks of what the built-in caches are given, and advice for what is set on them in vain.
 import { invalidSetting } from '../../checks/values.js';
+import { isKey } from '../../files/cache-folder.js';
 import type { FileContext } from '../../files/file-context.js';
 import type { BuildCacheEntry } from './build-cache.js';
 
@@ -9,10 +10,6 @@ export const COMMON_GUESSES = {
   isPush: 'push',
   readOnly: 'push',
 };
-
-export function isKey(name: string): boolean {
-  return /^[0-9a-f]{64}$/.test(name);
-}
 
 export function checkKey(key: string): void {
   if (typeof key !== 'string' || !isKey(key)) throw invalidSetting('A build cache key', '64 hex digits', key);

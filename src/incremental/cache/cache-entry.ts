@@ -4,6 +4,7 @@ import type { FileSystem } from '../../adapters/file-system.js';
 import { createHasher } from '../../bytes/digest.js';
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
+import { childPath } from '../../files/paths.js';
 import type { Output } from '../outputs/outputs.js';
 
 export const HEADER = 'slipway-cache-entry 1';
@@ -47,6 +48,19 @@ export interface CachedOutputs {
   readonly outputs: readonly Output[];
   readonly fs: FileSystem;
   readonly signal: AbortSignal;
+}
+
+export interface PackedFile {
+  /** The absolute path. */
+  readonly file: string;
+  readonly item: FileItem;
+}
+
+export function regularFilesOf(manifest: Manifest, outputs: readonly Output[]): PackedFile[] {
+  return outputs.flatMap((output, index) => {
+    const items = manifest.outputs[index]!.filter((item) => item.type === 'file');
+    return items.map((item) => ({ file: childPath(output.path, item.path), item }));
+  });
 }
 
 export function badEntry(why: string): SlipwayError {

@@ -5,10 +5,10 @@ import { temporarySibling } from '../../files/atomic-write.js';
 import type { FileContext } from '../../files/file-context.js';
 import type { LiveFile, Workspace } from '../fingerprints/workspace.js';
 import type { Output } from '../outputs/outputs.js';
-import { DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache } from './build-cache.js';
+import { DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, FOLDER, type BuildCache } from './build-cache.js';
 import type { CachedOutputs } from './cache-entry.js';
 import { packEntry } from './pack-entry.js';
-import { restoreEntry } from './restore-entry.js';
+import { restoreEntry, type BeforeReplacing } from './restore-entry.js';
 
 /** One task's business with the caches. */
 export interface CacheRequest {
@@ -19,6 +19,9 @@ export interface CacheRequest {
   readonly context: FileContext;
 }
 
+/** The cache that had the outputs. After `'failed'`, they may be half replaced. */
+export type Restored = BuildCache | 'missed' | 'failed';
+
 /** An entry on its way to or from a cache. */
 interface Transfer extends CachedOutputs {
   readonly context: FileContext;
@@ -28,28 +31,35 @@ interface Transfer extends CachedOutputs {
 
 export class CacheLayers {
   readonly isConfigured: boolean;
+  /** Those of the caches that have one, as they were given. */
+  readonly folders: readonly string[];
   /** A cache that fails is dropped, or a server that is down would make every task wait. */
   readonly #usable: Set<BuildCache>;
 
   constructor(caches: readonly BuildCache[]) {
     this.isConfigured = caches.length > 0;
+    this.folders = caches.flatMap((cache) => (cache as { [FOLDER]?: string })[FOLDER] ?? []);
     this.#usable = new Set(caches);
   }
 
-  /** Restores the outputs from the first cache that has a sound entry, and gives that cache. */
-  async restore(request: CacheRequest): Promise<BuildCache | undefined> {
+  /** Restores the outputs from the first cache that has a sound entry. */
+  async restore(request: CacheRequest, beforeReplacing: BeforeReplacing): Promise<Restored> {
     const missed: BuildCache[] = [];
+    let hasFailed = false;
     for (const cache of this.#usable) {
       const isRestored = await withTransfer(request, async (transfer) => {
         if (!(await this.#download(cache, transfer))) return false;
-        if (!(await restoreFromSpool(cache, transfer))) return false;
+        if (!(await restoreFromSpool(cache, transfer, beforeReplacing))) {
+          hasFailed = true;
+          return false;
+        }
         await this.#uploadToAll(missed, transfer);
         return true;
       });
       if (isRestored) return cache;
       missed.push(cache);
     }
-    return undefined;
+    return hasFailed ? 'failed' : 'missed';
   }
 
   /** Packs `files`, which are all that the outputs hold, and gives the entry to each cache that takes entries. */
@@ -117,10 +127,14 @@ async function withTransfer<T>(request: CacheRequest, use: (transfer: Transfer) 
 }
 
 /** Tells whether it worked, and warns if not. */
-async function restoreFromSpool(cache: BuildCache, transfer: Transfer): Promise<boolean> {
+async function restoreFromSpool(
+  cache: BuildCache,
+  transfer: Transfer,
+  beforeReplacing: BeforeReplacing,
+): Promise<boolean> {
   const { key, fs, spool, signal, context } = transfer;
   try {
-    await restoreEntry(fs.readStream(spool), transfer, limitOf(cache));
+    await restoreEntry(fs.readStream(spool), transfer, { maxBytes: limitOf(cache), beforeReplacing });
     return true;
   } catch (error) {
     signal.throwIfAborted();

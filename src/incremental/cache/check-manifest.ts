@@ -20,7 +20,8 @@ export function checkManifest(manifest: Manifest, { key, outputs }: CachedOutput
 
   for (const [index, output] of outputs.entries()) checkItems(lists[index]!, output);
 
-  const bytes = lists.flat().reduce((sum, item) => sum + bytesOnDisk(item), 0);
+  const itemBytes = lists.flat().reduce((sum, item) => sum + bytesOnDisk(item), 0);
+  const bytes = Math.max(itemBytes, Buffer.byteLength(JSON.stringify(manifest)));
   if (bytes > maxBytes) throw entryTooLarge(`it holds ${bytes} bytes, and maxEntryBytes is ${maxBytes}`);
 }
 
@@ -32,6 +33,7 @@ function checkItems(items: readonly ManifestItem[], output: Output): void {
   for (const item of items) {
     if (!isWellFormed(item)) throw badEntry(`it lists ${show(item)}`);
     const { path, type } = item;
+    if (!isUsable(item)) throw badEntry(`its owner could not read ${show(path)}, with mode 0o${item.mode.toString(8)}`);
     const hasItsPlace = path === '' ? type === output.type : isInListedFolder(path);
     if (!hasItsPlace || typesSoFar.has(path)) throw badEntry(`${show(path)} is not a path within the outputs`);
     if (type === 'symlink' && !linkStaysWithin(path, item.target)) {
@@ -51,6 +53,12 @@ function isWellFormed(item: ManifestItem): boolean {
 /** Whether a mode has the nine permission bits only, and so sets no user id. */
 function isPermissions(mode: number): boolean {
   return Number.isInteger(mode) && mode >= 0 && mode <= 0o777;
+}
+
+/** Windows has no such bits, and so an entry from there may hold folders that could not be entered here. */
+function isUsable({ type, mode }: ManifestItem): boolean {
+  const needed = { directory: 0o500, file: 0o400, symlink: 0 }[type];
+  return sep !== '/' || (mode & needed) === needed;
 }
 
 function parentOf(path: string): string {

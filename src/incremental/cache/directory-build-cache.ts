@@ -3,9 +3,16 @@ import type { FileSystem } from '../../adapters/file-system.js';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { checkBoolean, checkOptions, invalidSetting } from '../../checks/values.js';
 import { codeOf } from '../../errors/describe.js';
-import { writeAtomically } from '../../files/atomic-write.js';
+import { isTemporary, writeAtomically } from '../../files/atomic-write.js';
+import { CACHE_MARK, CACHE_MARKER_NAME, isKey } from '../../files/cache-folder.js';
 import type { FileContext } from '../../files/file-context.js';
-import { DEFAULT_MAX_ENTRY_BYTES, entryTooLarge, type BuildCache, type BuildCacheEntry } from './build-cache.js';
+import {
+  DEFAULT_MAX_ENTRY_BYTES,
+  entryTooLarge,
+  FOLDER,
+  type BuildCache,
+  type BuildCacheEntry,
+} from './build-cache.js';
 import {
   checkContext,
   checkEntry,
@@ -77,6 +84,11 @@ export class DirectoryBuildCache implements BuildCache {
     guardSettings(this, DirectoryBuildCache, RULES, arguments.length);
   }
 
+  /** @internal */
+  get [FOLDER](): string {
+    return this.#dir;
+  }
+
   /** Hands over the bytes of an entry, and marks it as used. */
   load(
     key: string,
@@ -110,6 +122,7 @@ export class DirectoryBuildCache implements BuildCache {
     }
 
     const dir = resolve(context.dir, this.#dir);
+    await markFolder(context.fs, dir);
     await writeAtomically(context.fs, join(dir, key), entry.read());
 
     const now = context.clock.now();
@@ -124,6 +137,17 @@ export class DirectoryBuildCache implements BuildCache {
     const usage = this.#usage;
     return usage?.dir === dir && usage.bytes <= this.#maxBytes && now - usage.countedAt < RECOUNT_MS;
   }
+}
+
+/** Makes Git ignore the entries, and tells searches for files what they are. An ignore file of the user's stays. */
+async function markFolder(fs: FileSystem, dir: string): Promise<void> {
+  const marker = join(dir, CACHE_MARKER_NAME);
+  if (await fs.lstat(marker)) return;
+
+  await fs.mkdir(dir);
+  const isOursAlone = (await fs.readdir(dir)).every(({ name }) => isKey(name) || isTemporary(name));
+  const patterns = isOursAlone ? ['*'] : [`/${'[0-9a-f]'.repeat(64)}`, '/.slipway-*.tmp', `/${CACHE_MARKER_NAME}`];
+  await writeAtomically(fs, marker, `${CACHE_MARK}${patterns.join('\n')}\n`);
 }
 
 /** An entry that another process has just evicted reads as an empty one, which costs that entry and not the cache. */

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { FileStat, FileSystem } from '../../adapters/file-system.js';
 import { isTemporary } from '../../files/atomic-write.js';
-import { isKey } from './cache-arguments.js';
+import { isKey } from '../../files/cache-folder.js';
 
 /** A temporary file of this age was left by a killed process. */
 const ABANDONED_MS = 60 * 60 * 1000;

@@ -1,28 +1,23 @@
 // Packs the outputs of a task into a cache entry.
 import { gzip } from '../../bytes/gzip-stream.js';
 import { show } from '../../errors/describe.js';
-import { childPath, isWithin, relativePath } from '../../files/paths.js';
+import { relativePath } from '../../files/paths.js';
 import type { LiveFile } from '../fingerprints/workspace.js';
-import type { Output } from '../outputs/outputs.js';
+import { OutputIndex, type Output } from '../outputs/outputs.js';
 import {
   badEntry,
   HEADER,
+  regularFilesOf,
   verified,
   type CachedOutputs,
-  type FileItem,
   type Manifest,
   type ManifestItem,
+  type PackedFile,
 } from './cache-entry.js';
 import { checkManifest } from './check-manifest.js';
 
 const ALREADY_COMPRESSED = /\.(zip|jar|war|gz|tgz|xz|zst|br|png|jpe?g|webp|woff2|mp4)$/i;
 const SHA256_DIGITS = 64;
-
-interface PackedFile {
-  /** The absolute path. */
-  readonly file: string;
-  readonly item: FileItem;
-}
 
 /** The bytes of an entry that holds `files`. It throws at once if a restore would refuse that entry. */
 export function packEntry(
@@ -31,8 +26,14 @@ export function packEntry(
   maxBytes: number,
 ): AsyncIterable<Uint8Array> {
   const { key, outputs, fs, signal } = cached;
-  for (const output of outputs) checkDeclaredType(output, files);
-  const manifest: Manifest = { key, outputs: outputs.map((output) => itemsOf(output, files)) };
+  const index = new OutputIndex(outputs);
+  const items = new Map(outputs.map((output): [Output, ManifestItem[]] => [output, []]));
+  for (const file of files) {
+    const output = index.holding(file.file)!;
+    if (file.file === output.path) checkDeclaredType(output, file);
+    items.get(output)!.push(itemOf(output, file));
+  }
+  const manifest: Manifest = { key, outputs: [...items.values()] };
   checkManifest(manifest, cached, maxBytes);
   const packedFiles = regularFilesOf(manifest, outputs);
 
@@ -44,17 +45,12 @@ export function packEntry(
   return gzip(content(), level);
 }
 
-function checkDeclaredType({ path, type }: Output, files: readonly LiveFile[]): void {
-  const actualType = files.find(({ file }) => file === path)?.stat.type;
-  if (actualType === undefined || actualType === type) return;
+function checkDeclaredType({ path, type }: Output, { stat }: LiveFile): void {
+  if (stat.type === type) return;
   throw badEntry(
     `${show(path)} is declared as a ${type === 'file' ? 'file' : 'folder'}, but is none. ` +
       'Use outputs.dir for a folder, and outputs.file for a file',
   );
-}
-
-function itemsOf(output: Output, files: readonly LiveFile[]): ManifestItem[] {
-  return files.filter(({ file }) => isWithin(output.path, file)).map((file) => itemOf(output, file));
 }
 
 function itemOf(output: Output, { file, stat, content }: LiveFile): ManifestItem {
@@ -70,13 +66,6 @@ function itemOf(output: Output, { file, stat, content }: LiveFile): ManifestItem
     case 'other':
       throw badEntry(`${show(file)} is not a file, a folder or a symlink`);
   }
-}
-
-function regularFilesOf(manifest: Manifest, outputs: readonly Output[]): PackedFile[] {
-  return outputs.flatMap((output, index) => {
-    const items = manifest.outputs[index]!.filter((item) => item.type === 'file');
-    return items.map((item) => ({ file: childPath(output.path, item.path), item }));
-  });
 }
 
 /** Not if half of the bytes or more are compressed already: deflating an archive takes as long as making it. */

@@ -5,7 +5,15 @@ import { gunzip } from '../../bytes/gzip-stream.js';
 import { temporarySibling } from '../../files/atomic-write.js';
 import { childPath } from '../../files/paths.js';
 import { statThroughLinks } from '../../files/walk.js';
-import { badEntry, HEADER, verified, type CachedOutputs, type Manifest, type ManifestItem } from './cache-entry.js';
+import {
+  badEntry,
+  HEADER,
+  regularFilesOf,
+  verified,
+  type CachedOutputs,
+  type Manifest,
+  type ManifestItem,
+} from './cache-entry.js';
 import { checkManifest } from './check-manifest.js';
 
 /** It leaves room for a longer version number. */
@@ -19,17 +27,20 @@ interface StagedOutput {
   readonly items: readonly ManifestItem[];
 }
 
+/** Is given the digest of each file that the entry holds, by its absolute path. */
+export type BeforeReplacing = (digests: ReadonlyMap<string, string>) => Promise<void>;
+
 /** The outputs are not touched until the whole entry has been unpacked beside them and checked. */
 export async function restoreEntry(
   bytes: AsyncIterable<Uint8Array>,
   cached: CachedOutputs,
-  maxBytes: number,
+  { maxBytes, beforeReplacing }: { maxBytes: number; beforeReplacing: BeforeReplacing },
 ): Promise<void> {
   const { outputs, fs } = cached;
   const reader = new ByteReader(gunzip(bytes));
   const stagedOutputs: StagedOutput[] = [];
   try {
-    const manifest = await readManifest(reader);
+    const manifest = await readManifest(reader, maxBytes);
     checkManifest(manifest, cached, maxBytes);
 
     for (const [index, { path }] of outputs.entries()) {
@@ -39,6 +50,7 @@ export async function restoreEntry(
     for (const staged of stagedOutputs) await unpack(reader, staged, cached);
     if (!(await reader.isAtEnd())) throw badEntry('it holds more than it lists');
 
+    await beforeReplacing(new Map(regularFilesOf(manifest, outputs).map(({ file, item }) => [file, item.sha256])));
     for (const staged of stagedOutputs) await moveIntoPlace(fs, staged);
   } finally {
     await reader.close();
@@ -46,11 +58,12 @@ export async function restoreEntry(
   }
 }
 
-async function readManifest(reader: ByteReader): Promise<Manifest> {
+async function readManifest(reader: ByteReader, maxBytes: number): Promise<Manifest> {
   const header = await reader.line(MAX_HEADER_BYTES);
   if (header !== HEADER) throw badEntry('it is in an unknown format');
-  const json = await reader.line(MAX_MANIFEST_BYTES);
-  return JSON.parse(json ?? 'null') as Manifest;
+  const json = await reader.line(Math.min(maxBytes, MAX_MANIFEST_BYTES));
+  if (json === undefined) throw badEntry(`its manifest is cut short, or too large: maxEntryBytes is ${maxBytes}`);
+  return JSON.parse(json) as Manifest;
 }
 
 /** An output that is a symlink stays one, and what it points to is replaced. */

@@ -1,13 +1,14 @@
 // Finds the files that a task declares as inputs. It reads no content.
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { FileSystem } from '../../adapters/file-system.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
-import { isTemporary } from '../../files/atomic-write.js';
 import type { FileRoot } from '../../files/file-collection.js';
-import { looksLikeGlob, refuseGlob } from '../../files/glob-paths.js';
-import { displayPath, isWithin } from '../../files/paths.js';
+import { refuseGlob } from '../../files/glob-paths.js';
+import { ancestorsOf, displayPath, isWithin, relativePath } from '../../files/paths.js';
+import type { PatternReview } from '../../files/pattern-review.js';
 import { compilePatterns, selectsPath } from '../../files/patterns.js';
-import { statThroughLinks, walk, type Cancellation } from '../../files/walk.js';
+import type { Shadow, SourceSearch } from '../../files/source-search.js';
+import { statThroughLinks } from '../../files/walk.js';
 import type { InputDeclaration } from '../../tasks/task-state.js';
 import type { FoundFile } from './workspace.js';
 
@@ -16,6 +17,8 @@ export interface InputGroup {
   readonly declaration: InputDeclaration;
   readonly roots: readonly FileRoot[];
   readonly files: readonly FoundFile[];
+  /** The task's own outputs that lie below the roots, and were left out. */
+  readonly shadows: readonly Shadow[];
 }
 
 /** What the searches for one task's inputs share. */
@@ -23,52 +26,60 @@ export interface InputSearch {
   readonly fs: FileSystem;
   /** The root project's folder. */
   readonly rootDir: string;
-  /** What the task or the library writes. It is no input unless it is named as one. */
-  readonly skipped: readonly string[];
-  readonly signal: Cancellation;
+  readonly homeDir: () => string;
+  readonly folders: SourceSearch;
+  readonly review: PatternReview;
 }
 
-export async function listInputFiles(roots: readonly FileRoot[], search: InputSearch): Promise<FoundFile[]> {
+export async function listInputGroup(
+  { declaration, roots }: Pick<InputGroup, 'declaration' | 'roots'>,
+  search: InputSearch,
+): Promise<InputGroup> {
   const { fs, rootDir } = search;
   const files: FoundFile[] = [];
+  const shadows: Shadow[] = [];
   for (const root of roots) {
     const stat = await statThroughLinks(fs, root.path);
     if (!stat) {
-      if (looksLikeGlob(root.path)) await refuseGlob(fs, root.path, 'input');
+      await refuseGlob(fs, root, 'input');
       continue;
     }
 
+    const matcher = root.patterns && (await compilePatterns(root.patterns, search.review));
+    const isFolder = stat.type === 'directory';
+    if (!isFolder && !selectsPath(matcher, basename(root.path))) continue;
+
     const path = displayPath(rootDir, root.path);
-    const isOutside = path === root.path;
-    if (stat.type === 'directory') {
-      files.push({ path, file: root.path, stat, portableName: isOutside ? '' : path });
-      for (const found of await listBelow(root, search)) files.push(found);
-    } else if (!root.patterns || selectsPath(await compilePatterns(root.patterns), basename(root.path))) {
-      files.push({ path, file: root.path, stat, portableName: isOutside ? basename(root.path) : path });
+    const outsideName = path === root.path ? nameOfOutside(root.path, declaration, isFolder, search) : undefined;
+    files.push({ path, file: root.path, stat, portableName: outsideName ?? path });
+    if (!isFolder) continue;
+
+    const found = await search.folders.below(root.path, { followSymlinks: true, matcher, entersNamedOutputs: true });
+    for (const shadow of found.shadows) shadows.push(shadow);
+    for (const { path: below, file, stat: entry } of found.entries) {
+      // A tree stands for its files alone, and the folders above the task's own outputs are of its own making.
+      if (entry.type === 'directory' && (root.patterns || found.ways.has(below))) continue;
+      const shown = displayPath(rootDir, file);
+      files.push({ path: shown, file, stat: entry, portableName: outsideName === undefined ? shown : below });
     }
   }
-  return files;
+  return { declaration, roots, files, shadows };
 }
 
-async function listBelow({ path: root, patterns }: FileRoot, search: InputSearch): Promise<FoundFile[]> {
-  const { fs, rootDir, signal } = search;
-  const skipped = search.skipped.filter((path) => isWithin(root, path));
-  const entries = await walk(fs, root, {
-    followSymlinks: true,
-    matcher: patterns && (await compilePatterns(patterns)),
-    skip: (file) => skipped.includes(file) || isTemporary(file),
-    signal,
-  });
+/** How a cache key names a path outside the project, so that another checkout arrives at the same name. */
+function nameOfOutside(
+  path: string,
+  { isPlaceless }: InputDeclaration,
+  isFolder: boolean,
+  search: InputSearch,
+): string {
+  if (isPlaceless) return isFolder ? '' : basename(path);
 
-  // A tree stands for its files alone, and the folders above the task's own outputs are of its own making.
-  const isInputFolder = (folder: string): boolean => !patterns && !skipped.some((path) => isWithin(folder, path));
-  const isOutside = !isWithin(rootDir, root);
-  return entries
-    .filter(({ file, stat }) => stat.type !== 'directory' || isInputFolder(file))
-    .map(({ path: below, file, stat }) => {
-      const path = displayPath(rootDir, file);
-      return { path, file, stat, portableName: isOutside ? below : path };
-    });
+  const homeDir = search.homeDir();
+  const common = ancestorsOf(search.rootDir).find((folder) => isWithin(folder, path));
+  const isNeighbour = common !== undefined && common !== dirname(common) && common !== homeDir;
+  if (isNeighbour) return relativePath(search.rootDir, path);
+  return isWithin(homeDir, path) ? `~/${relativePath(homeDir, path)}` : path;
 }
 
 /** Whether the task declares sources, and they hold no file. */

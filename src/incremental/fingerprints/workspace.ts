@@ -1,9 +1,9 @@
 // A root project's folder during one run: where its state is saved, and what its files hold.
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { digestOfStream } from '../../bytes/digest.js';
 import type { FileStat, FileSystem } from '../../adapters/file-system.js';
 import { codeOf } from '../../errors/describe.js';
-import type { Cancellation } from '../../files/walk.js';
+import { realLocation, type Cancellation } from '../../files/walk.js';
 
 /** A path that exists. */
 export interface FoundFile {
@@ -43,6 +43,7 @@ export class Workspace {
   readonly stateDir: string;
   /** So that one task's outputs are not read again as the next one's inputs. */
   readonly #hashed = new Map<string, FileState>();
+  readonly #realFolders = new Map<string, Promise<string>>();
   /** A file of our own, as last touched. It tells the time on the file system's clock. */
   #now: FileStat | undefined;
 
@@ -51,6 +52,12 @@ export class Workspace {
     readonly dir: string,
   ) {
     this.stateDir = join(dir, '.slipway');
+  }
+
+  /** Where one of the library's own folders really is. It is asked once in a run. */
+  realFolder(path: string): Promise<string> {
+    if (!this.#realFolders.has(path)) this.#realFolders.set(path, realLocation(this.fs, resolve(this.dir, path)));
+    return this.#realFolders.get(path)!;
   }
 
   /**

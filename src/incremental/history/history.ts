@@ -6,14 +6,25 @@ import { childPath } from '../../files/paths.js';
 import type { Implementation } from '../fingerprints/implementation.js';
 import type { InputFingerprint } from '../fingerprints/input-fingerprint.js';
 import type { FileState, Workspace } from '../fingerprints/workspace.js';
-import { decodeRecord, encodeRecord } from './record-format.js';
+import { checksumIn, decodeRecord, encodeRecord } from './record-format.js';
 
 export interface TaskRecord {
-  /** The files in the outputs that the task wrote, in this run or an earlier one. Only these are ever removed. */
+  /** The version of the format. Version 1 may count a source that the task rewrote among `owned`. */
+  readonly version: 1 | 2;
+  /** The files in the outputs that the task made, in this run or an earlier one. */
   readonly owned: readonly string[];
+  /** Those outside the build folder that it wrote, but that were there before any recorded run. */
+  readonly adopted: readonly string[];
+  /** How the task left the files that `success` does not list. */
+  readonly left: readonly FileState[];
+  /** Whether the actions are running, or their process was killed. */
+  readonly isRunning?: boolean;
   /** Missing if the last run failed, or has not ended. */
   readonly success?: SuccessRecord;
 }
+
+/** Stands for the content of a file that a failed run left, which is known by its metadata alone. */
+export const UNREAD = 'unread';
 
 /** All that decides whether a task is up to date, at one moment. */
 export interface TaskSnapshot {
@@ -64,9 +75,15 @@ export class TaskHistory {
     return decodeRecord(text) ?? UNREADABLE;
   }
 
-  async write(record: TaskRecord): Promise<void> {
+  /** Whether the record is still the one that was read. It is not decoded. */
+  async hasChecksum(checksum: string | undefined): Promise<boolean> {
+    return checksumIn(await this.#workspace.fs.readText(this.#file).catch(() => '')) === checksum;
+  }
+
+  /** Gives the record's checksum. */
+  async write(record: TaskRecord): Promise<string> {
     const { fs } = this.#workspace;
-    const text = encodeRecord(record);
+    const { text, checksum } = encodeRecord(record);
     try {
       await writeAtomically(fs, this.#file, text);
     } catch {
@@ -74,5 +91,6 @@ export class TaskHistory {
       await fs.remove(this.#file);
       await writeAtomically(fs, this.#file, text);
     }
+    return checksum;
   }
 }

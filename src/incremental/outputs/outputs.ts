@@ -1,32 +1,48 @@
-// Finds, prepares and removes what a task writes.
+// A task's declared outputs, and what they hold.
 import { dirname } from 'node:path';
-import { isTemporary } from '../../files/atomic-write.js';
 import type { FileSystem } from '../../adapters/file-system.js';
-import { childPath, displayPath, isWithin, relativePath } from '../../files/paths.js';
-import { statThroughLinks, walk, type Cancellation } from '../../files/walk.js';
+import { isTemporary } from '../../files/atomic-write.js';
+import type { GivenPath } from '../../files/glob-paths.js';
+import { ancestorsOf, displayPath } from '../../files/paths.js';
+import { statThroughLinks, walk, type Cancellation, type Visit, type WalkedEntry } from '../../files/walk.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { stateOf, type OutputDeclaration } from '../../tasks/task-state.js';
 import type { Task } from '../../tasks/task.js';
 import type { FoundFile, Workspace } from '../fingerprints/workspace.js';
 
 /** One declared output, with its absolute path. */
-export interface Output extends Omit<OutputDeclaration, 'files'> {
-  readonly path: string;
-}
+export interface Output extends Omit<OutputDeclaration, 'files'>, GivenPath {}
 
 /** A task's outputs, without those that lie within another of them. */
 export function declaredOutputs(task: Task, dirOf: (task: Task) => string): readonly Output[] {
-  const declarations = stateOf(task).outputs?.files;
-  if (!declarations) return [];
-  const all = declarations.flatMap(({ files, type, members }) =>
-    files.plannedPaths(dirOf(task)).map((path) => ({ path, type, members })),
+  const declarations = stateOf(task).outputs?.files ?? [];
+  const all = declarations.flatMap(({ files, ...declaration }) =>
+    files.plannedRoots(dirOf(task)).map(({ path, given }) => ({ ...declaration, path, given })),
   );
-  if (all.length === 1) return all;
-  const folders = all.filter((output) => output.type === 'directory' && !output.members);
-  const outermost = all.filter(
-    ({ path }) => !folders.some((folder) => folder.path !== path && isWithin(folder.path, path)),
+  if (all.length <= 1) return all;
+
+  const folders = new Set(
+    all.filter(({ type, isShared }) => type === 'directory' && !isShared).map(({ path }) => path),
   );
+  const outermost = all.filter(({ path }) => !ancestorsOf(path).some((folder) => folders.has(folder)));
   return [...new Map(outermost.map((output) => [output.path, output])).values()];
+}
+
+/** Finds the output that a file belongs to, among thousands if need be. */
+export class OutputIndex {
+  readonly #byPath: ReadonlyMap<string, Output>;
+
+  constructor(outputs: readonly Output[]) {
+    this.#byPath = new Map(outputs.map((output) => [output.path, output]));
+  }
+
+  /** The innermost output that is `file` or holds it. */
+  holding(file: string): Output | undefined {
+    for (let path = file; ; path = dirname(path)) {
+      const output = this.#byPath.get(path);
+      if (output || dirname(path) === path) return output;
+    }
+  }
 }
 
 /** Lists what the outputs hold now. An output that is itself a symlink is followed; none below it is. */
@@ -34,51 +50,27 @@ export async function listOutputFiles(
   outputs: readonly Output[],
   workspace: Workspace,
   context: TaskContext,
-  signal: Cancellation,
+  signal?: Cancellation,
 ): Promise<FoundFile[]> {
   const { fs, dir, stateDir } = workspace;
+  const skip = ({ file, name }: Visit): boolean => file === stateDir || isTemporary(name);
+  const listAll = (root: string): Promise<WalkedEntry[]> => walk(fs, root, { followSymlinks: false, skip, signal });
+
   const found: FoundFile[] = [];
-  for (const { path: root, members } of outputs) {
+  for (const { path: root, list } of outputs) {
     const stat = await statThroughLinks(fs, root);
     if (!stat) continue;
     found.push({ path: displayPath(dir, root), file: root, stat });
-    if (members) {
-      for (const file of (await members(context)).map((member) => childPath(root, member))) {
-        const member = await fs.lstat(file);
-        if (member) found.push({ path: displayPath(dir, file), file, stat: member });
-      }
-    } else if (stat.type === 'directory') {
-      const skip = (file: string): boolean => file === stateDir || isTemporary(file);
-      for (const entry of await walk(fs, root, { followSymlinks: false, skip, signal })) {
-        found.push({ path: displayPath(dir, entry.file), file: entry.file, stat: entry.stat });
-      }
+    if (stat.type !== 'directory') continue;
+
+    for (const entry of await (list ? list(context, root) : listAll(root))) {
+      found.push({ path: displayPath(dir, entry.file), file: entry.file, stat: entry.stat });
     }
   }
   return found;
 }
 
 export async function createOutputFolders(fs: FileSystem, outputs: readonly Output[]): Promise<void> {
-  for (const folder of new Set(outputs.map(({ path, type }) => (type === 'directory' ? path : dirname(path))))) {
-    await fs.mkdir(folder);
-  }
-}
-
-/** Removes files, and folders that are then empty, within the outputs. It never reaches through a symlink there. */
-export async function removeOutputFiles(
-  fs: FileSystem,
-  outputs: readonly Output[],
-  files: readonly string[],
-): Promise<void> {
-  for (const file of [...files].sort().reverse()) {
-    const root = outputs.find((output) => isWithin(output.path, file))?.path;
-    const stat = root === undefined ? undefined : await fs.lstat(file);
-    if (root === undefined || !stat) continue;
-    if (
-      file !== root &&
-      (await fs.realpath(dirname(file))) !== childPath(await fs.realpath(root), relativePath(root, dirname(file)))
-    ) {
-      continue;
-    }
-    if (stat.type !== 'directory' || (await fs.readdir(file)).length === 0) await fs.remove(file);
-  }
+  const folders = outputs.map(({ path, type }) => (type === 'directory' ? path : dirname(path)));
+  for (const folder of new Set(folders)) await fs.mkdir(folder);
 }

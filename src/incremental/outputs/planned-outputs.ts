@@ -61,7 +61,7 @@ export class PlannedOutputs {
   sharersOf(node: PlanNode): PlanNode[] {
     return this.#others(node, (path) => [
       ...this.below(path),
-      ...this.holding(path).filter(({ output }) => !output.members || output.path === path),
+      ...this.holding(path).filter(({ output }) => !output.isShared || output.path === path),
     ]);
   }
 
@@ -75,7 +75,7 @@ export class PlannedOutputs {
   }
 
   #others(node: PlanNode, writersTo: (path: string) => Writer[]): PlanNode[] {
-    const wholeOutputs = this.of(node).filter((output) => !output.members);
+    const wholeOutputs = this.of(node).filter((output) => !output.isShared);
     const others = new Set(wholeOutputs.flatMap(({ path }) => writersTo(path)).map((writer) => writer.node));
     others.delete(node);
     return [...others];

@@ -41,7 +41,7 @@ export class JavaCompile extends JavaSourceTask {
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
-    this.inputs.files(this.processorPath);
+    this.inputs.contents(this.processorPath);
     guardSettings(this, JavaCompile, JavaCompile.#rules, arguments.length);
   }
 

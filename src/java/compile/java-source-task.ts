@@ -71,7 +71,7 @@ export abstract class JavaSourceTask extends Task {
     super(name);
     this.inputs
       .sources(this.#sourceFiles)
-      .files(this.classpath)
+      .contents(this.classpath)
       .property('options', this.#options.forInputs)
       .property('JDK', (context) => toolVersion(context, 'javac', javaHomeOf(this)))
       .property('options in the environment', ({ environment: { variables } }) => [

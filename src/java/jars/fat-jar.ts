@@ -2,9 +2,11 @@ import { guardSettings, type SettingRules } from '../../checks/settings-guard.js
 import { invalidSetting, isList } from '../../checks/values.js';
 import { FILE_MODE, type CopyEntry } from '../../copy/copy-entry.js';
 import { withFolders } from '../../copy/entry-list.js';
-import { checkedFilePath, nameOf } from '../../copy/entry-paths.js';
+import { checkedFilePath } from '../../copy/entry-paths.js';
 import { FileCollection } from '../../files/file-collection.js';
-import { checkPatterns, compilePatterns, type FilePattern } from '../../files/patterns.js';
+import { PatternReview } from '../../files/pattern-review.js';
+import { checkPatterns, compilePatterns, selectsPath, type FilePattern } from '../../files/patterns.js';
+import { warnOnce } from '../../files/warn-once.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { settingOf } from '../../tasks/task-settings.js';
 import { Jar } from './jar.js';
@@ -47,7 +49,7 @@ export class FatJar extends Jar {
   /** Creates the task, with its inputs and outputs declared. */
   constructor(name: string) {
     super(name);
-    this.inputs.files(this.classpath).property('classpathExcludes', () => this.classpathExcludes);
+    this.inputs.contents(this.classpath).property('classpathExcludes', () => this.classpathExcludes);
     guardSettings(this, FatJar, RULES, arguments.length);
   }
 
@@ -75,9 +77,9 @@ export class FatJar extends Jar {
 
   /** The files to take from the classpath, and the attributes that its jars hand on to the manifest. */
   async #readClasspath(context: TaskContext): Promise<{ members: CopyEntry[]; defaults: Attribute[] }> {
-    const matcher = await compilePatterns([{ includes: [], excludes: this.#excludes() }]);
-    const isTaken = (path: string): boolean =>
-      !OF_ONE_JAR.test(path) && !matcher?.excludes({ path, name: nameOf(path), isDirectory: false });
+    const review = new PatternReview();
+    const matcher = await compilePatterns([{ includes: [], excludes: this.#excludes() }], review);
+    const isTaken = (path: string): boolean => !OF_ONE_JAR.test(path) && selectsPath(matcher, path);
 
     const members: CopyEntry[] = [];
     const defaults: Attribute[] = [];
@@ -91,6 +93,7 @@ export class FatJar extends Jar {
         if (isTaken(name)) members.push(memberEntry(source, name, member));
       }
     }
+    warnOnce(context, review.warnings);
     return { members, defaults };
   }
 

@@ -105,7 +105,7 @@ export class Test extends Task {
     super(name);
     this.inputs
       .sources(this.testClassesDirs.matching({ include: ['**/*.class'] }))
-      .files(this.classpath)
+      .contents(this.classpath)
       .property('settings', this.#settings.forInputs)
       .property('Java', (context) => toolVersion(context, 'java', javaHomeOf(this)));
     guardSettings(this, Test, RULES, arguments.length);

@@ -19,7 +19,7 @@ export class OwnFolder {
     this.#task = task;
     this.#setting = setting;
     this.#value = value;
-    task.outputs.dir(() => this.path);
+    task.outputs.builtIn('directory', () => this.path, { isWrittenWhole: true });
 
     // The action, the build cache and a lack of sources may each clear the folder. An input is read before them all.
     const check = FileCollection.deferred(async (context) => {

@@ -24,14 +24,14 @@ describe('Copy', () => {
     expect(readFiles(project.file('out'))['d/a']).toBe('a');
   });
 
-  test('once its sources are gone, removes its own files only', async () => {
+  test('keeps its copies once its sources are gone', async () => {
     const project = diskProject({ 'site/d/a': 'a', 'out/d/mine': 'mine', 'out/shared/mine': 'mine' });
     mkdirSync(project.file('site/shared'));
     const copy = project.tasks.create('copy', Copy).from('site').into('out');
     await runTask(project, copy);
     rmSync(project.file('site'), { recursive: true });
     expect(await outcomeOf(project, copy)).toBe('NO-SOURCE');
-    expect(readFiles(project.file('out'))).toEqual({ 'd/mine': 'mine', 'shared/mine': 'mine' });
+    expect(readFiles(project.file('out'))).toEqual({ 'd/a': 'a', 'd/mine': 'mine', 'shared/mine': 'mine' });
   });
 
   test('never removes a file that was its own source', async () => {

@@ -20,8 +20,9 @@ test('another checkout gets the outputs, exactly, modes included', async () => {
   const one = scratch(sources);
   const two = scratch({ ...sources, 'out/stale/file': '', 'out/a.txt': 'old' });
   for (const dir of [one, two]) chmodSync(join(dir, 'src/run'), 0o755);
+  const tools = scratch({ tool: 'outside the project' });
   const configure = (task) => {
-    task.inputs.files(scratch({ tool: 'outside the project' }));
+    task.inputs.files(tools);
     task.doLast(shout).doLast(writeRichOutputs);
   };
 

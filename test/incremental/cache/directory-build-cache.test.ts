@@ -22,14 +22,14 @@ test('the folder stays within its bound; what was used longest ago goes first, a
     return result.outcome;
   };
   await outcomeFor('one');
-  const firstEntry = readdirSync(cacheDir).find((name) => name !== 'notes.txt');
+  const firstEntry = readdirSync(cacheDir).find((name) => name.length === 64);
   const roomForTwo = 2.5 * statSync(join(cacheDir, firstEntry)).size;
 
   const outcomes = [];
   for (const text of ['two', 'one', 'six', 'one', 'two']) outcomes.push(await outcomeFor(text, roomForTwo));
 
   expect(outcomes).toEqual(['EXECUTED', 'FROM-CACHE', 'EXECUTED', 'FROM-CACHE', 'EXECUTED']);
-  expect(readdirSync(cacheDir)).toHaveLength(3);
+  expect(readdirSync(cacheDir)).toHaveLength(4);
   expect(readdirSync(cacheDir)).toContain('notes.txt');
 });
 
@@ -42,5 +42,5 @@ test('a cache folder that cannot be written means a warning', async () => {
 
   rmSync(join(dir, 'cache'));
   await builder(dir)({ buildCache: new DirectoryBuildCache('cache'), rerun: true });
-  expect(readdirSync(join(dir, 'cache'))).toEqual([expect.stringMatching(/^[0-9a-f]{64}$/)]);
+  expect(readdirSync(join(dir, 'cache')).sort()).toEqual(['.gitignore', expect.stringMatching(/^[0-9a-f]{64}$/)]);
 });

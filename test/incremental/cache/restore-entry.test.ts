@@ -46,13 +46,17 @@ function withItems(...items) {
 async function cacheWithEntry(change) {
   const cacheDir = scratch();
   await builder(scratch(sources))({ buildCache: new DirectoryBuildCache(cacheDir) });
-  const entry = join(cacheDir, readdirSync(cacheDir)[0]);
+  const entry = join(
+    cacheDir,
+    readdirSync(cacheDir).find((name) => name !== '.gitignore'),
+  );
   writeFileSync(entry, change(readFileSync(entry)));
   return cacheDir;
 }
 
 test.for([
   ['is empty', () => ''],
+  ['has a folder that cannot be entered', forged((manifest) => Object.assign(manifest.outputs[0][0], { mode: 0o666 }))],
   ['is a web page', () => '<html>Sign in</html>'],
   ['is cut off', (entry) => entry.subarray(0, -4)],
   ['is of a later format', (entry) => gzipSync(gunzipSync(entry).toString().replace('entry 1', 'entry 2'))],
@@ -88,6 +92,15 @@ test('an entry that is forged with a harmless file is sound, within maxEntryByte
   expect((await buildWith({ maxEntryBytes: 1000 })).warnings[0]).toContain('maxEntryBytes is 1000');
 });
 
+test('the manifest counts towards maxEntryBytes', async () => {
+  const cacheDir = await cacheWithEntry(forged((manifest) => Object.assign(manifest, { padding: 'x'.repeat(2e6) })));
+  const buildCache = new DirectoryBuildCache(cacheDir, { maxEntryBytes: 1e6 });
+  expect(await builder(scratch(sources))({ buildCache })).toMatchObject({
+    outcome: 'EXECUTED',
+    warnings: [expect.stringContaining('maxEntryBytes is 1000000')],
+  });
+});
+
 // The fixture was written by a release. It never changes: every later release must read it.
 test('a cache entry in format 1 opens whole', async () => {
   const { fs } = memoryAdapters();
@@ -96,7 +109,11 @@ test('a cache entry in format 1 opens whole', async () => {
   await fs.writeFile('/entry', readFileSync(join(fixture, key)));
   const outputs = [{ path: '/p/out', type: 'directory' }];
 
-  await restoreEntry(fs.readStream('/entry'), { key, outputs, fs, signal: new AbortController().signal }, Infinity);
+  await restoreEntry(
+    fs.readStream('/entry'),
+    { key, outputs, fs, signal: new AbortController().signal },
+    { maxBytes: Infinity, beforeReplacing: async () => undefined },
+  );
 
   expect(await fs.readText('/p/out/bin/link')).toBe('A');
   expect(await fs.readText('/p/out/bin/run')).toBe('#!/bin/sh\n');

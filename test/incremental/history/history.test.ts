@@ -1,5 +1,7 @@
+import { createHash } from 'node:crypto';
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { nodeAdapters } from 'slipway';
 import { memoryAdapters } from 'slipway/testing';
 import { expect, test } from 'vitest';
 import { TaskHistory } from '../../../src/incremental/history/history.js';
@@ -21,7 +23,18 @@ test.for([
   ['empty', rewrite(() => '')],
   ['cut off', rewrite((text) => text.slice(0, -9))],
   ['edited', rewrite((text) => text.replace('out/a', 'out/b'))],
-  ['of a later version', rewrite((text) => text.replace('history 1', 'history 2'))],
+  ['of a later version', rewrite((text) => text.replace('history 2', 'history 3'))],
+  ...[
+    'null',
+    '{',
+    '{"owned":5}',
+    '{"owned":[],"left":[7]}',
+    '{"owned":[],"success":{}}',
+    '{"owned":[],"success":null}',
+  ].map((json) => [
+    `sound, but holds ${json}`,
+    rewrite(() => `slipway-history 2 ${createHash('sha256').update(json).digest('hex')}\n${json}`),
+  ]),
   ['saved with a BOM and CRLF', rewrite((text) => `\uFEFF${text.replace('\n', '\r\n')}`)],
   ['a folder', replaceWithFolder],
 ])('a record that is %s means one more run', async ([, damage]) => {
@@ -59,6 +72,9 @@ test('a record in format 1 opens whole', async () => {
   const { record } = await new TaskHistory(new Workspace(fs, '/p'), ':work').read();
 
   expect(record).toEqual({
+    version: 1,
+    adopted: [],
+    left: [],
     owned: ['out', 'out/a.txt', 'out/bin', 'out/bin/link', 'out/bin/run'],
     success: {
       implementation: { library: '0.1.0', type: '', actions: expect.stringMatching(/^[0-9a-f]{64}$/) },
@@ -89,4 +105,22 @@ test('a record in format 1 still says which outputs to remove', async () => {
   cpSync(fixture('history-1'), join(dir, '.slipway/history'), { recursive: true });
   await builder(dir)();
   expect(readFiles(join(dir, 'out'))).toEqual({ mine: 'mine' });
+});
+
+test('a record in format 2 opens whole', async () => {
+  const dir = scratch();
+  cpSync(fixture('history-2'), join(dir, '.slipway/history'), { recursive: true });
+  const read = async (path) => (await new TaskHistory(new Workspace(nodeAdapters().fs, dir), path).read()).record;
+
+  expect(await read(':work')).toMatchObject({
+    version: 2,
+    owned: ['out/b.txt'],
+    adopted: ['out/a.txt'],
+    success: { isClean: true, outputs: [{ path: 'out' }, { path: 'out/a.txt' }, { path: 'out/b.txt' }] },
+  });
+  expect(await read(':broken')).toMatchObject({
+    owned: ['half.txt'],
+    left: [{ path: 'half.txt', content: 'unread' }],
+    success: undefined,
+  });
 });
