@@ -29,20 +29,14 @@ export async function execute(work: Work, request: CacheRequest | undefined): Pr
   const { turn, recorder, check } = work;
   const { context, scope, workspace } = turn;
 
+  await createOutputFolders(workspace.fs, check.declared);
   let wasIncremental = false;
-  let outcome: TaskOutcome;
-  try {
-    await createOutputFolders(workspace.fs, check.declared);
-    outcome = await turn.runActions(() => {
-      if (!check.inputFiles) return allInputsAsAdded(check.groups);
-      wasIncremental = true;
-      return inputChangesFrom(check.inputFiles, workspace.dir);
-    });
-    await refuseReplacedInputs(turn, work.suppliers);
-  } catch (error) {
-    await recordFailure(work);
-    throw error;
-  }
+  const outcome = await turn.runActions(() => {
+    if (!check.inputFiles) return allInputsAsAdded(check.groups);
+    wasIncremental = true;
+    return inputChangesFrom(check.inputFiles, workspace.dir);
+  });
+  await refuseReplacedInputs(turn, work.suppliers);
 
   // An action that saw its signal may have returned with its work half done.
   if (context.signal.aborted || haveOutputsMoved(turn)) {
@@ -62,6 +56,16 @@ export async function execute(work: Work, request: CacheRequest | undefined): Pr
   if (refusal) context.logger.info(`The outputs were not stored in the build cache: ${refusal}`);
   else await scope.caches.store(request, made.states);
   return outcome;
+}
+
+/** Whatever fails, the record then says which files the task has written so far. */
+export async function recordingFailure<T>(work: Work, step: () => Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch (error) {
+    await recordFailure(work);
+    throw error;
+  }
 }
 
 /** An action that outlives its time-out has lost the lock, and another run may have written the record since. */
@@ -97,6 +101,7 @@ function warnOfUnwritten({ task, context, workspace }: Turn, check: Check, { sta
 
 function reasonNotToStore(turn: Turn, { isClean, rewritten }: Outcome): string | undefined {
   if (turn.hasUnfinishedWork) return 'an action left work unfinished.';
-  if (rewritten !== undefined) return `the task rewrote ${show(rewritten)}, which is a source or was edited by hand.`;
+  if (rewritten !== undefined)
+    return `the task rewrote ${show(rewritten)}, which it did not make, or which was edited by hand.`;
   return isClean ? undefined : 'they hold files that this run did not write.';
 }

@@ -2,7 +2,8 @@
 import { refuseGlob } from '../files/glob-paths.js';
 import type { TaskOutcome } from '../results/result.js';
 import { cacheRequestFor, restoreOutputs } from './cache-step.js';
-import { execute, recordFailure, type Work } from './execute-step.js';
+import type { CacheRequest } from './cache/cache-layers.js';
+import { execute, recordFailure, recordingFailure, type Work } from './execute-step.js';
 import { checkRequiredInputs, type InputGroup } from './fingerprints/input-listing.js';
 import { allInputsAsAdded } from './input-changes.js';
 import { findInputs } from './input-step.js';
@@ -79,16 +80,26 @@ async function loadOrExecute(work: Work): Promise<TaskOutcome> {
   await recorder.start(check);
   turn.explain(check.reasons);
 
-  const restored = request && check.mayLoad ? await restoreOutputs(turn, check, request) : 'missed';
-  if (restored === 'missed') return execute(work, request);
-  if (restored === 'failed') {
-    // The outputs may be half replaced, so nothing of the last run counts any more.
-    await recordFailure(work);
-    const fresh = await checkTask(turn, recorder.history, check.groups);
-    return execute({ ...work, check: { ...fresh, inputFiles: undefined } }, request);
-  }
+  const restored = request && check.mayLoad ? await recordingFailure(work, () => restore(work, request)) : 'missed';
+  if (restored === 'restored') return 'FROM-CACHE';
 
-  turn.explain([`The outputs were restored from ${restored.description}.`]);
+  const rest = restored === 'failed' ? await fromScratch(work) : work;
+  return recordingFailure(rest, () => execute(rest, request));
+}
+
+async function restore(work: Work, request: CacheRequest): Promise<'restored' | 'missed' | 'failed'> {
+  const { turn, recorder, check } = work;
+  const cache = await restoreOutputs(turn, check, request);
+  if (cache === 'missed' || cache === 'failed') return cache;
+
+  turn.explain([`The outputs were restored from ${cache.description}.`]);
   await recorder.success(check, check.inputs, 'restored');
-  return 'FROM-CACHE';
+  return 'restored';
+}
+
+/** The outputs may be half replaced, so nothing of the last run counts any more. */
+async function fromScratch(work: Work): Promise<Work> {
+  await recordFailure(work);
+  const check = await checkTask(work.turn, work.recorder.history, work.check.groups);
+  return { ...work, check: { ...check, inputFiles: undefined } };
 }

@@ -22,7 +22,7 @@ export interface Claims {
   readonly adopted: string[];
   /** What this run wrote. */
   readonly written: ReadonlySet<string>;
-  /** A file that the run wrote, and that is still the user's. */
+  /** A file that the run wrote over, and that may still hold something of the user's. */
   readonly rewritten: string | undefined;
 }
 
@@ -32,6 +32,7 @@ export function claimsAfter(start: Start, files: readonly LiveFile[], ending: En
   const outputs = new OutputIndex(start.outputs);
 
   function isMadeWhole({ file, stat }: LiveFile): boolean {
+    // A cache holds only files that a task has made from nothing.
     if (ending === 'restored') return true;
     return ending === 'succeeded' && stat.type !== 'directory' && outputs.holding(file)?.isWrittenWhole === true;
   }
@@ -65,7 +66,7 @@ export function claimsAfter(start: Start, files: readonly LiveFile[], ending: En
     if (isWritten) written.add(file.path);
     const claim = claimOf(file, isWritten);
     if (claim) lists[claim].push(file.path);
-    else if (isWritten) rewritten ??= file.path;
+    if (isWritten && claim !== 'owned') rewritten ??= file.path;
   }
   return { states, ...lists, written, rewritten };
 }
