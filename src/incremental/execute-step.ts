@@ -101,7 +101,8 @@ function warnOfUnwritten({ task, context, workspace }: Turn, check: Check, { sta
 
 function reasonNotToStore(turn: Turn, { isClean, rewritten }: Outcome): string | undefined {
   if (turn.hasUnfinishedWork) return 'an action left work unfinished.';
-  if (rewritten !== undefined)
+  if (rewritten !== undefined) {
     return `the task rewrote ${show(rewritten)}, which it did not make, or which was edited by hand.`;
+  }
   return isClean ? undefined : 'they hold files that this run did not write.';
 }
