@@ -6,7 +6,7 @@ import type { Visit } from './walk.js';
 
 /** A cache's folder is marked by this file, with {@link CACHE_MARK} as its first line. */
 export const CACHE_MARKER_NAME = '.gitignore';
-export const CACHE_MARK = '# A Slipway build cache.\n';
+export const CACHE_MARK = '# A Slipway build cache.';
 
 const KEY_LENGTH = 64;
 

@@ -1,5 +1,5 @@
 // Works with absolute paths of the host, without looking at any file.
-import { dirname, relative, sep } from 'node:path';
+import { parse, relative, sep } from 'node:path';
 
 /** Orders text by code points, the same in every locale. */
 export function compareText(a: string, b: string): number {
@@ -36,15 +36,13 @@ export function childPath(folder: string, path: string): string {
   return prefix + (sep === '/' ? path : path.replaceAll('/', sep));
 }
 
-/** The folders above an absolute path, from its parent up to the root. */
+/** The folders above an absolute and normalised path, from its parent up to the root. */
 export function ancestorsOf(path: string): string[] {
   const folders: string[] = [];
-  let below = path;
-  let folder = dirname(path);
-  while (folder !== below) {
-    folders.push(folder);
-    below = folder;
-    folder = dirname(folder);
+  const rootLength = sep === '/' ? 1 : parse(path).root.length;
+  for (let end = path.lastIndexOf(sep); end >= rootLength; end = path.lastIndexOf(sep, end - 1)) {
+    folders.push(path.slice(0, end));
   }
+  if (path.length > rootLength) folders.push(path.slice(0, rootLength));
   return folders;
 }

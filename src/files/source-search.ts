@@ -54,7 +54,8 @@ export class SourceSearch {
   async below(root: string, { followSymlinks, matcher, entersNamedOutputs }: SearchOptions): Promise<Found> {
     const fs = this.#fs;
     this.#realPlaces ??= this.#places().then((places) => realPlacesOf(fs, places));
-    const { outputs, scratch, caches, ways: realWays } = await this.#realPlaces;
+    const places = await this.#realPlaces;
+    const { outputs, scratch, caches } = places;
     const realRoot = await realLocation(fs, root);
     const shadows: Shadow[] = [];
     const ways = new Set<string>();
@@ -66,7 +67,7 @@ export class SourceSearch {
     function skip(visit: Visit): boolean {
       const { path, name, real, isDirectory, isThroughLink } = visit;
       if (isTemporary(name)) return true;
-      if (isDirectory && realWays.has(real)) ways.add(path);
+      if (isDirectory && places.isOnTheWay(real)) ways.add(path);
 
       const place = isThroughLink ? [real, ...ancestorsOf(real)].find(isLeftOut) : real;
       if (place === undefined || !isLeftOut(place)) return false;
@@ -88,8 +89,8 @@ interface RealPlaces {
   readonly outputs: ReadonlyMap<string, string>;
   readonly scratch: ReadonlySet<string>;
   readonly caches: readonly string[];
-  /** The folders above all of them. */
-  readonly ways: ReadonlySet<string>;
+  /** Whether a folder lies above one of them. */
+  isOnTheWay(folder: string): boolean;
 }
 
 async function realPlacesOf(fs: FileSystem, places: WrittenPlaces): Promise<RealPlaces> {
@@ -102,7 +103,12 @@ async function realPlacesOf(fs: FileSystem, places: WrittenPlaces): Promise<Real
   }
   const { caches } = places;
   const scratch = new Set(places.scratch);
-  return { outputs, scratch, caches, ways: new Set([...outputs.keys(), ...scratch, ...caches].flatMap(ancestorsOf)) };
+  let ways: Set<string> | undefined;
+  function isOnTheWay(folder: string): boolean {
+    ways ??= new Set([...outputs.keys(), ...scratch, ...caches].flatMap(ancestorsOf));
+    return ways.has(folder);
+  }
+  return { outputs, scratch, caches, isOnTheWay };
 }
 
 /** The search's visit was to `part` of the output. */

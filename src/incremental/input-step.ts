@@ -1,6 +1,6 @@
 // Finds a task's input files, and what they hold.
-import { basename, dirname, join } from 'node:path';
 import { messageOf } from '../errors/describe.js';
+import { childPath } from '../files/paths.js';
 import { PatternReview } from '../files/pattern-review.js';
 import { SourceSearch, type WrittenPlaces } from '../files/source-search.js';
 import { warnOnce } from '../files/warn-once.js';
@@ -98,8 +98,8 @@ function searchFor(turn: Turn): InputSearch {
 
 /** The given outputs, with the places where the library writes during a turn. */
 export async function writtenPlaces(turn: Turn, outputs: readonly string[]): Promise<WrittenPlaces> {
-  const { workspace, temporaryPath, scope } = turn;
-  const temporary = join(await workspace.realFolder(dirname(temporaryPath)), basename(temporaryPath));
+  const { workspace, temporaryRoot, scope, task } = turn;
+  const temporary = childPath(await workspace.realFolder(temporaryRoot), task.name);
   const caches: string[] = [];
   for (const folder of scope.caches.folders) caches.push(await workspace.realFolder(folder));
   return { outputs, scratch: [await workspace.realFolder(workspace.stateDir), temporary], caches };

@@ -15,7 +15,7 @@ export class Neighbours {
 
   static async of(turn: Turn): Promise<Neighbours> {
     const nodes = new Map(turn.scope.outputs.neighboursOf(turn.node).map((node) => [node.task, node]));
-    await turn.scope.records.load(nodes.keys(), turn.workspace);
+    if (nodes.size > 0) await turn.scope.records.load(nodes.keys(), turn.workspace);
     return new Neighbours(turn, nodes);
   }
 

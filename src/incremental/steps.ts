@@ -29,7 +29,7 @@ export async function runIncrementally(turn: Turn): Promise<TaskOutcome> {
     groups,
     Array.from(writers.keys(), (node) => node.task),
   );
-  await refuseReplacedInputs(turn, suppliers);
+  if (suppliers.length > 0) await refuseReplacedInputs(turn, suppliers);
 
   const recorder = new Recorder(turn);
   if (!hasSource && !(await hasSourcesInOutputs(turn, recorder, groups))) {

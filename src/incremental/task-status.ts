@@ -42,30 +42,38 @@ export async function checkTask(turn: Turn, history: TaskHistory, groups: readon
   const found = await workspace.statesOf(listed, last?.outputs ?? [], turn);
   const neighbours = await Neighbours.of(turn);
   const isOfOthers = othersTest(neighbours, record);
-  const withoutOthers = <T extends FileState>(states: readonly T[]): T[] =>
-    states.filter(({ path }) => !isOfOthers(path));
+  const outputs = neighbours.isEmpty ? found : without(isOfOthers, found);
+  const before = last && !neighbours.isEmpty ? { ...last, outputs: without(isOfOthers, last.outputs) } : last;
 
-  const now = {
-    implementation: implementationOf(context),
-    inputs,
-    declaredOutputs: declared.map(({ type, path }) => `${type} '${displayPath(workspace.dir, path)}'`),
-    outputs: withoutOthers(found),
-  };
-  const changes = last ? changesSince({ ...last, outputs: withoutOthers(last.outputs) }, now) : { reasons: [absence] };
+  const implementation = implementationOf(context);
+  const declaredOutputs = declared.map(({ type, path }) => `${type} '${displayPath(workspace.dir, path)}'`);
+  const changes = before
+    ? changesSince(before, { implementation, inputs, declaredOutputs, outputs })
+    : { reasons: [absence] };
   const forced = await reasonToForce(turn);
-  const verdict: Changes = forced === undefined ? changes : { reasons: [forced, ...changes.reasons] };
+  const mayLoad = forced === undefined;
+  const { reasons, inputFiles }: Changes = mayLoad ? changes : { reasons: [forced, ...changes.reasons] };
+  // Spelt out, because spreading objects here takes 4% of a run in which nothing changed.
   return {
-    ...now,
-    ...verdict,
+    reasons,
+    inputFiles,
+    mayLoad,
+    implementation,
     groups,
+    inputs,
     declared,
+    declaredOutputs,
     found,
+    outputs,
     neighbours,
     isOfOthers,
     record,
     checksum,
-    mayLoad: forced === undefined,
   };
+}
+
+function without<T extends FileState>(isLeftOut: (path: string) => boolean, states: readonly T[]): T[] {
+  return states.filter(({ path }) => !isLeftOut(path));
 }
 
 /** Tells whether another task of the run wrote a path below this one's output folders, and this one did not. */
@@ -84,6 +92,7 @@ async function reasonToForce({ task, context, scope }: Turn): Promise<string | u
       'Wrap it in a function of your own.'
     );
   }
-  const unmet = await firstWith(false, stateOf(task).outputs?.upToDateWhen ?? [], context);
+  const conditions = stateOf(task).outputs?.upToDateWhen ?? [];
+  const unmet = conditions.length > 0 ? await firstWith(false, conditions, context) : undefined;
   return unmet && (unmet.reason ?? 'An upToDateWhen condition is false.');
 }

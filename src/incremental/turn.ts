@@ -21,8 +21,8 @@ export interface Turn extends Cancellation {
   readonly workspace: Workspace;
   /** The declared outputs, as they were last asked for. */
   readonly outputs: readonly Output[];
-  /** The folder that `temporaryDir()` gives. */
-  readonly temporaryPath: string;
+  /** Holds the folder that `temporaryDir()` gives, under the task's name. */
+  readonly temporaryRoot: string;
   /** Whether an action returned work that was still going on, so that the outputs may be half written. */
   readonly hasUnfinishedWork: boolean;
   /** Frees what the task holds. It is called early if the task's action outlives a time-out. */

@@ -59,8 +59,8 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
     return this.scope.outputs.of(this.node);
   }
 
-  get temporaryPath(): string {
-    return join(this.#site.temporaryRoot, this.task.name);
+  get temporaryRoot(): string {
+    return this.#site.temporaryRoot;
   }
 
   get signal(): AbortSignal {
@@ -161,8 +161,9 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
 
   async #emptyTemporaryDir(): Promise<string> {
     const { fs } = this.#site.adapters;
-    await fs.remove(this.temporaryPath);
-    await fs.mkdir(this.temporaryPath);
-    return this.temporaryPath;
+    const path = join(this.temporaryRoot, this.task.name);
+    await fs.remove(path);
+    await fs.mkdir(path);
+    return path;
   }
 }

@@ -72,7 +72,9 @@ export class TaskInputs {
 
   /** Counts the source text of a function, if `find` gives one, like that of an action. @internal */
   code(name: string, find: (context: TaskContext) => unknown): this {
-    this.#declared().code.set(name, find);
+    const declared = this.#declared();
+    declared.code ??= new Map();
+    declared.code.set(name, find);
     return this;
   }
 
@@ -89,7 +91,7 @@ export class TaskInputs {
 
   #declared(): DeclaredInputs {
     const state = editableState(this.#task, 'the inputs');
-    state.inputs ??= { files: [], values: new Map(), code: new Map() };
+    state.inputs ??= { files: [], values: new Map() };
     return state.inputs;
   }
 }

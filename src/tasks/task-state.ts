@@ -38,7 +38,7 @@ export interface DeclaredInputs {
   readonly values: Map<string, unknown>;
   hasSource?: TaskPredicate;
   /** The functions beside the actions that decide what the task writes, by the names that messages give them. */
-  readonly code: Map<string, (context: TaskContext) => unknown>;
+  code?: Map<string, (context: TaskContext) => unknown>;
 }
 
 export interface OutputDeclaration extends OutputTraits {

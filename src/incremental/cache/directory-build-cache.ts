@@ -147,7 +147,7 @@ async function markFolder(fs: FileSystem, dir: string): Promise<void> {
   await fs.mkdir(dir);
   const isOursAlone = (await fs.readdir(dir)).every(({ name }) => isKey(name) || isTemporary(name));
   const patterns = isOursAlone ? ['*'] : [`/${'[0-9a-f]'.repeat(64)}`, '/.slipway-*.tmp', `/${CACHE_MARKER_NAME}`];
-  await writeAtomically(fs, marker, `${CACHE_MARK}${patterns.join('\n')}\n`);
+  await writeAtomically(fs, marker, [CACHE_MARK, ...patterns, ''].join('\n'));
 }
 
 /** An entry that another process has just evicted reads as an empty one, which costs that entry and not the cache. */

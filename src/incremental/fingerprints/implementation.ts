@@ -35,8 +35,9 @@ export function hiddenCodeOf(context: TaskContext): string | undefined {
 }
 
 function otherCodeOf(context: TaskContext): [name: string, code: unknown][] {
-  const declared = [...(stateOf(context.task).inputs?.code ?? [])];
-  const found = declared.map(([name, find]): [string, unknown] => [name, find(context)]);
+  const declared = stateOf(context.task).inputs?.code;
+  if (!declared) return [];
+  const found = [...declared].map(([name, find]): [string, unknown] => [name, find(context)]);
   return found.filter(([, code]) => typeof code === 'function');
 }
 

@@ -97,7 +97,11 @@ function isText(value: unknown): boolean {
 }
 
 function isFiles(value: unknown): boolean {
-  return isListOf(value, (file) => isTexts(file) && file.length === 3);
+  return isListOf(value, isFile);
+}
+
+function isFile(file: unknown): boolean {
+  return Array.isArray(file) && isText(file[0]) && isText(file[1]) && isText(file[2]);
 }
 
 function encodeSuccess({ inputs, outputs, ...rest }: SuccessRecord): SavedSuccess {
@@ -109,12 +113,16 @@ function encodeSuccess({ inputs, outputs, ...rest }: SuccessRecord): SavedSucces
   };
 }
 
-function decodeSuccess({ values, inputs, outputs, ...rest }: SavedSuccess): SuccessRecord {
-  return {
-    ...rest,
-    inputs: { values, files: inputs.map((group) => group.map(decodeFile)) },
-    outputs: outputs.map(decodeFile),
-  };
+function decodeSuccess({
+  implementation,
+  declaredOutputs,
+  isClean,
+  values,
+  inputs,
+  outputs,
+}: SavedSuccess): SuccessRecord {
+  const files = inputs.map((group) => group.map(decodeFile));
+  return { implementation, declaredOutputs, isClean, inputs: { values, files }, outputs: outputs.map(decodeFile) };
 }
 
 function encodeFile({ path, content, stamp }: FileState): SavedFile {

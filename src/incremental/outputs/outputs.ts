@@ -16,9 +16,12 @@ export interface Output extends Omit<OutputDeclaration, 'files'>, GivenPath {}
 /** A task's outputs, without those that lie within another of them. */
 export function declaredOutputs(task: Task, dirOf: (task: Task) => string): readonly Output[] {
   const declarations = stateOf(task).outputs?.files ?? [];
-  const all = declarations.flatMap(({ files, ...declaration }) =>
-    files.plannedRoots(dirOf(task)).map(({ path, given }) => ({ ...declaration, path, given })),
-  );
+  const all: Output[] = [];
+  for (const { files, type, isOptional, isWrittenWhole, isShared, list, wouldWrite } of declarations) {
+    for (const { path, given } of files.plannedRoots(dirOf(task))) {
+      all.push({ path, given, type, isOptional, isWrittenWhole, isShared, list, wouldWrite });
+    }
+  }
   if (all.length <= 1) return all;
 
   const folders = new Set(

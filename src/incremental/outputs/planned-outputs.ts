@@ -12,6 +12,8 @@ export interface Writer {
 
 type WritersByPath = Map<string, Writer[]>;
 
+const NONE: readonly Writer[] = [];
+
 export class PlannedOutputs {
   readonly #byNode = new Map<PlanNode, readonly Output[]>();
   readonly #at: WritersByPath = new Map();
@@ -44,25 +46,27 @@ export class PlannedOutputs {
 
   /** The outputs that are `path`, or hold it. */
   holding(path: string): readonly Writer[] {
-    return [path, ...ancestorsOf(path)].flatMap((place) => this.#at.get(place) ?? []);
+    let writers = this.#at.get(path) ?? NONE;
+    for (const folder of ancestorsOf(path)) {
+      const above = this.#at.get(folder);
+      if (above) writers = [...writers, ...above];
+    }
+    return writers;
   }
 
   /** The outputs that lie below `path`. */
   below(path: string): readonly Writer[] {
-    return this.#below.get(path) ?? [];
+    return this.#below.get(path) ?? NONE;
   }
 
   /** The other tasks that may write to this one's outputs. */
   neighboursOf(node: PlanNode): PlanNode[] {
-    return this.#others(node, (path) => [...this.below(path), ...this.holding(path)]);
+    return this.#others(node, () => true);
   }
 
   /** The other tasks that do. One that has only some paths in a folder further up is not counted. */
   sharersOf(node: PlanNode): PlanNode[] {
-    return this.#others(node, (path) => [
-      ...this.below(path),
-      ...this.holding(path).filter(({ output }) => !output.isShared || output.path === path),
-    ]);
+    return this.#others(node, (above, path) => !above.isShared || above.path === path);
   }
 
   #add(node: PlanNode, outputs: readonly Output[]): void {
@@ -74,9 +78,14 @@ export class PlannedOutputs {
     }
   }
 
-  #others(node: PlanNode, writersTo: (path: string) => Writer[]): PlanNode[] {
-    const wholeOutputs = this.of(node).filter((output) => !output.isShared);
-    const others = new Set(wholeOutputs.flatMap(({ path }) => writersTo(path)).map((writer) => writer.node));
+  /** `counts` is asked about each output that is one of the task's, or holds it. */
+  #others(node: PlanNode, counts: (above: Output, path: string) => boolean): PlanNode[] {
+    const others = new Set<PlanNode>();
+    for (const { path, isShared } of this.of(node)) {
+      if (isShared) continue;
+      for (const writer of this.below(path)) others.add(writer.node);
+      for (const writer of this.holding(path)) if (counts(writer.output, path)) others.add(writer.node);
+    }
     others.delete(node);
     return [...others];
   }
