@@ -18,10 +18,11 @@ export interface SettingRules<T> {
   /** A sentence of advice for an unknown name that resembles no setting. */
   readonly otherwise?: string;
   /**
-   * What an unknown name leads to: a warning when the object is used, which is the default, an error then, or an error
-   * at the assignment. A program that was accepted must stay so, and so no released class may become stricter.
+   * What an unknown name leads to: a warning when the object is used, which is the default; the same, but only if it
+   * resembles a setting; an error on use; or an error at the assignment. A program that was accepted must stay so, and
+   * so no released class may become stricter.
    */
-  readonly unknown?: 'warn' | 'fail on use' | 'fail at once';
+  readonly unknown?: 'warn' | 'warn if alike' | 'fail on use' | 'fail at once';
   /** Guarded objects within this one, by name. Their slips are reported with its own, and their settings suggested. */
   readonly parts?: (object: T) => Readonly<Record<string, object | undefined>>;
 }

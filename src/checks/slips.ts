@@ -62,6 +62,7 @@ function slipAt(object: object, guard: Guard, name: string): string[] {
   const hasAdvice = adviceFor(object, guard, name) !== '';
   const isOfSubclass = Object.getPrototypeOf(object) !== guard.type.prototype;
   if (isOfSubclass) return hasAdvice && !isUsedBySubclass(object, name) ? [message] : [];
+  if (guard.unknown === 'warn if alike') return hasAdvice ? [message] : [];
   if (guard.unknown !== 'warn' && !isFunction) throw new SlipwayError('INVALID_SETTING', message);
   if (hasAdvice) return [message];
   const otherwise = 'extra' in object ? 'Keep values of your own in extra.' : guard.otherwise;

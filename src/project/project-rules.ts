@@ -6,6 +6,8 @@ const FOR_THE_FOLDER = 'the option dir of new Project(…)';
 
 export const PROJECT_RULES: SettingRules<Project> = {
   owner: (project) => `Project '${project.path}'`,
+  // Tools hang their own state on a project, and every run would warn of it.
+  unknown: 'warn if alike',
   parts: ({ tasks }) => ({ tasks }),
   guesses: {
     cwd: FOR_THE_FOLDER,

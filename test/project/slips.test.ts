@@ -16,7 +16,6 @@ test('a setting that a project lacks is named once in a run, with the one to use
   expect(await warningsOfRun(project)).toEqual([
     "Project ':' has no setting 'verison'. Did you mean 'version'?",
     "Project ':' has no setting 'outDir'. Use buildDir.",
-    "Project ':' has no setting 'flavour'. Keep values of your own in extra.",
     "The task container of project ':' has no setting 'default'. Use project.defaultTasks.",
   ]);
 });
