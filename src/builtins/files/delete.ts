@@ -75,8 +75,10 @@ export class Delete extends Task {
       refuseBareNegations(root, context);
       const isThere = (await context.fs.lstat(root.path))?.type;
       const ownPart = isThere && isThere !== 'symlink' ? await ownPartOf(root, context) : undefined;
+      // A task's whole output is under the same guards as its path, although only a part of it goes.
+      const all = ownPart?.isShared ? [] : await pathsToRemove(root, { inputs, review }, context);
       if (ownPart) ownParts.push(await checkedPart(ownPart, root, inputs, context));
-      else for (const path of await pathsToRemove(root, { inputs, review }, context)) paths.push(path);
+      else for (const path of all) paths.push(path);
     }
     warnOnce(context, review.warnings);
 

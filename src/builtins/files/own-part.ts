@@ -1,7 +1,7 @@
 // What a Delete removes of another task's output.
 import { basename, resolve } from 'node:path';
 import type { FileRoot } from '../../files/file-collection.js';
-import { isWithin, relativePath } from '../../files/paths.js';
+import { ancestorsOf, isWithin, relativePath } from '../../files/paths.js';
 import { compilePatterns, selectsPath } from '../../files/patterns.js';
 import type { FoundFile } from '../../incremental/fingerprints/workspace.js';
 import { listOutputFiles, type Output } from '../../incremental/outputs/outputs.js';
@@ -14,6 +14,8 @@ import { Task } from '../../tasks/task.js';
 export interface OwnPart {
   /** The absolute paths. A folder among them goes only if it is empty by then. */
   readonly paths: readonly string[];
+  /** Whether the output is a folder that others write to as well. */
+  readonly isShared: boolean;
   remove(): Promise<void>;
 }
 
@@ -33,18 +35,23 @@ export async function ownPartOf(root: FileRoot, context: TaskContext): Promise<O
   const own: OutputFile[] = [];
   const doubtful: OutputFile[] = [];
   const others: OutputFile[] = [];
-  for (const file of await selectedBy(root, all)) {
+  const selected = await selectedBy(root, all);
+  for (const file of selected.filter(({ stat }) => stat.type !== 'directory')) {
     const standing = owner.ownership.standingOf(file);
-    const isFolder = file.stat.type === 'directory';
-    if (isFolder && output.isShared) continue;
-    if (isFolder || standing === 'own' || standing === 'spare') own.push(file);
+    if (standing === 'own' || standing === 'spare') own.push(file);
     else if (standing === 'source') others.push(file);
     else if (await isAsWritten(file, output, asProducer)) own.push(file);
     else if (output.isWrittenWhole && output.type === 'file') doubtful.push(file);
     else others.push(file);
   }
 
-  const paths = [...own, ...doubtful].map(({ file }) => file);
+  // An empty folder of the user's stays too.
+  const emptied = new Set(own.flatMap(({ file }) => ancestorsOf(file)));
+  const isOwnFolder = ({ path, file, stat }: OutputFile): boolean =>
+    stat.type === 'directory' && (emptied.has(file) || owner.ownership.hasMade(path));
+  const folders = output.isShared ? [] : selected.filter(isOwnFolder);
+
+  const paths = [...own, ...doubtful, ...folders].map(({ file }) => file);
   async function remove(): Promise<void> {
     await keepCopies(owner.workspace, doubtful, context.logger);
     await removeOutputFiles(context.fs, [output!], paths);
@@ -54,7 +61,7 @@ export async function ownPartOf(root: FileRoot, context: TaskContext): Promise<O
         'somebody has edited. To delete that too, name it by its path.',
     );
   }
-  return { paths, remove };
+  return { paths, isShared: output.isShared === true, remove };
 }
 
 /** What the output holds. In a shared folder, that is the task's present part and what it copied there earlier. */

@@ -38,7 +38,8 @@ export async function surveyDestination(
     return !wanted.has(path) && !(isDirectory && preserves.mayTakeBackBelow(details));
   }
 
-  const all = await walk(context.fs, dir, { followSymlinks: false, skip: patterns.length > 0 ? skip : undefined });
+  const { fs, signal } = context;
+  const all = await walk(fs, dir, { followSymlinks: false, signal, skip: patterns.length > 0 ? skip : undefined });
   const destination: Destination = { found: [], present: [], stale: [], review };
   for (const item of all) {
     const entry = wanted.get(item.path);

@@ -1,7 +1,7 @@
-import { existsSync, rmSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { Copy, Delete, DirectoryBuildCache, Sync, Tar } from 'slipway';
 import { describe, expect, test } from 'vitest';
-import { diskProject, failureOf, outcomeOf, runTask } from '../../support/file-tasks.js';
+import { diskProject, failureOf, memoryProject, outcomeOf, runTask } from '../../support/file-tasks.js';
 import { readFiles, scratch, writeFiles } from '../../support/scratch.js';
 
 const remove = (project, path) => rmSync(project.file(path), { recursive: true });
@@ -141,6 +141,15 @@ describe('outside the build folder', () => {
     expect(existsSync(project.file('dist'))).toBe(false);
   });
 
+  test("a Delete leaves an empty folder of the user's", async () => {
+    const project = diskProject({ 'src/a': 'a' });
+    const task = generator(project);
+    await runTask(project, task);
+    mkdirSync(project.file('dist/uploads'));
+    await runTask(project, deleteOf(project, task));
+    expect(readdirSync(project.file('dist'))).toEqual(['uploads']);
+  });
+
   test("a restore gives way to a user's file", async () => {
     const project = diskProject({ 'src/a': 'one' });
     const [task, options] = [generator(project), newCache()];
@@ -223,4 +232,11 @@ test('a Sync refuses to remove what a pattern selects from further up', async ()
   const sync = project.tasks.create('sync', Sync).from('.').include('README', 'docs/**').into('docs');
   expect(await failureOf(project, sync)).toMatch(/holds its own source 'docs\/guide'/);
   expect(filesIn(project, 'docs')).toEqual({ guide: 'by hand' });
+});
+
+test('a Delete of a task whose output is the project is refused', async () => {
+  const { project } = await memoryProject({ mine: 'mine' });
+  const task = project.tasks.create('everywhere');
+  task.outputs.dir('.');
+  expect(await failureOf(project, deleteOf(project, task))).toMatch(/it is the project folder/);
 });
