@@ -75,7 +75,11 @@ export function useWine() {
           timeout: 60_000,
           env: { ...base(), JAVA_HOME: windowsPath(jdk), ...env },
         } as const;
-        return reportOf(spawnSync('wine', ['cmd', '/c', script.replaceAll('/', '\\'), ...args], options));
+        const start = () => spawnSync('wine', ['cmd', '/c', script.replaceAll('/', '\\'), ...args], options);
+        const first = start();
+        // About one start in a thousand, Wine finds an address that it needs taken, and exits before cmd.exe runs.
+        const mayNotHaveStarted = first.status === 1 && first.stdout === '' && first.stderr === '';
+        return reportOf(mayNotHaveStarted ? start() : first);
       },
     };
   };
