@@ -1,5 +1,6 @@
 // Goes through a tree of copy specs. Settings and patterns pass down the tree; drafts come back up, through each
 // spec's actions and then into its folder.
+import { isUint8Array } from 'node:util/types';
 import { slipsIn } from '../checks/slips.js';
 import { invalidSetting } from '../checks/values.js';
 import { show } from '../errors/describe.js';
@@ -82,7 +83,7 @@ async function draftOfGivenFile(given: GivenFile, settings: CopySettings, contex
   const path = checkedFilePath('The path given to addFile()', valueOf(given.path));
   const { content } = given;
   const value = typeof content === 'function' ? await content(context) : content;
-  if (typeof value !== 'string' && !(value instanceof Uint8Array)) {
+  if (typeof value !== 'string' && !isUint8Array(value)) {
     throw invalidSetting(`The content of ${show(path)}`, 'text or bytes', value);
   }
   const bytes = typeof value === 'string' ? Buffer.from(value) : value;

@@ -1,4 +1,5 @@
 import { basename, join, resolve } from 'node:path';
+import { isDate } from 'node:util/types';
 import { DEFAULT_TIMESTAMP } from '../../archives/settings.js';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { checkBoolean, invalidSetting } from '../../checks/values.js';
@@ -164,7 +165,7 @@ export abstract class ArchiveTask extends CopyTask {
   #timestamp(context: TaskContext): Date {
     const given = valueOf(this.timestamp);
     if (given === undefined) return defaultTimestamp(context);
-    if (!(given instanceof Date) || Number.isNaN(given.getTime())) {
+    if (!isDate(given) || Number.isNaN(given.getTime())) {
       throw invalidSetting(settingOf(this, 'timestamp'), 'a valid Date', given);
     }
     return given;

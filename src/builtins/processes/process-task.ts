@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { isUint8Array } from 'node:util/types';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { checkBoolean, invalidSetting } from '../../checks/values.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
@@ -126,7 +127,7 @@ export abstract class ProcessTask extends Task {
   }
 
   #checkInput(input: string | Uint8Array | undefined): typeof input {
-    if (input === undefined || typeof input === 'string' || input instanceof Uint8Array) return input;
+    if (input === undefined || typeof input === 'string' || isUint8Array(input)) return input;
     throw invalidSetting(
       settingOf(this, 'standardInput'),
       "text or bytes (set inheritStdio to pass on this process's own input)",
