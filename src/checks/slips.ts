@@ -1,5 +1,6 @@
 // Finds what was set on a guarded object and has no effect.
 import { SlipwayError } from '../errors/slipway-error.js';
+import { literalPattern } from './literal-pattern.js';
 import {
   adviceFor,
   guardOf,
@@ -49,7 +50,7 @@ export function subclassSourceOf(object: object): string {
 
 /** Each place where source text has a name as a whole word, with the `=` that follows if it is assigned there. */
 export function mentionsOf(name: string, source: string): string[] {
-  const literal = name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const literal = literalPattern(name);
   return source.match(new RegExp(`(?<![\\w$])${literal}(?![\\w$])(\\s*=(?![=>]))?`, 'g')) ?? [];
 }
 

@@ -1,4 +1,5 @@
 // Fills in `${name}`. Source files are data, so nothing in them is evaluated.
+import { literalPattern } from '../checks/literal-pattern.js';
 import { checkOptions, invalidSetting, isList } from '../checks/values.js';
 import { show } from '../errors/describe.js';
 import { didYouMean } from '../errors/suggest.js';
@@ -21,7 +22,8 @@ export function expander(values: object, options: ExpandOptions = {}): TextFilte
   const [open, close] = delimitersOf(options);
   const [escape = ''] = open;
   const placeholder = new RegExp(
-    `(${literal(escape)})?${literal(open)}([\\p{L}_][\\p{L}\\p{M}\\p{N}\\p{Join_Control}_.-]*?)${literal(close)}`,
+    `(${literalPattern(escape)})?${literalPattern(open)}` +
+      `([\\p{L}_][\\p{L}\\p{M}\\p{N}\\p{Join_Control}_.-]*?)${literalPattern(close)}`,
     'gu',
   );
 
@@ -64,8 +66,4 @@ function problemWith(name: string, value: unknown, values: object): string {
   if (value !== undefined) return `is ${show(value)}, not text or a number.`;
   const otherNames = Object.keys(values).filter((key) => key !== name);
   return `has no value.${didYouMean(name, otherNames)}`;
-}
-
-function literal(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 }

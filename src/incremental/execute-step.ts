@@ -83,6 +83,8 @@ function haveOutputsMoved({ scope, node, task, context }: Turn): boolean {
 
 /** Such a task would be up to date for ever, whatever became of the files that it really wrote. */
 function warnOfUnwritten({ task, context, workspace }: Turn, check: Check, { states }: Outcome): void {
+  if (check.declared.every((output) => output.isOptional)) return;
+
   const outputs = new OutputIndex(check.declared);
   const isContent = ({ file, stat }: (typeof states)[number]): boolean =>
     stat.type !== 'directory' || outputs.holding(file)?.path !== file || outputs.holding(file)?.type === 'file';

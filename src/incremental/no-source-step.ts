@@ -1,6 +1,6 @@
 // Clears away what a task wrote while it still had sources.
 import type { InputGroup } from './fingerprints/input-listing.js';
-import type { TaskRecord } from './history/history.js';
+import { lastStatesIn, type TaskRecord } from './history/history.js';
 import { withLock } from './lock-step.js';
 import { Neighbours } from './neighbours.js';
 import { listOutputFiles, OutputIndex } from './outputs/outputs.js';
@@ -58,8 +58,8 @@ export async function clearOutputs(turn: Turn, recorder: Recorder, groups: reado
 
 function recordWithout(record: TaskRecord | undefined, files: readonly OutputFile[]): TaskRecord {
   const gone = new Set(files.map(({ path }) => path));
-  const { version = 2, owned = [], adopted = [], left = [], success } = record ?? {};
-  const remaining = [...left, ...(success?.outputs ?? [])].filter(({ path }) => !gone.has(path));
+  const { version = 2, owned = [], adopted = [] } = record ?? {};
+  const remaining = lastStatesIn(record).filter(({ path }) => !gone.has(path));
   return { version, owned: owned.filter((path) => !gone.has(path)), adopted, left: remaining };
 }
 

@@ -4,7 +4,7 @@ import { messageOf } from '../errors/describe.js';
 import type { InputFingerprint } from './fingerprints/input-fingerprint.js';
 import { byPath, DIRECTORY, stampOf, type FileState, type FoundFile, type LiveFile } from './fingerprints/workspace.js';
 import { agreeIn } from './history/changes.js';
-import { TaskHistory, UNREAD, type TaskRecord } from './history/history.js';
+import { lastStatesIn, TaskHistory, UNREAD, type TaskRecord } from './history/history.js';
 import { listOutputFiles, OutputIndex } from './outputs/outputs.js';
 import { claimsAfter, type Claims, type Ending } from './ownership/claims.js';
 import { Ownership } from './ownership/ownership.js';
@@ -130,7 +130,7 @@ export class Recorder {
     for (const { path } of claims.states) unlisted.delete(path);
 
     const copies: FileState[] = [];
-    for (const state of [...record.left, ...(record.success?.outputs ?? [])]) {
+    for (const state of lastStatesIn(record)) {
       const file = resolve(dir, state.path);
       if (unlisted.delete(state.path) && folders.holding(file) && (await fs.lstat(file))) copies.push(state);
     }

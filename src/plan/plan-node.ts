@@ -64,8 +64,8 @@ export function addIfNew(nodes: Set<PlanNode>, node: PlanNode): boolean {
   return true;
 }
 
-export function addToList(lists: Map<PlanNode, PlanNode[]>, key: PlanNode, node: PlanNode): void {
+export function addToList<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
   const list = lists.get(key);
-  if (list) list.push(node);
-  else lists.set(key, [node]);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
 }

@@ -1,3 +1,4 @@
+import { literalPattern } from '../checks/literal-pattern.js';
 import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { invalidSetting } from '../checks/values.js';
 
@@ -126,7 +127,7 @@ function checkSource(source: string): void {
 /** Matches any of the texts as they are written, and the longest where several do. */
 function anyOf(texts: readonly string[]): RegExp {
   const longestFirst = texts.toSorted((a, b) => b.length - a.length);
-  const literals = longestFirst.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  const literals = longestFirst.map(literalPattern);
   return new RegExp(literals.join('|'), 'g');
 }
 

@@ -11,7 +11,7 @@ import { listOf } from '../../incremental/ownership/removal.js';
 import { recordedOwnership } from '../../incremental/recorded-ownership.js';
 import { turnOf } from '../../incremental/turn.js';
 import { follows } from '../../incremental/unrelated-writers.js';
-import type { PlanNode } from '../../plan/plan-node.js';
+import { addToList, type PlanNode } from '../../plan/plan-node.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { refusal, whyPrecious } from './removal-guards.js';
 
@@ -59,8 +59,7 @@ export async function warnOfErasing(context: TaskContext, doomed: readonly Walke
   for (const { file, stat } of doomed) {
     const path = displayPath(turn.workspace.dir, file);
     for (const owner of stat.type === 'directory' ? [] : neighbours.ownersOf(path)) {
-      if (!victims.has(owner)) victims.set(owner, []);
-      victims.get(owner)!.push({ path });
+      addToList(victims, owner, { path });
     }
   }
 

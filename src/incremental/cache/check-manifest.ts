@@ -1,6 +1,7 @@
 // The checks that keep a cache entry from writing outside the outputs of a task, or from filling the disk.
 import { sep } from 'node:path';
 import { isList } from '../../checks/values.js';
+import { parentOf } from '../../copy/entry-paths.js';
 import { show } from '../../errors/describe.js';
 import type { Output } from '../outputs/outputs.js';
 import { entryTooLarge } from './build-cache.js';
@@ -59,10 +60,6 @@ function isPermissions(mode: number): boolean {
 function isUsable({ type, mode }: ManifestItem): boolean {
   const needed = { directory: 0o500, file: 0o400, symlink: 0 }[type];
   return sep !== '/' || (mode & needed) === needed;
-}
-
-function parentOf(path: string): string {
-  return path.includes('/') ? path.slice(0, path.lastIndexOf('/')) : '';
 }
 
 function isPlainName(name: string): boolean {

@@ -23,6 +23,13 @@ export interface TaskRecord {
   readonly success?: SuccessRecord;
 }
 
+/** How the task last left each file that its record knows. */
+export function lastStatesIn(
+  record: { readonly left: readonly FileState[]; readonly success?: Pick<SuccessRecord, 'outputs'> } | undefined,
+): FileState[] {
+  return [...(record?.left ?? []), ...(record?.success?.outputs ?? [])];
+}
+
 /** Stands for the content of a file that a failed run left, which is known by its metadata alone. */
 export const UNREAD = 'unread';
 

@@ -1,7 +1,8 @@
 // What one run knows of its tasks' records.
+import { addToList } from '../../plan/plan-node.js';
 import type { Task } from '../../tasks/task.js';
 import { byPath, type FileState, type Workspace } from '../fingerprints/workspace.js';
-import { TaskHistory, type Reading, type SuccessRecord } from './history.js';
+import { lastStatesIn, TaskHistory, type Reading, type SuccessRecord } from './history.js';
 
 /** A record as this run last read or wrote it, without its inputs. */
 export interface KnownRecord {
@@ -57,11 +58,9 @@ export class RunRecords {
 
   #index(): void {
     for (const task of this.#unindexed) {
-      const { owned, left, success } = this.#known.get(task)!;
-      const states = byPath([...left, ...(success?.outputs ?? [])]);
-      for (const path of owned) {
-        this.#owners.set(path, [...(this.#owners.get(path) ?? []), { task, state: states.get(path) }]);
-      }
+      const known = this.#known.get(task)!;
+      const states = byPath(lastStatesIn(known));
+      for (const path of known.owned) addToList(this.#owners, path, { task, state: states.get(path) });
     }
     this.#unindexed.clear();
   }

@@ -1,6 +1,6 @@
 // Knows which planned task writes where.
 import { ancestorsOf } from '../../files/paths.js';
-import type { PlanNode } from '../../plan/plan-node.js';
+import { addToList, type PlanNode } from '../../plan/plan-node.js';
 import { stateOf } from '../../tasks/task-state.js';
 import type { Task } from '../../tasks/task.js';
 import { declaredOutputs, type Output } from './outputs.js';
@@ -73,8 +73,8 @@ export class PlannedOutputs {
     this.#byNode.set(node, outputs);
     for (const output of outputs) {
       const writer = { node, output };
-      enter(this.#at, output.path, writer);
-      for (const folder of ancestorsOf(output.path)) enter(this.#below, folder, writer);
+      addToList(this.#at, output.path, writer);
+      for (const folder of ancestorsOf(output.path)) addToList(this.#below, folder, writer);
     }
   }
 
@@ -95,12 +95,6 @@ function areSame(a: readonly Output[], b: readonly Output[]): boolean {
   return (
     a.length === b.length && a.every(({ path, type }, index) => path === b[index]!.path && type === b[index]!.type)
   );
-}
-
-function enter(writers: WritersByPath, path: string, writer: Writer): void {
-  const others = writers.get(path);
-  if (others) others.push(writer);
-  else writers.set(path, [writer]);
 }
 
 function withdraw(writers: WritersByPath, path: string, node: PlanNode): void {

@@ -4,7 +4,7 @@ import { displayPath, isWithin } from '../../files/paths.js';
 import type { Cancellation } from '../../files/walk.js';
 import type { Task } from '../../tasks/task.js';
 import { byPath, stampOf, type FileState, type FoundFile, type Workspace } from '../fingerprints/workspace.js';
-import { UNREAD, type TaskRecord } from '../history/history.js';
+import { lastStatesIn, UNREAD, type TaskRecord } from '../history/history.js';
 import { OutputIndex, type Output } from '../outputs/outputs.js';
 
 /**
@@ -53,7 +53,7 @@ export class Ownership {
     this.#outputs = new OutputIndex(owner.outputs);
     this.#owned = new Set(record?.owned);
     this.#adopted = new Set(record?.adopted);
-    this.#lastStates = byPath([...(record?.left ?? []), ...(record?.success?.outputs ?? [])]);
+    this.#lastStates = byPath(lastStatesIn(record));
   }
 
   standingOf(file: OutputFile): Standing {
