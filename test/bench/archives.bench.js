@@ -1,12 +1,12 @@
 // Archives of real jars, of many small files and of one large file, beside zip, tar, Gradle and archiver.
 // BENCH_ARCHIVES=jars,large picks some of the parts.
 import assert from 'node:assert/strict';
-import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { linkPackage, writeFiles } from '../support/consumer.js';
 import { copyJars, JAR_FOLDERS, writeLargeFile, writeSmallFiles } from './archive-inputs.js';
 import { withGradle } from './gradle.js';
-import { isInstalled, race, report, run } from './measure.js';
+import { isInstalled, race, remove, report, run } from './measure.js';
 
 const PARTS = new Map([
   ['jars', jars],
@@ -19,9 +19,9 @@ const GRADLE_FILES = {
   'settings.gradle': "rootProject.name = 'app'",
   'build.gradle': `
     apply plugin: 'application'
-    buildDir = 'peer'
-    mainClassName = 'demo.Main'
-    dependencies { compile fileTree('lib') }`,
+    layout.buildDirectory = file('peer')
+    application.mainClass = 'demo.Main'
+    dependencies { implementation fileTree('lib') }`,
 };
 
 export default async function archives(dir) {
@@ -43,7 +43,11 @@ async function jars(cwd) {
   console.log(`${count} jars, ${Math.round(bytes / 1e6)} MB`);
 
   writeFiles(cwd, GRADLE_FILES);
-  await withGradle(cwd, (gradle) => raceDistributions(cwd, gradle));
+  await withGradle(cwd, (gradle) => {
+    raceDistributions(cwd, gradle);
+    raceInstalls(cwd, gradle);
+  });
+  raceChangedDistribution(cwd);
   raceUnchangedDistribution(cwd);
 }
 
@@ -64,14 +68,45 @@ function raceDistributions(cwd, gradle) {
   const times = race({ ...ours, ...peers }, { rounds: 7, warmups: 2 });
 
   report('distZip / zip -r', times.zip, times.infoZip, { target: 1.1 });
-  report("distZip / Gradle's warm daemon", times.zip, times.gradleZip, { target: 0.75 });
+  report("distZip / Gradle", times.zip, times.gradleZip, { target: 0.75 });
   report('distZip / zip -r, size', ours.zip.size, peers.infoZip?.size, { target: 1.02, unit: 'MB' });
   report('distZip / Gradle, size', ours.zip.size, peers.gradleZip?.size, { target: 1.02, unit: 'MB' });
   report('stored distZip / zip -r', times.stored, times.infoZip, { target: 0.4 });
-  report("distTar / Gradle's warm daemon", times.tar, times.gradleTar, { target: 0.4 });
+  report("distTar / Gradle", times.tar, times.gradleTar, { target: 0.4 });
   report('distTar with gzip / tar czf', times.gzip, times.gnuTar, { target: 0.7 });
   report('distTar with gzip / tar czf, size', ours.gzip.size, peers.gnuTar.size, { unit: 'MB' });
   reportMemory('jars', ours, 250);
+}
+
+function raceInstalls(cwd, gradle) {
+  const install = (command, folder, ...state) => ({
+    command,
+    cwd,
+    prepare: () => remove(cwd, folder, ...state),
+    check: () => assert(readdirSync(join(cwd, folder, 'install/app/lib')).length >= readdirSync(join(cwd, 'lib')).length),
+  });
+  const contenders = { ours: install(slipway(cwd, 'installDist').command, 'build', '.slipway') };
+  if (gradle) contenders.gradle = install(gradle('installDist'), 'peer');
+
+  const times = race(contenders, { rounds: 9, warmups: 3 });
+  report('installDist / Gradle', times.ours, times.gradle, { target: 0.3 });
+}
+
+/** Each round changes another jar. */
+function raceChangedDistribution(cwd) {
+  const names = readdirSync(join(cwd, 'lib'));
+  const ours = slipway(cwd, 'distZip');
+  ours.prepare();
+  run(ours.command, { cwd });
+
+  let round = 0;
+  ours.prepare = () => appendFileSync(join(cwd, 'lib', names[(round++ * 37) % names.length]), 'changed');
+  const contenders = { ours };
+  if (isInstalled('zip')) contenders.infoZip = peer(cwd, ['zip', '-qr', 'peer.zip', 'lib'], 'peer.zip');
+
+  const times = race(contenders, { rounds: 7 });
+  report('distZip with one jar changed / zip -r', times.ours, times.infoZip, { target: 0.25 });
+  reportMemory('one jar changed', { ours }, 250);
 }
 
 function raceUnchangedDistribution(cwd) {
@@ -79,19 +114,10 @@ function raceUnchangedDistribution(cwd) {
   prepare();
   run(command, { cwd });
 
-  function compare(label, env) {
-    const check = (output) => assert.equal(JSON.parse(output).outcome, 'UP-TO-DATE');
-    const contenders = { ours: { command, cwd, env, check }, node: { command: [process.execPath, '-e', '0'], env } };
-    const times = race(contenders, { rounds: 21 });
-    report(label, times.ours, times.node, { target: 2.5 });
-  }
-
-  const label = 'unchanged distZip / node -e 0';
-  compare(label, {});
-  // Extra certificates slow every start of Node by the same time, which flatters this ratio.
-  if (process.env.NODE_EXTRA_CA_CERTS) {
-    compare(`${label}, without NODE_EXTRA_CA_CERTS`, { NODE_EXTRA_CA_CERTS: undefined });
-  }
+  const check = (output) => assert.equal(JSON.parse(output).outcome, 'UP-TO-DATE');
+  const contenders = { ours: { command, cwd, check }, node: { command: [process.execPath, '-e', '0'] } };
+  const times = race(contenders, { rounds: 21 });
+  report('unchanged distZip / node -e 0', times.ours, times.node, { target: 2.5 });
 }
 
 function smallFiles(cwd, count, raceOptions) {
@@ -149,10 +175,6 @@ function peer(cwd, command, archive) {
     },
   };
   return contender;
-}
-
-function remove(cwd, ...paths) {
-  for (const path of paths) rmSync(join(cwd, path), { recursive: true, force: true });
 }
 
 function megabytesIn(file) {

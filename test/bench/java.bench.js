@@ -18,12 +18,12 @@ const GRADLE_BUILD = `
 subprojects {
   apply plugin: 'java-library'
   version = '1.0'
-  repositories { maven { url 'file:/usr/share/maven-repo' } }
+  repositories { maven { url = 'file:/usr/share/maven-repo' } }
   dependencies { testImplementation 'junit:junit:4.13.2' }
 }
 project(':till') {
   apply plugin: 'application'
-  mainClassName = 'com.example.till.Till'
+  application.mainClass = 'com.example.till.Till'
   dependencies { implementation project(':pricing'), 'com.google.guava:guava:31.1-jre' }
 }
 `;
@@ -99,5 +99,5 @@ function raceUnchangedBuilds(ours, theirs, gradle) {
   }
 
   const times = race(contenders, { rounds: 9, warmups: 10 });
-  report("No change, beside Gradle's warm daemon", times.slipway, times.gradle, { target: 1 });
+  report("No change, beside Gradle", times.slipway, times.gradle, { target: 1 });
 }

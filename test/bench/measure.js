@@ -1,5 +1,7 @@
 // Times whole processes, and prints ratios beside their targets.
 import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 
 /** Runs a program to its end and returns its output; throws if it fails. */
 export function run([command, ...args], options = {}) {
@@ -10,6 +12,10 @@ export function run([command, ...args], options = {}) {
   });
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed: ${error?.message ?? stderr + stdout}`);
   return stdout;
+}
+
+export function remove(cwd, ...paths) {
+  for (const path of paths) rmSync(join(cwd, path), { recursive: true, force: true });
 }
 
 export function isInstalled(command) {
@@ -40,7 +46,7 @@ function time({ command, cwd, env, prepare, check }) {
   return seconds;
 }
 
-function median(samples) {
+export function median(samples) {
   return samples.toSorted((a, b) => a - b)[Math.floor(samples.length / 2)];
 }
 

@@ -14,6 +14,9 @@ if (unknown.length > 0) {
   throw new Error(`No benchmark is called ${unknown.join(' or ')}. There are: ${all.join(', ')}.`);
 }
 
+// Extra certificates slow every start of Node, and no peer's.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`);
 for (const name of chosen) {
   const dir = realpathSync(mkdtempSync(join(tmpdir(), `slipway-bench-${name}-`)));

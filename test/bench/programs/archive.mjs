@@ -1,4 +1,4 @@
-// node archive.mjs TASK SETTINGS. `zip` and `tar` pack files/; `distZip` and `distTar` pack the jars in lib/.
+// node archive.mjs TASK SETTINGS. `zip` and `tar` pack files/; `distZip`, `distTar` and `installDist` take lib/.
 import { applicationPlugin, Project, Tar, Zip } from 'slipway';
 
 // An import would also load all that the module offers lazily, and that would be timed.
@@ -7,7 +7,7 @@ const { readdirSync } = process.getBuiltinModule('node:fs');
 const [name, settings] = process.argv.slice(2);
 const project = new Project({ name: 'app' });
 
-if (name.startsWith('dist')) {
+if (/dist/i.test(name)) {
   const app = project.apply(applicationPlugin);
   app.mainClass = 'demo.Main';
   app.classpath.from(readdirSync('lib').map((jar) => `lib/${jar}`));

@@ -1,19 +1,7 @@
-// node join-folders.mjs COUNT. Each task joins the files of one folder in src/.
+// node join-folders.mjs COUNT
 import { Project } from 'slipway';
+import { registerJoins } from './join-tasks.mjs';
 
 const project = new Project({ name: 'bench' });
-
-function registerJoin(id) {
-  return project.tasks.register(`t${id}`, (task) => {
-    task.inputs.dir(`src/${id}`);
-    task.outputs.file(`out/${id}`);
-    task.doLast(async ({ fs }) => {
-      const entries = await fs.readdir(`src/${id}`);
-      const texts = await Promise.all(entries.map(({ name }) => fs.readText(`src/${id}/${name}`)));
-      await fs.writeFile(`out/${id}`, texts.join(''));
-    });
-  });
-}
-
-const result = await project.run(Array.from({ length: Number(process.argv[2]) }, (_, id) => registerJoin(id)));
+const result = await project.run(registerJoins(project, Number(process.argv[2])));
 console.log(result.tasks.filter((task) => task.outcome === 'UP-TO-DATE').length, 'up-to-date');
