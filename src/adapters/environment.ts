@@ -22,4 +22,6 @@ export interface Environment {
   readonly execPath: string;
   /** Where a reporter prints unless told otherwise. */
   readonly terminal: Terminal;
+  /** How many files the process may have open, if the system says. @internal */
+  openFileLimit?(): number | undefined;
 }

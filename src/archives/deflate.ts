@@ -8,7 +8,7 @@ export const BLOCK = 1024 * 1024;
 const HISTORY = 32 * 1024;
 
 /** Up to here, handing work to another thread costs more than doing it. */
-const INLINE = 32 * 1024;
+export const INLINE = 32 * 1024;
 
 /** Each job in flight holds a deflater of some 300 kB besides its bytes, so both are bounded. */
 const WINDOW = { jobs: 32, bytes: 8 * BLOCK };

@@ -59,11 +59,18 @@ export function modeOf({ type, mode }: ArchiveEntry): number {
   return mode ?? (type === 'file' ? 0o644 : 0o755);
 }
 
-/** An entry's content, which fails rather than differ from the size that a header has promised. */
-export async function* promisedContent(entry: ArchiveEntry, mayLend = false): AsyncGenerator<Uint8Array> {
+export function contentOf(entry: ArchiveEntry): AsyncIterable<Uint8Array> {
   const stream = entry.read();
   if (!isStream(stream)) throw invalidSetting(`What read() of the entry ${show(entry.path)} gives`, 'a stream', stream);
+  return stream;
+}
 
+/** An entry's content, which fails rather than differ from the size that a header has promised. */
+export async function* promisedContent(
+  entry: ArchiveEntry,
+  mayLend = false,
+  stream = contentOf(entry),
+): AsyncGenerator<Uint8Array> {
   let length = 0;
   for await (const chunk of borrowed(stream, mayLend)) {
     const bytes = bytesOf("Each chunk that an entry's read() gives", chunk);

@@ -42,6 +42,11 @@ export class ByteReader {
     }
   }
 
+  async skip(length: number): Promise<void> {
+    let left = length;
+    while (left > 0 && !(await this.isAtEnd())) left -= this.#cut(left).length;
+  }
+
   async close(): Promise<void> {
     await this.#chunks.return?.();
   }

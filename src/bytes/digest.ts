@@ -2,7 +2,7 @@
 import { borrowed } from './lent-chunks.js';
 
 /** A running hash. */
-interface Hasher {
+export interface Hasher {
   update(data: string | Uint8Array): unknown;
   digest(encoding: 'hex'): string;
 }

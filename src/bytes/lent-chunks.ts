@@ -3,7 +3,7 @@
 
 type Chunks = AsyncIterable<Uint8Array>;
 
-const LEND = Symbol('slipway.lend');
+export const LEND = Symbol('slipway.lend');
 
 /** A stream that is read through `read`, which is told whether it may overwrite a chunk at the next step. */
 export function lendable(read: (mayLend: boolean) => Chunks): Chunks {

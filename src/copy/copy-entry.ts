@@ -1,7 +1,7 @@
 // The entries that a copy spec resolves to, and their content.
-import type { FileSystem } from '../adapters/file-system.js';
 import type { ArchiveEntry } from '../archives/entry.js';
 import { borrowed } from '../bytes/lent-chunks.js';
+import type { WalkedEntry } from '../files/walk.js';
 
 /** A file, folder or symlink that a copy spec resolves to. */
 export interface CopyEntry extends ArchiveEntry {
@@ -10,6 +10,9 @@ export interface CopyEntry extends ArchiveEntry {
   /** The content, if it was given or filtered and so is not the source's. @internal */
   readonly content?: Uint8Array;
 }
+
+/** Reads a file that a search has found. */
+export type SourceReader = (source: WalkedEntry) => AsyncIterable<Uint8Array>;
 
 export const FILE_MODE = 0o644;
 export const EXECUTABLE_MODE = 0o755;
@@ -28,11 +31,8 @@ export function contentEntry(path: string, content: Uint8Array, mode = FILE_MODE
   };
 }
 
-export function fileEntry(
-  fs: FileSystem,
-  { path, source, size, mode }: Required<Pick<CopyEntry, 'path' | 'source' | 'size' | 'mode'>>,
-): CopyEntry {
-  return { path, type: 'file', mode, size, source, read: () => fs.readStream(source) };
+export function fileEntry(path: string, mode: number, source: WalkedEntry, read: SourceReader): CopyEntry {
+  return { path, type: 'file', mode, size: source.stat.size, source: source.file, read: () => read(source) };
 }
 
 export function folderEntry(path: string, mode = EXECUTABLE_MODE, source?: string): CopyEntry {

@@ -3,32 +3,41 @@ import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { FileContext } from '../files/file-context.js';
 import { displayPath } from '../files/paths.js';
-import { contentEntry, fileEntry, folderEntry, linkEntry, type CopyEntry } from './copy-entry.js';
+import {
+  contentEntry,
+  fileEntry,
+  folderEntry,
+  linkEntry,
+  readEntry,
+  type CopyEntry,
+  type SourceReader,
+} from './copy-entry.js';
 import type { Draft } from './draft.js';
 import { originOf } from './entry-list.js';
 import { applyFilters } from './text-filters.js';
 
-export async function entryOf(draft: Draft, context: FileContext): Promise<CopyEntry> {
-  const { type, path, source, mode, content, filters } = draft;
+/** Gives a promise only if something must be read. */
+export function entryOf(draft: Draft, context: FileContext, read: SourceReader): CopyEntry | Promise<CopyEntry> {
+  const { type, path, source, found, mode, filters } = draft;
   if (type === 'directory') return folderEntry(path, mode, source);
-
-  if (type === 'symlink') {
-    // Where links are followed, one is still a link only if it could not be.
-    if (draft.settings.symlinks !== 'preserve') throw await brokenLink(source!, context);
-    return linkEntry(path, await context.fs.readlink(source!), source);
-  }
-
-  const isPlainCopy = typeof content === 'number' && !filters;
-  if (isPlainCopy) return fileEntry(context.fs, { path, source: source!, size: content, mode });
-  return contentEntry(path, await bytesOf(draft, context), mode, source);
+  if (type === 'symlink') return preservedLink(draft, context);
+  return found && !filters ? fileEntry(path, mode, found, read) : entryInMemory(draft, context, read);
 }
 
-async function bytesOf(draft: Draft, context: FileContext): Promise<Uint8Array> {
-  const { path, source, content, filters, settings } = draft;
+async function preservedLink({ path, source, settings }: Draft, context: FileContext): Promise<CopyEntry> {
+  // Where links are followed, one is still a link only if it could not be.
+  if (settings.symlinks !== 'preserve') throw await brokenLink(source!, context);
+  return linkEntry(path, await context.fs.readlink(source!), source);
+}
+
+async function entryInMemory(draft: Draft, context: FileContext, read: SourceReader): Promise<CopyEntry> {
+  const { path, source, found, mode, filters, settings } = draft;
   context.signal.throwIfAborted();
-  const bytes = typeof content === 'number' ? await context.fs.readFile(source!) : content;
-  if (!filters) return bytes;
-  return applyFilters(bytes, filters, { path, origin: originOf(draft, context), charset: settings.filteringCharset });
+  const bytes = draft.content ?? (await readEntry({ read: () => read(found!) }));
+  if (!filters) return contentEntry(path, bytes, mode, source);
+
+  const file = { path, origin: originOf(draft, context), charset: settings.filteringCharset };
+  return contentEntry(path, await applyFilters(bytes, filters, file), mode, source);
 }
 
 async function brokenLink(file: string, { fs, dir }: FileContext): Promise<SlipwayError> {

@@ -1,5 +1,6 @@
 import { guardSettings, type SettingRules } from '../checks/settings-guard.js';
 import { checkCallback } from '../checks/values.js';
+import type { WalkedEntry } from '../files/walk.js';
 import { below, nameOf, parentOf } from './entry-paths.js';
 import { expander, type ExpandOptions } from './expand.js';
 import type { CopySettings } from './settings.js';
@@ -29,10 +30,10 @@ export interface FileCopyDetails {
 interface Origin {
   readonly type: Draft['type'];
   readonly path: string;
-  readonly source?: string;
+  readonly found?: WalkedEntry;
   readonly mode: number;
   readonly settings: CopySettings;
-  readonly content?: Draft['content'];
+  readonly content?: Uint8Array;
 }
 
 const RULES: SettingRules<Draft> = {
@@ -56,8 +57,10 @@ export class Draft implements FileCopyDetails {
   readonly source: string | undefined;
   readonly sourcePath: string;
   readonly settings: CopySettings;
-  /** The size of the source, or the given content. */
-  readonly content: number | Uint8Array;
+  /** The source as the search found it. */
+  readonly found: WalkedEntry | undefined;
+  /** The content, if it was given. */
+  readonly content: Uint8Array | undefined;
   path: string;
   mode: number;
   /** The folder that the `into` of its specs add up to. */
@@ -65,9 +68,10 @@ export class Draft implements FileCopyDetails {
   excluded = false;
   filters: TextFilter[] | undefined;
 
-  constructor({ type, path, source, mode, settings, content = 0 }: Origin) {
+  constructor({ type, path, found, mode, settings, content }: Origin) {
     this.type = type;
-    this.source = source;
+    this.source = found?.file;
+    this.found = found;
     this.sourcePath = path;
     this.settings = settings;
     this.content = content;

@@ -1,5 +1,5 @@
 // Finds what one source of a copy spec holds.
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { show } from '../errors/describe.js';
 import type { FileContext } from '../files/file-context.js';
 import { refuseGlob, type GivenPath } from '../files/glob-paths.js';
@@ -7,7 +7,7 @@ import { displayPath } from '../files/paths.js';
 import type { PatternReview } from '../files/pattern-review.js';
 import type { Shadow, SourceSearch } from '../files/source-search.js';
 import { selectsPath, type Matcher } from '../files/patterns.js';
-import { statThroughLinks, type WalkedEntry } from '../files/walk.js';
+import { realLocation, statThroughLinks, type WalkedEntry } from '../files/walk.js';
 import { EXECUTABLE_MODE, FILE_MODE } from './copy-entry.js';
 import { Draft } from './draft.js';
 import type { CopySettings } from './settings.js';
@@ -33,15 +33,16 @@ export async function draftsOfSource(
 ): Promise<Draft[]> {
   const { context } = search;
   const drafts: Draft[] = [];
-  for (const { path, file, stat } of await find(root, matcher, settings, search)) {
+  for (const found of await find(root, matcher, settings, search)) {
+    const { path, file, stat } = found;
     if (stat.type === 'other') {
       context.logger.warn(`${show(displayPath(context.dir, file))} is left out: it is a pipe, a socket or a device.`);
     } else if (stat.type === 'directory') {
       const mode = settings.dirMode ?? EXECUTABLE_MODE;
-      drafts.push(new Draft({ type: 'directory', path, source: file, mode, settings }));
+      drafts.push(new Draft({ type: 'directory', path, found, mode, settings }));
     } else {
       const mode = settings.fileMode ?? (stat.mode & OWNER_MAY_EXECUTE ? EXECUTABLE_MODE : FILE_MODE);
-      drafts.push(new Draft({ type: stat.type, path, source: file, mode, settings, content: stat.size }));
+      drafts.push(new Draft({ type: stat.type, path, found, mode, settings }));
     }
   }
   return drafts;
@@ -66,7 +67,10 @@ async function find(
   }
   if (stat.type !== 'directory') {
     const name = basename(root);
-    return selectsPath(matcher, name) ? [{ path: name, file: root, stat }] : [];
+    if (!selectsPath(matcher, name)) return [];
+    const real =
+      stat.type === 'symlink' ? join(await realLocation(fs, dirname(root)), name) : await realLocation(fs, root);
+    return [{ path: name, file: root, stat, real }];
   }
 
   const {

@@ -14,6 +14,8 @@ export interface WalkedEntry {
   readonly file: string;
   /** When links are followed, only one that dangles or loops has the type `'symlink'`. */
   readonly stat: FileStat;
+  /** Where it really is, if the walk was told that of its root. */
+  readonly real?: string;
 }
 
 interface WalkOptions {
@@ -84,7 +86,7 @@ export async function walk(fs: FileSystem, root: string, options: WalkOptions): 
         const stat = target?.stat ?? (await fs.lstat(file));
         if (!stat && mayBeUndecodable) throw undecodable(file);
         if (!stat) continue;
-        found.push({ path: visit.path, file, stat });
+        found.push({ path: visit.path, file, stat, real: options.realRoot && visit.real });
       }
       if (visit.isDirectory && (!details || matcher.mayIncludeBelow(details))) {
         if (mayBeUndecodable && !(await fs.lstat(file))) throw undecodable(file);

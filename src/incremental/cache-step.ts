@@ -61,7 +61,7 @@ async function refusalByConditions({ task, context }: Turn): Promise<string | un
 
 /** A restore replaces the outputs whole, so they must be the task's alone, and be what they are declared to be. */
 function refusalByOutputs({ node, scope, outputs }: Turn, check: Check): string | undefined {
-  const [sharer] = scope.outputs.sharersOf(node);
+  const sharer = scope.outputs.sharerOf(node);
   if (sharer) return `task '${sharer.task.path}' writes to the same outputs.`;
   const isShared = check.outputs.length < check.found.length || outputs.some((output) => output.isShared);
   if (isShared) return 'an output folder is shared with others.';

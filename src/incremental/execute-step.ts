@@ -4,7 +4,7 @@ import { displayPath } from '../files/paths.js';
 import type { TaskOutcome } from '../results/result.js';
 import type { Task } from '../tasks/task.js';
 import type { CacheRequest } from './cache/cache-layers.js';
-import { markChangedInputs } from './fingerprints/input-fingerprint.js';
+import { inputsAsRead } from './fingerprints/input-fingerprint.js';
 import { allInputsAsAdded, inputChangesFrom } from './input-changes.js';
 import { listAgain } from './input-step.js';
 import type { Lock } from './lock-step.js';
@@ -30,6 +30,7 @@ export async function execute(work: Work, request: CacheRequest | undefined): Pr
   const { context, scope, workspace } = turn;
 
   await createOutputFolders(workspace.fs, check.declared);
+  for (const states of [...check.inputs.files, check.found]) workspace.index.learn(states);
   let wasIncremental = false;
   const outcome = await turn.runActions(() => {
     if (!check.inputFiles) return allInputsAsAdded(check.groups);
@@ -46,13 +47,13 @@ export async function execute(work: Work, request: CacheRequest | undefined): Pr
 
   const outputs = new OutputIndex(check.declared);
   const isOutput = (file: string): boolean => outputs.holding(file) !== undefined;
-  const changed = markChangedInputs(check.inputs.files, await listAgain(turn, check), isOutput);
-  const inputs = changed ? { values: check.inputs.values, files: changed } : check.inputs;
+  const { files, haveChanged } = inputsAsRead(check.inputs.files, await listAgain(turn, check), isOutput);
+  const inputs = { values: check.inputs.values, files };
   const made = await recorder.success(check, inputs, wasIncremental ? 'updated' : 'rebuilt');
   if (outcome === 'EXECUTED' && !turn.hasUnfinishedWork) warnOfUnwritten(turn, check, made);
   if (!request) return outcome;
 
-  const refusal = changed ? 'an input changed while the task ran.' : reasonNotToStore(turn, made);
+  const refusal = haveChanged ? 'an input changed while the task ran.' : reasonNotToStore(turn, made);
   if (refusal) context.logger.info(`The outputs were not stored in the build cache: ${refusal}`);
   else await scope.caches.store(request, made.states);
   return outcome;

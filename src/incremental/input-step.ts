@@ -6,19 +6,36 @@ import { SourceSearch, type WrittenPlaces } from '../files/source-search.js';
 import { warnOnce } from '../files/warn-once.js';
 import { stateOf } from '../tasks/task-state.js';
 import { digestsOfValues, type InputFingerprint, type LiveInputs } from './fingerprints/input-fingerprint.js';
-import { lacksSources, listInputGroup, type InputGroup, type InputSearch } from './fingerprints/input-listing.js';
-import type { LiveFile } from './fingerprints/workspace.js';
-import type { InputObserver, Turn } from './turn.js';
+import {
+  groupOfFound,
+  lacksSources,
+  listInputGroup,
+  type InputGroup,
+  type InputSearch,
+} from './fingerprints/input-listing.js';
+import type { LiveFile } from './fingerprints/file-state.js';
+import { historyOf, type InputObserver, type Turn } from './turn.js';
 
-interface Inputs {
+export interface Inputs {
   readonly groups: readonly InputGroup[];
   readonly hasSource: boolean;
+  /** What they hold, if that has been found out on the way. */
+  readonly fingerprint?: LiveInputs;
 }
 
 /** Lists a task's input files, and tells the run's observer what they held or why they could not be read. */
 export function findInputs(turn: Turn): Promise<Inputs> {
   const { observer } = turn.scope;
   return observer ? observeInputs(turn, observer) : listInputs(turn);
+}
+
+/** Lists the inputs once more, after a wait. Not even a task's own search counts as fresh then. */
+export async function findInputsAgain(turn: Turn): Promise<Inputs> {
+  const { groups, hasSource } = await findInputs(turn);
+  const search = searchFor(turn);
+  const fresh: InputGroup[] = [];
+  for (const group of groups) fresh.push(group.declaration.found ? await listInputGroup(group, search) : group);
+  return { groups: fresh, hasSource };
 }
 
 /** What the listed inputs hold. A file is not read if `earlier` has it with the same metadata. */
@@ -29,7 +46,17 @@ export async function fingerprintInputs(
 ): Promise<LiveInputs> {
   const files: LiveFile[][] = [];
   for (const [index, group] of groups.entries()) {
-    files.push(await turn.workspace.statesOf(group.files, earlier?.files[index] ?? [], turn));
+    files.push(await turn.workspace.index.statesOf(group.files, earlier?.files[index] ?? [], turn));
+  }
+  return { values: await digestsOfValues(turn.context), files };
+}
+
+/** The same for a task that runs whatever they hold. What its actions will read through the index is left unread. */
+export async function fingerprintBeforeReading(turn: Turn, groups: readonly InputGroup[]): Promise<LiveInputs> {
+  const { index } = turn.workspace;
+  const files: LiveFile[][] = [];
+  for (const { declaration, files: found } of groups) {
+    files.push(await (declaration.found ? index.statesBeforeReading(found, turn) : index.statesOf(found, [], turn)));
   }
   return { values: await digestsOfValues(turn.context), files };
 }
@@ -43,7 +70,7 @@ export async function listAgain(
   const files: LiveFile[][] = [];
   for (const [index, group] of before.groups.entries()) {
     const { files: found } = await listInputGroup(group, search);
-    files.push(await turn.workspace.statesOf(found, before.inputs.files[index]!, turn));
+    files.push(await turn.workspace.index.statesOf(found, before.inputs.files[index]!, turn));
   }
   return files;
 }
@@ -51,10 +78,11 @@ export async function listAgain(
 async function observeInputs(turn: Turn, observer: InputObserver): Promise<Inputs> {
   const { task } = turn;
   try {
-    const inputs = await listInputs(turn);
-    const seen = await fingerprintInputs(turn, inputs.groups, observer.lastInputsOf(task)).catch(messageOf);
+    const { groups, hasSource } = await listInputs(turn);
+    const earlier = observer.lastInputsOf(task) ?? (await historyOf(turn).read()).record?.success?.inputs;
+    const seen = await fingerprintInputs(turn, groups, earlier).catch(messageOf);
     observer.sawInputs(task, seen);
-    return inputs;
+    return { groups, hasSource, fingerprint: typeof seen === 'string' ? undefined : seen };
   } catch (error) {
     observer.sawInputs(task, messageOf(error));
     throw error;
@@ -69,8 +97,8 @@ async function listInputs(turn: Turn): Promise<Inputs> {
   const search = searchFor(turn);
   const groups: InputGroup[] = [];
   for (const declaration of declared?.files ?? []) {
-    const roots = await declaration.files.roots(context);
-    groups.push(await listInputGroup({ declaration, roots }, search));
+    if (declaration.found) groups.push(groupOfFound(declaration, await declaration.found(context), search.rootDir));
+    else groups.push(await listInputGroup({ declaration, roots: await declaration.files.roots(context) }, search));
   }
   warnOnce(context, search.review.warnings);
   return { groups, hasSource: hasOwnSource ?? !lacksSources(groups) };
@@ -80,7 +108,7 @@ function searchFor(turn: Turn): InputSearch {
   const { fs, environment } = turn.context;
   const places = (): Promise<WrittenPlaces> => {
     // What another task writes to the same outputs is an input like any other file.
-    const isAlone = turn.scope.outputs.sharersOf(turn.node).length === 0;
+    const isAlone = turn.scope.outputs.sharerOf(turn.node) === undefined;
     const outputs = isAlone ? turn.outputs.filter((output) => !output.isShared) : [];
     return writtenPlaces(
       turn,

@@ -23,6 +23,7 @@ export async function withLock<T>(turn: Turn, lockFile: string, work: (lock: Loc
     context.logger.warn(`Could not lock the task against other processes: ${messageOf(error)}`);
   }
 
+  turn.scope.sharedFolders.forget();
   let unlocked: Promise<void> | undefined;
   turn.release = async () => {
     lock.isHeld = false;

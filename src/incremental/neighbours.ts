@@ -2,36 +2,42 @@
 import { displayPath } from '../files/paths.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import type { Task } from '../tasks/task.js';
-import type { Claim, RunRecords } from './history/run-records.js';
+import type { Claim } from './history/run-records.js';
 import { holdsState, type OutputFile } from './ownership/ownership.js';
 import type { Turn } from './turn.js';
 
+type Crowd = ReadonlyMap<Task, PlanNode>;
+
 /** Paths are as records hold them. */
 export class Neighbours {
-  readonly #nodes: ReadonlyMap<Task, PlanNode>;
-  readonly #records: RunRecords;
+  readonly #turn: Turn;
+  /** For each output that the task does not have to itself, all who write there. */
+  readonly #crowds: readonly Crowd[];
   /** The task's declared outputs, which stay its own whoever made them. */
-  readonly #roots: ReadonlySet<string>;
+  #roots: ReadonlySet<string> | undefined;
 
   static async of(turn: Turn): Promise<Neighbours> {
-    const nodes = new Map(turn.scope.outputs.neighboursOf(turn.node).map((node) => [node.task, node]));
-    if (nodes.size > 0) await turn.scope.records.load(nodes.keys(), turn.workspace);
-    return new Neighbours(turn, nodes);
+    const { outputs, records, observer } = turn.scope;
+    const crowded = turn.outputs.filter((output) => !output.isShared && !outputs.isAlone(turn.node, output));
+    const crowds = crowded.map(({ path }) => outputs.writersAround(path));
+    for (const crowd of crowds) await records.load(crowd, turn.workspace, observer?.records);
+    return new Neighbours(turn, crowds);
   }
 
-  private constructor({ scope, outputs, workspace }: Turn, nodes: ReadonlyMap<Task, PlanNode>) {
-    this.#nodes = nodes;
-    this.#records = scope.records;
-    this.#roots = new Set(outputs.map((output) => displayPath(workspace.dir, output.path)));
+  private constructor(turn: Turn, crowds: readonly Crowd[]) {
+    this.#turn = turn;
+    this.#crowds = crowds;
   }
 
   get isEmpty(): boolean {
-    return this.#nodes.size === 0;
+    return this.#crowds.length === 0;
   }
 
   /** Those that own a path below the task's outputs. */
   ownersOf(path: string): PlanNode[] {
-    return this.#roots.has(path) ? [] : this.#claimsTo(path).map(({ task }) => this.#nodes.get(task)!);
+    const { outputs, workspace } = this.#turn;
+    this.#roots ??= new Set(outputs.map((output) => displayPath(workspace.dir, output.path)));
+    return this.#roots.has(path) ? [] : this.#claimsTo(path).map(({ task }) => this.#nodeOf(task)!);
   }
 
   /** Whether a file is as one of them left it, and so holds no edit of the user's. */
@@ -40,6 +46,10 @@ export class Neighbours {
   }
 
   #claimsTo(path: string): Claim[] {
-    return this.isEmpty ? [] : this.#records.claimsTo(path).filter(({ task }) => this.#nodes.has(task));
+    return this.isEmpty ? [] : this.#turn.scope.records.claimsTo(path).filter(({ task }) => this.#nodeOf(task));
+  }
+
+  #nodeOf(task: Task): PlanNode | undefined {
+    return task === this.#turn.task ? undefined : this.#crowds.find((crowd) => crowd.has(task))?.get(task);
   }
 }

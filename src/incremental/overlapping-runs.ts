@@ -4,7 +4,7 @@ import { warnOnce } from '../files/warn-once.js';
 import { producersOf } from '../tasks/resolve-relation.js';
 import type { Task } from '../tasks/task.js';
 import type { InputGroup } from './fingerprints/input-listing.js';
-import { byPath } from './fingerprints/workspace.js';
+import { byPath } from './fingerprints/file-state.js';
 import { agreeIn } from './history/changes.js';
 import { TaskHistory, type TaskRecord } from './history/history.js';
 import type { KnownRecord } from './history/run-records.js';

@@ -4,7 +4,8 @@ import { compilePatterns, selectsPath } from '../files/patterns.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import { stateOf } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';
-import { Workspace, type FoundFile } from './fingerprints/workspace.js';
+import { type FoundFile } from './fingerprints/file-state.js';
+import { Workspace } from './fingerprints/workspace.js';
 import { TaskHistory, type TaskRecord } from './history/history.js';
 import { declaredOutputs } from './outputs/outputs.js';
 import { isInBuildFolder, Ownership, type Owner } from './ownership/ownership.js';
@@ -19,12 +20,13 @@ export interface RecordedOwnership extends Owner {
 
 /** It goes by the task's record and by the inputs that are known at planning, so nothing of the task is run. */
 export async function recordedOwnership(context: TaskContext, task: Task): Promise<RecordedOwnership> {
-  const { dir, workspace } = turnOf(context)?.scope.siteOf(task) ?? {
+  const scope = turnOf(context)?.scope;
+  const { dir, workspace } = scope?.siteOf(task) ?? {
     dir: task.project?.dir ?? context.dir,
     workspace: new Workspace(context.fs, task.project?.root.dir ?? context.dir),
   };
   const owner: Owner = { task, workspace, outputs: declaredOutputs(task, () => dir) };
-  const { record } = await new TaskHistory(workspace, task.path).read();
+  const { record } = await new TaskHistory(workspace, task.path, scope?.observer?.records).read();
   const isSource = await plannedSourceTest(owner, dir);
   return { ...owner, dir, record, ownership: new Ownership(owner, record, { isSource }) };
 }

@@ -2,15 +2,23 @@
 import { resolve } from 'node:path';
 import { messageOf } from '../errors/describe.js';
 import type { InputFingerprint } from './fingerprints/input-fingerprint.js';
-import { byPath, DIRECTORY, stampOf, type FileState, type FoundFile, type LiveFile } from './fingerprints/workspace.js';
+import {
+  byPath,
+  DIRECTORY,
+  stampOf,
+  UNREAD,
+  type FileState,
+  type FoundFile,
+  type LiveFile,
+} from './fingerprints/file-state.js';
 import { agreeIn } from './history/changes.js';
-import { lastStatesIn, TaskHistory, UNREAD, type TaskRecord } from './history/history.js';
+import { lastStatesIn, type TaskHistory, type TaskRecord } from './history/history.js';
 import { listOutputFiles, OutputIndex } from './outputs/outputs.js';
 import { claimsAfter, type Claims, type Ending } from './ownership/claims.js';
 import { Ownership } from './ownership/ownership.js';
 import { sourceTest } from './ownership/sources.js';
 import type { Check } from './task-status.js';
-import type { Turn } from './turn.js';
+import { historyOf, type Turn } from './turn.js';
 
 /** What a successful run left in its outputs. */
 export interface Outcome extends Claims {
@@ -34,7 +42,7 @@ export class Recorder {
 
   constructor(turn: Turn) {
     this.#turn = turn;
-    this.history = new TaskHistory(turn.workspace, turn.task.path);
+    this.history = historyOf(turn);
   }
 
   /** Saves the new metadata of files that were read and found unchanged, so that the next run need not read them. */
@@ -70,7 +78,7 @@ export class Recorder {
 
   /** `how` says whether the outputs were replaced whole, built from all inputs, or updated for the changed ones. */
   async success(check: Check, inputs: InputFingerprint, how: 'restored' | 'rebuilt' | 'updated'): Promise<Outcome> {
-    const files = await this.#turn.workspace.statesOf(await this.#list(check), check.found, this.#turn);
+    const files = await this.#turn.workspace.index.statesOf(await this.#list(check), check.found, this.#turn);
     const claims = this.#claims(check, files, how === 'restored' ? 'restored' : 'succeeded');
 
     const isAllWritten = claims.states.every(({ path, stat }) => stat.type === 'directory' || claims.written.has(path));

@@ -6,7 +6,7 @@ import type { CacheRequest } from './cache/cache-layers.js';
 import { execute, recordFailure, recordingFailure, type Work } from './execute-step.js';
 import { checkRequiredInputs, type InputGroup } from './fingerprints/input-listing.js';
 import { allInputsAsAdded } from './input-changes.js';
-import { findInputs } from './input-step.js';
+import { findInputs, findInputsAgain } from './input-step.js';
 import { withLock } from './lock-step.js';
 import { clearOutputs, hasSourcesInOutputs } from './no-source-step.js';
 import { refuseReplacedInputs, suppliersOf } from './overlapping-runs.js';
@@ -21,7 +21,8 @@ export async function runIncrementally(turn: Turn): Promise<TaskOutcome> {
   // An earlier task or a hook may have set a version, say.
   turn.scope.outputs.update(turn.node);
 
-  const { groups, hasSource } = await findInputs(turn);
+  const inputs = await findInputs(turn);
+  const { groups, hasSource } = inputs;
   const writers = writersOfInputs(turn, groups);
   warnOfUnrelatedWriters(turn, writers);
   const suppliers = suppliersOf(
@@ -44,13 +45,13 @@ export async function runIncrementally(turn: Turn): Promise<TaskOutcome> {
   }
 
   const { history } = recorder;
-  const firstCheck = await checkTask(turn, history, groups);
+  const firstCheck = await checkTask(turn, history, inputs);
   if (firstCheck.reasons.length === 0) return skipAsUpToDate(turn, recorder, firstCheck);
 
   return withLock(turn, history.lockFile, async (lock) => {
     // Another process may have done the work meanwhile.
     const mustCheckAgain = lock.hasWaited || !(await history.hasChecksum(firstCheck.checksum));
-    const check = mustCheckAgain ? await checkTask(turn, history, (await findInputs(turn)).groups) : firstCheck;
+    const check = mustCheckAgain ? await checkTask(turn, history, await findInputsAgain(turn)) : firstCheck;
     if (mustCheckAgain) await refuseReplacedInputs(turn, suppliers);
     if (check.reasons.length === 0) return skipAsUpToDate(turn, recorder, check);
     return loadOrExecute({ turn, recorder, check, lock, suppliers });
@@ -69,6 +70,8 @@ async function skipForLackOfSource(
 
 async function skipAsUpToDate(turn: Turn, recorder: Recorder, check: Check): Promise<TaskOutcome> {
   await recorder.refresh(check);
+  // They may be the inputs of a later task.
+  turn.workspace.index.learn(check.outputs);
   turn.explain(['No input or output has changed.']);
   return 'UP-TO-DATE';
 }
@@ -100,6 +103,6 @@ async function restore(work: Work, request: CacheRequest): Promise<'restored' | 
 /** The outputs may be half replaced, so nothing of the last run counts any more. */
 async function fromScratch(work: Work): Promise<Work> {
   await recordFailure(work);
-  const check = await checkTask(work.turn, work.recorder.history, work.check.groups);
+  const check = await checkTask(work.turn, work.recorder.history, { groups: work.check.groups });
   return { ...work, check: { ...check, inputFiles: undefined } };
 }

@@ -6,11 +6,14 @@ import type { TaskOutcome } from '../results/result.js';
 import type { InputChanges, TaskContext } from '../tasks/task-context.js';
 import type { Task } from '../tasks/task.js';
 import type { CacheLayers } from './cache/cache-layers.js';
-import type { InputFingerprint } from './fingerprints/input-fingerprint.js';
-import type { Workspace } from './fingerprints/workspace.js';
+import type { InputFingerprint, LiveInputs } from './fingerprints/input-fingerprint.js';
+import { Workspace } from './fingerprints/workspace.js';
+import { TaskHistory } from './history/history.js';
+import type { KeptRecords } from './history/kept-records.js';
 import type { RunRecords } from './history/run-records.js';
 import type { Output } from './outputs/outputs.js';
 import type { PlannedOutputs } from './outputs/planned-outputs.js';
+import type { SharedFolders } from './shared-folders.js';
 
 /** One task's turn in one run. */
 export interface Turn extends Cancellation {
@@ -38,6 +41,7 @@ export interface SharedInRun {
   readonly outputs: PlannedOutputs;
   readonly caches: CacheLayers;
   readonly records: RunRecords;
+  readonly sharedFolders: SharedFolders;
   /** Whether tasks that are up to date or in a cache run too. */
   readonly rerun: boolean;
   readonly observer: InputObserver | undefined;
@@ -52,11 +56,22 @@ export function turnOf(context: TaskContext): Turn | undefined {
   return (context as { [TURN]?: Turn })[TURN];
 }
 
-/** Learns what tasks read, in order to watch it. */
+/** That of the context's turn. A context that no run made gets a new one. */
+export function workspaceOf(context: TaskContext): Workspace {
+  return turnOf(context)?.workspace ?? new Workspace(context.fs, context.task.project?.root.dir ?? context.dir);
+}
+
+export function historyOf({ workspace, task, scope }: Turn): TaskHistory {
+  return new TaskHistory(workspace, task.path, scope.observer?.records);
+}
+
+/** Learns what tasks read, in order to watch it, and keeps what one run can use of the last. */
 export interface InputObserver {
+  readonly workspaces: Workspace[];
+  readonly records: KeptRecords;
   /** Wraps a task's file system. Only what is read while `isRecording()` is an input. */
   record(fs: FileSystem, dir: string, isRecording: () => boolean): FileSystem;
   /** Is given what the inputs held, or why they could not be read. */
-  sawInputs(task: Task, inputs: InputFingerprint | string): void;
+  sawInputs(task: Task, inputs: LiveInputs | string): void;
   lastInputsOf(task: Task): InputFingerprint | undefined;
 }

@@ -1,5 +1,5 @@
 // Warns when a task reads what another writes, and nothing says which comes first.
-import { displayPath, isWithin } from '../files/paths.js';
+import { ancestorsOf, displayPath, isWithin } from '../files/paths.js';
 import { closeOver, predecessorsOf, type PlanNode } from '../plan/plan-node.js';
 import type { InputGroup } from './fingerprints/input-listing.js';
 import type { Writer } from './outputs/planned-outputs.js';
@@ -29,12 +29,17 @@ export function writersOfInputs({ node, scope, context }: Turn, groups: readonly
 
   const writers = new Map<PlanNode, string>();
   for (const { roots, files } of groups) {
+    let reached: Set<string> | undefined;
+    const holdsInput = (path: string): boolean => {
+      reached ??= new Set(files.flatMap(({ file }) => [file, ...ancestorsOf(file)]));
+      return reached.has(path);
+    };
     for (const { path, patterns } of roots) {
       for (const writer of scope.outputs.holding(path)) {
         if (counts(writer)) writers.set(writer.node, path);
       }
       for (const writer of scope.outputs.below(path)) {
-        const isSelected = !patterns || files.some(({ file }) => isWithin(writer.output.path, file));
+        const isSelected = !patterns || holdsInput(writer.output.path);
         if (isSelected && counts(writer)) writers.set(writer.node, writer.output.path);
       }
     }

@@ -34,21 +34,21 @@ export async function* watchRequest(
 ): AsyncGenerator<BuildResult, void, undefined> {
   checkRunOptions('watch', options);
   const { signal = new AbortController().signal } = options;
-  /** That of the last run which could be planned. */
-  let monitor: InputMonitor | undefined;
+  const monitor = new InputMonitor();
+  let isFirstTry = true;
   let reported: string | undefined;
 
   // The loop may be left suspended at its yield, and the watches would then keep the process alive.
-  const close = (): void => monitor?.close();
+  const close = (): void => monitor.close();
   signal.addEventListener('abort', close);
   try {
     while (!signal.aborted) {
-      const next = new InputMonitor();
-      const prepared = await prepare({ project, tasks, options }, next);
+      const prepared = await prepare({ project, tasks, options }, monitor);
+      // No edit of a file mends a request that was wrong from the start.
+      if (isFirstTry && 'error' in prepared && prepared.error instanceof SlipwayError) throw prepared.error;
+      isFirstTry = false;
+
       if ('error' in prepared) {
-        // No edit of a file mends a request that was wrong from the start.
-        if (!monitor && prepared.error instanceof SlipwayError) throw prepared.error;
-        monitor ??= next;
         const run = new TaskGraph([]).createRun(options, { project });
         if (reported !== messageOf(prepared.error)) yield await run.refuse(prepared.error);
         reported = messageOf(prepared.error);
@@ -56,13 +56,12 @@ export async function* watchRequest(
         continue;
       }
 
-      close();
-      monitor = next;
+      monitor.beginRun();
       reported = undefined;
       const { run, nodes, refusal } = prepared;
       const result = await (refusal ? run.refuse(refusal.error) : run.execute());
       if (result.cancelled) return;
-      await monitor.watchUnread(nodes, run.scope, signal);
+      await monitor.endRun(nodes, run.scope, signal);
       yield result;
       await monitor.changed(nodes, run.scope, signal);
     }

@@ -18,6 +18,7 @@ import { TaskRun } from '../steps/task-run.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import { stateOf } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';
+import { FileBudget } from './file-budget.js';
 import { guardedListener } from './listener.js';
 import { cachesOf, type ExecuteOptions } from './options.js';
 import { runInSlots } from './slots.js';
@@ -45,6 +46,7 @@ export class Run {
   readonly #options: ExecuteOptions;
   readonly #project: ProjectInfo | undefined;
   readonly #schedule: Schedule;
+  readonly #budget: FileBudget | undefined;
   readonly #startedAt: number;
   readonly #ended: TaskResult[] = [];
   readonly #failures: BuildFailure[] = [];
@@ -65,6 +67,7 @@ export class Run {
 
     const claims = concurrency > 1 ? plan.nodes.map((node) => this.#claimOf(node)) : [];
     this.#schedule = new Schedule(plan.nodes, (node) => claims[node.index]);
+    this.#budget = concurrency > 1 ? new FileBudget(this.scope.environment) : undefined;
     this.#startedAt = this.scope.clock.now();
   }
 
@@ -105,8 +108,9 @@ export class Run {
   }
 
   #startNext(): TaskRun | undefined {
-    const node = this.#schedule.take();
+    const node = this.#budget?.isSpent ? undefined : this.#schedule.take();
     if (!node) return undefined;
+    this.#budget?.enter(node.task);
 
     const running = new TaskRun(node, this.scope);
     if (this.#options.signal && !this.#schedule.isOwed(node)) this.#cancellable.add(running);
@@ -136,14 +140,17 @@ export class Run {
 
   async #runAfterHooks(running: TaskRun): Promise<TaskOutcome> {
     for (const hook of this.#hooks.beforeTask) await hook(running.task);
+    this.scope.sharedFolders.forget();
     return runSteps(running);
   }
 
   #finish(running: TaskRun, result: TaskResult): Promise<void> | undefined {
     const { node, task } = running;
     this.#cancellable.delete(running);
+    this.#budget?.leave(task);
     this.scope.results[node.index] = result;
     this.#ended.push(result);
+    if (result.didWork || result.outcome !== 'UP-TO-DATE') this.scope.sharedFolders.forget();
     this.scope.emit?.({ type: 'task-finished', task, result });
 
     const failed = result.outcome === 'FAILED';
@@ -170,6 +177,7 @@ export class Run {
         this.#fail(failureOf(`An afterTask hook failed for task '${result.task.path}'`, thrown));
       }
     }
+    this.scope.sharedFolders.forget();
   }
 
   #fail(failure: BuildFailure): void {

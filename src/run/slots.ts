@@ -9,6 +9,9 @@ export interface Work<T> {
   isDone(): boolean;
 }
 
+/** How many tasks start together, before a failure or a cancellation can hold the next ones back. */
+const BATCH = 32;
+
 export function runInSlots<T>(concurrency: number, work: Work<T>): Promise<void> {
   return concurrency === 1 ? runOneByOne(work) : runSideBySide(concurrency, work);
 }
@@ -28,22 +31,46 @@ async function runSideBySide<T>(concurrency: number, work: Work<T>): Promise<voi
   const { default: pLimit } = await import('p-limit');
   const slots = pLimit(concurrency);
   const pause = timeSlicer();
+  const failures: unknown[] = [];
+  let onSlotFreed: (() => void) | undefined;
 
-  async function runAndPause(task: T): Promise<void> {
-    await work.run(task);
-    await pause();
+  /** Resolves once the task has run as far as it can without waiting, so that the time which that took is known. */
+  function start(task: T): Promise<void> {
+    return new Promise((resolve) => {
+      slots(() => {
+        resolve();
+        return work.run(task);
+      })
+        .catch((error: unknown) => failures.push(error))
+        .finally(() => onSlotFreed?.());
+    });
   }
 
-  return new Promise((resolve, reject) => {
-    // A task is taken only when a slot is free, so that the best one is chosen as late as can be.
-    function fillSlots(): void {
-      while (slots.activeCount < concurrency) {
-        const task = work.take();
-        if (!task) break;
-        slots(runAndPause, task).then(fillSlots).catch(reject);
-      }
-      if (work.isDone()) resolve();
+  function slotFreed(): Promise<void> {
+    return new Promise((resolve) => {
+      onSlotFreed = resolve;
+    });
+  }
+
+  /** A task is taken only when a slot is free, so that the best one is chosen as late as can be. */
+  function takeBatch(): T[] {
+    const batch: T[] = [];
+    while (batch.length < Math.min(BATCH, concurrency - slots.activeCount)) {
+      const task = work.take();
+      if (!task) break;
+      batch.push(task);
     }
-    fillSlots();
-  });
+    return batch;
+  }
+
+  while (failures.length === 0) {
+    const batch = takeBatch();
+    if (batch.length === 0 && work.isDone()) return;
+    if (batch.length === 0) await slotFreed();
+    for (const task of batch) {
+      await start(task);
+      await pause();
+    }
+  }
+  throw failures[0];
 }

@@ -1,7 +1,8 @@
-// What the tasks of one run share. Nothing here outlives the run.
+// What the tasks of one run share. Only the observer of a watch outlives the run.
 import { join, resolve } from 'node:path';
 import type { Adapters } from '../adapters/adapters.js';
 import type { Clock } from '../adapters/clock.js';
+import type { Environment } from '../adapters/environment.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import { completeAdapters } from '../adapters/node/adapters.js';
 import { slipsIn } from '../checks/slips.js';
@@ -11,6 +12,7 @@ import { CacheLayers } from '../incremental/cache/cache-layers.js';
 import { Workspace } from '../incremental/fingerprints/workspace.js';
 import { RunRecords } from '../incremental/history/run-records.js';
 import { PlannedOutputs } from '../incremental/outputs/planned-outputs.js';
+import { SharedFolders } from '../incremental/shared-folders.js';
 import type { InputObserver, SharedInRun } from '../incremental/turn.js';
 import type { Plan } from '../plan/plan.js';
 import type { BuildEvent } from '../results/events.js';
@@ -50,15 +52,18 @@ export class RunScope implements SharedInRun {
   readonly observer: InputObserver | undefined;
   readonly emit: ((event: BuildEvent) => void) | undefined;
   readonly clock: Clock;
+  readonly environment: Environment;
   readonly outputs: PlannedOutputs;
   readonly caches: CacheLayers;
   readonly records = new RunRecords();
+  readonly sharedFolders = new SharedFolders();
   /** By plan index. */
   readonly results: (TaskResult | undefined)[];
 
   readonly #settings: ScopeSettings;
   readonly #checkedForSlips = new Set<object | undefined>();
   readonly #sites = new Map<ProjectInfo | undefined, Site>();
+  readonly #workspaces: Workspace[];
 
   constructor(plan: Plan, settings: ScopeSettings) {
     this.#settings = settings;
@@ -66,7 +71,10 @@ export class RunScope implements SharedInRun {
     this.rerun = settings.rerun;
     this.observer = settings.observer;
     this.emit = settings.emit;
-    this.clock = this.#siteFor(settings.project ?? plan.requested[0]?.task.project).adapters.clock;
+    this.#workspaces = settings.observer?.workspaces ?? [];
+    const { adapters } = this.#siteFor(settings.project ?? plan.requested[0]?.task.project);
+    this.clock = adapters.clock;
+    this.environment = adapters.environment;
     this.outputs = new PlannedOutputs(plan.nodes, (task) => this.siteOf(task).dir);
     this.caches = new CacheLayers(settings.caches);
     this.results = plan.nodes.map(() => undefined);
@@ -111,7 +119,11 @@ export class RunScope implements SharedInRun {
 
   /** The projects of one tree share their workspace. */
   #workspaceAt(fs: FileSystem, dir: string): Workspace {
-    const workspaces = Array.from(this.#sites.values(), (site) => site.workspace);
-    return workspaces.find((workspace) => workspace.dir === dir && workspace.fs === fs) ?? new Workspace(fs, dir);
+    let workspace = this.#workspaces.find((known) => known.dir === dir && known.fs === fs);
+    if (!workspace) {
+      workspace = new Workspace(fs, dir);
+      this.#workspaces.push(workspace);
+    }
+    return workspace;
   }
 }

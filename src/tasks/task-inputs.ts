@@ -70,6 +70,11 @@ export class TaskInputs {
     return this.#add({ files: new FileCollection(sources), isPlaceless: true });
   }
 
+  /** Like `contents`, for the files that the task's own search has found. @internal */
+  found(files: FileCollection, found: InputDeclaration['found']): this {
+    return this.#add({ files, found, isPlaceless: true });
+  }
+
   /** Counts the source text of a function, if `find` gives one, like that of an action. @internal */
   code(name: string, find: (context: TaskContext) => unknown): this {
     const declared = this.#declared();

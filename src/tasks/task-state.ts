@@ -31,6 +31,11 @@ export interface InputDeclaration {
   readonly isSource?: boolean;
   /** Whether a cache key leaves out where they are, if that is outside the project. */
   readonly isPlaceless?: boolean;
+  /**
+   * For a task that searches for its files itself, and reads each through the workspace's index: what it has found.
+   * `files` then only tells which tasks build them.
+   */
+  readonly found?: (context: TaskContext) => Promise<readonly Pick<WalkedEntry, 'file' | 'stat'>[]>;
 }
 
 export interface DeclaredInputs {

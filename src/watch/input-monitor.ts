@@ -1,9 +1,12 @@
 // Tells when the inputs of a run have changed. An event of the file system is only a hint: the fingerprints decide.
+import { dirname } from 'node:path';
 import { sleep, type Clock } from '../adapters/clock.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import { SlipwayError } from '../errors/slipway-error.js';
-import type { InputFingerprint } from '../incremental/fingerprints/input-fingerprint.js';
+import type { InputFingerprint, LiveInputs } from '../incremental/fingerprints/input-fingerprint.js';
+import type { Workspace } from '../incremental/fingerprints/workspace.js';
 import { inputChangesSince } from '../incremental/history/changes.js';
+import { KeptRecords } from '../incremental/history/kept-records.js';
 import { findInputs } from '../incremental/input-step.js';
 import type { InputObserver } from '../incremental/turn.js';
 import type { PlanNode } from '../plan/plan-node.js';
@@ -12,7 +15,8 @@ import { TaskRun } from '../steps/task-run.js';
 import { stateOf } from '../tasks/task-state.js';
 import type { Task } from '../tasks/task.js';
 import { GeneratedFiles } from './generated-files.js';
-import { ReadWatcher } from './read-watcher.js';
+import { watchingReads } from './read-watcher.js';
+import { WatchedTree } from './watched-tree.js';
 
 /** Saving a file is several events, and a checkout is many. They are over after this long without one. */
 const QUIET_MS = 40;
@@ -21,16 +25,34 @@ const MOST_QUIET_PERIODS = 25;
 const POLL_MS = 1000;
 
 /** What a task's inputs held, or why they could not be read. */
-type Sight = InputFingerprint | string;
+type Sight = LiveInputs | string;
 
+/** One serves all the runs of a watch. */
 export class InputMonitor implements InputObserver {
-  readonly #seen = new Map<Task, Sight>();
+  readonly workspaces: Workspace[] = [];
+  readonly records = new KeptRecords();
+  #seen = new Map<Task, Sight>();
+  #seenBeforeRun = new Map<Task, Sight>();
   readonly #hints = new Set<string>();
-  #watcher = this.#createWatcher();
+  /** Paths at which hints have pointed since the inputs were last looked at. */
+  readonly #suspects = new Set<string>();
   #onHint: (() => void) | undefined;
+  readonly #tree = new WatchedTree((path) => {
+    this.#hints.add(path);
+    this.#onHint?.();
+  });
+
+  /** What happened so far will be seen by the run. */
+  beginRun(): void {
+    this.#seenBeforeRun = this.#seen;
+    this.#seen = new Map();
+    this.#hints.clear();
+    this.#tree.beginRound();
+    for (const workspace of this.workspaces) workspace.renew();
+  }
 
   record(fs: FileSystem, dir: string, isRecording: () => boolean): FileSystem {
-    return this.#watcher.record(fs, dir, isRecording);
+    return watchingReads(fs, this.#tree, { dir, isRecording });
   }
 
   sawInputs(task: Task, inputs: Sight): void {
@@ -38,21 +60,23 @@ export class InputMonitor implements InputObserver {
   }
 
   lastInputsOf(task: Task): InputFingerprint | undefined {
-    const seen = this.#seen.get(task);
+    const seen = this.#seen.get(task) ?? this.#seenBeforeRun.get(task);
     return typeof seen === 'string' ? undefined : seen;
   }
 
-  /** Watches the inputs that the run did not read, too: those of tasks that it skipped or did not reach. */
-  async watchUnread(nodes: readonly PlanNode[], scope: RunScope, signal: AbortSignal): Promise<void> {
+  /** Watches just the inputs of the run, with those of the tasks that it skipped or did not reach. */
+  async endRun(nodes: readonly PlanNode[], scope: RunScope, signal: AbortSignal): Promise<void> {
     if (scope.dryRun) return;
     const unread = nodes.filter(({ task }) => !this.#seen.has(task) && task.enabled && stateOf(task).inputs);
     for (const node of unread) await probe(node, scope, signal);
+    this.#tree.dropUnneeded();
+    this.#seenBeforeRun.clear();
   }
 
   /** Resolves once an input differs from what the run saw. It rejects with the signal's reason. */
   async changed(nodes: readonly PlanNode[], scope: RunScope, signal: AbortSignal): Promise<void> {
     // With no watch open, Node would end the process in the middle of the loop, without a word.
-    if (this.#watcher.isEmpty) {
+    if (this.#tree.isEmpty) {
       throw new SlipwayError(
         'WATCH_FAILED',
         'There is nothing to watch: no task of the run read an input file. Declare some with inputs.files.',
@@ -72,35 +96,25 @@ export class InputMonitor implements InputObserver {
   }
 
   close(): void {
-    this.#watcher.close();
+    this.#tree.close();
   }
 
-  #createWatcher(): ReadWatcher {
-    return new ReadWatcher((path) => {
-      this.#hints.add(path);
-      this.#onHint?.();
-    });
-  }
-
-  /** Whether an input differs. A folder that was replaced needs a new watch, so all of them are set up afresh. */
+  /** Whether an input differs. The tasks at which hints have pointed are looked at first. */
   async #probeAll(nodes: readonly PlanNode[], scope: RunScope, signal: AbortSignal): Promise<boolean> {
-    const old = this.#watcher;
-    this.#watcher = this.#createWatcher();
-    try {
-      for (const node of nodes) {
-        const before = this.#seen.get(node.task);
-        if (before === undefined) continue;
-        await probe(node, scope, signal);
-        if (differ(before, this.#seen.get(node.task)!)) return true;
-      }
-      return false;
-    } finally {
-      old.close();
+    const seen = nodes.filter(({ task }) => this.#seen.has(task));
+    const suspects = seen.filter(({ task }) => holdsAnyOf(this.#seen.get(task)!, this.#suspects));
+    this.#suspects.clear();
+
+    for (const node of new Set([...suspects, ...seen])) {
+      const before = this.#seen.get(node.task)!;
+      await probe(node, scope, signal);
+      if (differ(before, this.#seen.get(node.task)!)) return true;
     }
+    return false;
   }
 
   async #waitForHint(scope: RunScope, signal: AbortSignal): Promise<void> {
-    if (this.#watcher.failure) throw this.#watcher.failure;
+    if (this.#tree.failure) throw this.#tree.failure;
     // What keeps an input from being read may be a file that nothing watches.
     const isPolling = [...this.#seen.values()].some((sight) => typeof sight === 'string');
     while (!(await this.#takeHints(scope))) {
@@ -138,7 +152,9 @@ export class InputMonitor implements InputObserver {
     this.#hints.clear();
     const generated = new GeneratedFiles(scope, this.#seen.values());
     for (const path of paths) {
-      if (!(await generated.includes(path))) return true;
+      if (await generated.includes(path)) continue;
+      this.#suspects.add(path).add(dirname(path));
+      return true;
     }
     return false;
   }
@@ -155,6 +171,10 @@ async function probe(node: PlanNode, scope: RunScope, signal: AbortSignal): Prom
   await findInputs(run).catch(() => undefined);
   signal.removeEventListener('abort', abort);
   signal.throwIfAborted();
+}
+
+function holdsAnyOf(sight: Sight, paths: ReadonlySet<string>): boolean {
+  return typeof sight === 'string' || sight.files.some((group) => group.some(({ file }) => paths.has(file)));
 }
 
 function differ(before: Sight, now: Sight): boolean {

@@ -68,11 +68,11 @@ function raceDistributions(cwd, gradle) {
   const times = race({ ...ours, ...peers }, { rounds: 7, warmups: 2 });
 
   report('distZip / zip -r', times.zip, times.infoZip, { target: 1.1 });
-  report("distZip / Gradle", times.zip, times.gradleZip, { target: 0.75 });
+  report('distZip / Gradle', times.zip, times.gradleZip, { target: 0.75 });
   report('distZip / zip -r, size', ours.zip.size, peers.infoZip?.size, { target: 1.02, unit: 'MB' });
   report('distZip / Gradle, size', ours.zip.size, peers.gradleZip?.size, { target: 1.02, unit: 'MB' });
   report('stored distZip / zip -r', times.stored, times.infoZip, { target: 0.4 });
-  report("distTar / Gradle", times.tar, times.gradleTar, { target: 0.4 });
+  report('distTar / Gradle', times.tar, times.gradleTar, { target: 0.4 });
   report('distTar with gzip / tar czf', times.gzip, times.gnuTar, { target: 0.7 });
   report('distTar with gzip / tar czf, size', ours.gzip.size, peers.gnuTar.size, { unit: 'MB' });
   reportMemory('jars', ours, 250);
@@ -83,7 +83,8 @@ function raceInstalls(cwd, gradle) {
     command,
     cwd,
     prepare: () => remove(cwd, folder, ...state),
-    check: () => assert(readdirSync(join(cwd, folder, 'install/app/lib')).length >= readdirSync(join(cwd, 'lib')).length),
+    check: () =>
+      assert(readdirSync(join(cwd, folder, 'install/app/lib')).length >= readdirSync(join(cwd, 'lib')).length),
   });
   const contenders = { ours: install(slipway(cwd, 'installDist').command, 'build', '.slipway') };
   if (gradle) contenders.gradle = install(gradle('installDist'), 'peer');
@@ -99,8 +100,8 @@ function raceChangedDistribution(cwd) {
   ours.prepare();
   run(ours.command, { cwd });
 
-  let round = 0;
-  ours.prepare = () => appendFileSync(join(cwd, 'lib', names[(round++ * 37) % names.length]), 'changed');
+  const toChange = names.filter((_, index) => index % 10 === 0);
+  ours.prepare = () => appendFileSync(join(cwd, 'lib', toChange.pop() ?? names[0]), 'changed');
   const contenders = { ours };
   if (isInstalled('zip')) contenders.infoZip = peer(cwd, ['zip', '-qr', 'peer.zip', 'lib'], 'peer.zip');
 

@@ -99,5 +99,5 @@ function raceUnchangedBuilds(ours, theirs, gradle) {
   }
 
   const times = race(contenders, { rounds: 9, warmups: 10 });
-  report("No change, beside Gradle", times.slipway, times.gradle, { target: 1 });
+  report('No change, beside Gradle', times.slipway, times.gradle, { target: 1 });
 }

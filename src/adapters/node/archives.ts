@@ -1,5 +1,6 @@
 import { checkEntries } from '../../archives/entry.js';
 import { tarSettingsOf, zipSettingsOf } from '../../archives/settings.js';
+import { UPDATE, type ZipUpdate } from '../../archives/zip-update.js';
 import { lendable } from '../../bytes/lent-chunks.js';
 import type { ArchiveAdapter } from '../archives.js';
 import type { Environment } from '../environment.js';
@@ -10,10 +11,13 @@ export function nodeArchives(environment: Environment): ArchiveAdapter {
     zip(entries, options) {
       const members = checkEntries('archives.zip', entries);
       const settings = zipSettingsOf(options, environment.variables);
-      return lendable(async function* (mayLend) {
-        const { encodeZip } = await import('../../archives/zip.js');
-        yield* encodeZip(members, settings, mayLend);
-      });
+      const encode = (update?: ZipUpdate): AsyncIterable<Uint8Array> =>
+        lendable(async function* (mayLend) {
+          const { encodeZip, updateZip } = await import('../../archives/zip.js');
+          yield* update ? updateZip(members, settings, mayLend, update) : encodeZip(members, settings, mayLend);
+        });
+      // Not enumerable, so that a stream which is spread from this one makes no offer.
+      return Object.defineProperty(encode(), UPDATE, { value: encode });
     },
     tar(entries, options) {
       const members = checkEntries('archives.tar', entries);

@@ -14,7 +14,23 @@ export function nodeEnvironment(): Environment {
       return process.getBuiltinModule('node:os').homedir();
     },
     terminal: standardOutput(),
+    openFileLimit,
   };
+}
+
+/** Node tells it only in its diagnostic report, which takes some milliseconds. */
+function openFileLimit(): number | undefined {
+  const report = process.report as typeof process.report & { excludeNetwork: boolean };
+  const { excludeNetwork } = report;
+  // Or else the name of every open socket's peer is looked up.
+  report.excludeNetwork = true;
+  try {
+    const { userLimits } = report.getReport() as { userLimits?: { open_files?: { soft: number | string } } };
+    const limit = userLimits?.open_files?.soft;
+    return typeof limit === 'number' ? limit : undefined;
+  } finally {
+    report.excludeNetwork = excludeNetwork;
+  }
 }
 
 function standardOutput(): Terminal {

@@ -1,8 +1,9 @@
 // What happens to the entries of an archive between their resolution and their encoding.
-import { untilAborted } from '../../bytes/lent-chunks.js';
+import { HashedStream } from '../../bytes/hashed-stream.js';
 import { invalidSetting } from '../../checks/values.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { checkedFilePath } from '../../copy/entry-paths.js';
+import type { ResolvedCopy } from '../../copy/resolve.js';
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { realLocation, statThroughLinks } from '../../files/walk.js';
@@ -15,17 +16,16 @@ const BYTES_PER_REPORT = 2 ** 20;
 /** A search leaves the task's own files out, but one may also be named as a source. */
 export async function refuseOwnFiles(
   context: TaskContext,
-  roots: readonly string[],
+  { roots, sources }: ResolvedCopy,
   ownFiles: readonly string[],
 ): Promise<void> {
   const { fs } = context;
   for (const file of ownFiles) {
-    const stat = await statThroughLinks(fs, file);
-    if (stat?.type !== 'file') continue;
+    if ((await statThroughLinks(fs, file))?.type !== 'file') continue;
 
     const realFile = await realLocation(fs, file);
     for (const root of roots) {
-      if ((await statThroughLinks(fs, root))?.ino !== stat.ino || (await realLocation(fs, root)) !== realFile) continue;
+      if ((sources.get(root)?.real ?? (await realLocation(fs, root))) !== realFile) continue;
       throw refusal(context, 'replace', file, 'it is its own source. Give the archive another name or folder');
     }
   }
@@ -74,7 +74,7 @@ function reporting(
   const { path, type, mode, size, linkTarget, source } = entry;
   const read = (): AsyncIterable<Uint8Array> => {
     progress(path, amount);
-    return untilAborted(entry.read(), signal);
+    return HashedStream.stoppable(entry.read(), size, signal);
   };
   return { path, type, mode, size, linkTarget, source, read };
 }

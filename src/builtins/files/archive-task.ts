@@ -119,7 +119,7 @@ export abstract class ArchiveTask extends CopyTask {
   /** @internal */
   protected override async resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
     const resolved = await super.resolveSpec(context);
-    await refuseOwnFiles(context, resolved.roots, this.targets(context));
+    await refuseOwnFiles(context, resolved, this.targets(context));
     return resolved;
   }
 
@@ -133,7 +133,7 @@ export abstract class ArchiveTask extends CopyTask {
 
     const [archiveFile, checksumFile] = targets;
     const bytes = this.encodeArchive(withProgress(entries, context), this.#timestamp(context), context);
-    await writeArchive(context, bytes, archiveFile!, checksumFile);
+    await writeArchive(context, bytes, { archiveFile: archiveFile!, checksumFile });
   }
 
   #outputs(): string[] {

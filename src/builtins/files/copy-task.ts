@@ -1,4 +1,4 @@
-import { createHasher, digestOf } from '../../bytes/digest.js';
+import { digestOf } from '../../bytes/digest.js';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { CopySpec } from '../../copy/copy-spec.js';
@@ -13,7 +13,7 @@ import type { Lazy } from '../../files/lazy.js';
 import type { FilePattern } from '../../files/patterns.js';
 import type { WrittenPlaces } from '../../files/source-search.js';
 import { writtenPlaces } from '../../incremental/input-step.js';
-import { turnOf } from '../../incremental/turn.js';
+import { turnOf, workspaceOf } from '../../incremental/turn.js';
 import { perStage } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { Task } from '../../tasks/task.js';
@@ -47,9 +47,11 @@ export abstract class CopyTask extends Task implements CopySettings {
       const resolved = await this.resolved.forInputs(context);
       return resolved.entries;
     };
-    const files = FileCollection.deferred(async (context) => sourceFiles(await entries(context)).keys());
     this.inputs
-      .contents(files.builtBy(this.#spec.sources))
+      .found(new FileCollection().builtBy(this.#spec.sources), async (context) => {
+        const resolved = await this.resolved.forInputs(context);
+        return Array.from(sourceFiles(resolved.entries).keys(), (file) => resolved.sources.get(file)!);
+      })
       .property('entries', async (context) => digestOfLayout(await entries(context)))
       .hasSourceWhen(async (context) => (await entries(context)).length > 0);
     guardSettings(this, CopyTask, RULES);
@@ -132,7 +134,13 @@ export abstract class CopyTask extends Task implements CopySettings {
 
   /** @internal */
   protected resolveSpec(context: TaskContext, sift?: ResolveOptions['sift']): Promise<ResolvedCopy> {
-    return this.#spec.resolve(context, { settings: this, written: () => this.#writtenPlaces(context), sift });
+    const { index } = workspaceOf(context);
+    return this.#spec.resolve(context, {
+      settings: this,
+      written: () => this.#writtenPlaces(context),
+      sift,
+      read: ({ file, stat }) => index.track(file, stat, context.fs.readStream(file)),
+    });
   }
 
   async #writtenPlaces(context: TaskContext): Promise<WrittenPlaces> {
@@ -157,10 +165,9 @@ function sourceFiles(entries: readonly CopyEntry[]): Map<string, number> {
 /** All that the sources' content does not tell. So a user's function counts by its result, whatever it captures. */
 function digestOfLayout(entries: readonly CopyEntry[]): string {
   const numbers = sourceFiles(entries);
-  const hasher = createHasher();
-  for (const { path, type, mode, linkTarget, content, source = '' } of entries) {
+  const lines = entries.map(({ path, type, mode, linkTarget, content, source = '' }) => {
     const identity = linkTarget ?? (content ? digestOf(content) : numbers.get(source));
-    hasher.update(`${path}\0${type}\0${mode}\0${identity}\0`);
-  }
-  return hasher.digest('hex');
+    return `${path}\0${type}\0${mode}\0${identity}\0`;
+  });
+  return digestOf(lines.join(''));
 }

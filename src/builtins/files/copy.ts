@@ -1,5 +1,6 @@
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
+import { parentOf } from '../../copy/entry-paths.js';
 import type { ResolvedCopy } from '../../copy/resolve.js';
 import { childPath } from '../../files/paths.js';
 import { realLocation, type WalkedEntry } from '../../files/walk.js';
@@ -45,9 +46,7 @@ export class Copy extends FolderTask {
   protected override async resolveSpec(context: TaskContext): Promise<ResolvedCopy> {
     const [destination] = this.targets(context);
     const dir = await realLocation(context.fs, destination);
-    const resolved = await super.resolveSpec(context, (entries, roots) =>
-      ownCopiesAmong(context, { destination, dir }, entries, roots),
-    );
+    const resolved = await super.resolveSpec(context, (all) => ownCopiesAmong(context, { destination, dir }, all));
     if ((await context.fs.stat(dir))?.type === 'file') {
       const reason = 'it is a file. into() takes a folder, and rename() sets the name of a copy';
       throw refusal(context, 'copy into', dir, reason);
@@ -59,10 +58,12 @@ export class Copy extends FolderTask {
 /** What is at the entries' paths now. */
 async function presentAmong({ fs }: TaskContext, dir: string, entries: readonly CopyEntry[]): Promise<WalkedEntry[]> {
   const present: WalkedEntry[] = [];
+  const missing = new Set<string>();
   for (const { path } of entries) {
     const file = childPath(dir, path);
-    const stat = await fs.lstat(file);
+    const stat = missing.has(parentOf(path)) ? undefined : await fs.lstat(file);
     if (stat) present.push({ path, file, stat });
+    else missing.add(path);
   }
   return present;
 }

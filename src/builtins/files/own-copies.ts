@@ -1,8 +1,7 @@
 // A Copy may read from the folder that it writes to. This finds the entries that are its own output.
-import { basename, dirname, join } from 'node:path';
 import { sameBytes, type CopyEntry } from '../../copy/copy-entry.js';
+import type { ResolvedCopy } from '../../copy/resolve.js';
 import { childPath, displayPath, isWithin, relativePath } from '../../files/paths.js';
-import { realLocation } from '../../files/walk.js';
 import { recordedOwnership } from '../../incremental/recorded-ownership.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { refusal } from './removal-guards.js';
@@ -17,11 +16,10 @@ interface Destination {
 export async function ownCopiesAmong(
   context: TaskContext,
   { destination, dir }: Destination,
-  entries: readonly CopyEntry[],
-  roots: readonly string[],
+  { entries, sources, roots }: Pick<ResolvedCopy, 'entries' | 'sources' | 'roots'>,
 ): Promise<Set<CopyEntry>> {
   const own = new Set<CopyEntry>();
-  const inside = await sourcesWithin(context, dir, entries);
+  const inside = sourcesWithin(dir, { entries, sources });
   if (inside.size === 0) return own;
 
   const { ownership, workspace } = await recordedOwnership(context, context.task);
@@ -51,21 +49,15 @@ export async function ownCopiesAmong(
   return own;
 }
 
-/** The entries whose source really lies in `dir`, each with its path there. */
-async function sourcesWithin(
-  { fs }: TaskContext,
+/** The entries whose source really lies in `dir`, each with its path there. A preserved link stands for itself. */
+function sourcesWithin(
   dir: string,
-  entries: readonly CopyEntry[],
-): Promise<Map<CopyEntry, string>> {
+  { entries, sources }: Pick<ResolvedCopy, 'entries' | 'sources'>,
+): Map<CopyEntry, string> {
   const inside = new Map<CopyEntry, string>();
   for (const entry of entries) {
-    const { source, type } = entry;
-    if (source === undefined) continue;
-    // A link that is preserved stands for itself, and not for what it leads to.
-    const real =
-      type === 'symlink'
-        ? join(await realLocation(fs, dirname(source)), basename(source))
-        : await realLocation(fs, source);
+    if (entry.source === undefined) continue;
+    const real = sources.get(entry.source)!.real!;
     if (isWithin(dir, real)) inside.set(entry, relativePath(dir, real));
   }
   return inside;

@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import type { FileRoot } from '../../files/file-collection.js';
 import { ancestorsOf, isWithin, relativePath } from '../../files/paths.js';
 import { compilePatterns, selectsPath } from '../../files/patterns.js';
-import type { FoundFile } from '../../incremental/fingerprints/workspace.js';
+import type { FoundFile } from '../../incremental/fingerprints/file-state.js';
 import { listOutputFiles, type Output } from '../../incremental/outputs/outputs.js';
 import { isInBuildFolder, type OutputFile } from '../../incremental/ownership/ownership.js';
 import { keepCopies, listOf, removeOutputFiles } from '../../incremental/ownership/removal.js';

@@ -1,5 +1,6 @@
 // What the file tasks refuse to remove or replace.
 import { dirname } from 'node:path';
+import type { ResolvedCopy } from '../../copy/resolve.js';
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { ancestorsOf, displayPath, isWithin } from '../../files/paths.js';
@@ -25,6 +26,7 @@ export async function whyPrecious(
   context: TaskContext,
   folder: string,
   sources: readonly string[],
+  found?: ResolvedCopy['sources'],
 ): Promise<string | undefined> {
   const { fs, dir } = context;
   const realFolder = await realLocation(fs, folder);
@@ -32,7 +34,7 @@ export async function whyPrecious(
 
   const landmarks = landmarksOf(context);
   for (const path of [...landmarks.keys(), ...sources]) {
-    const realPath = await realLocation(fs, path);
+    const realPath = found?.get(path)?.real ?? (await realLocation(fs, path));
     if (isWithin(realFolder, realPath) || isWithin(folder, path)) {
       const what = landmarks.get(path) ?? `its own source ${show(displayPath(dir, path))}`;
       return realFolder === realPath ? `it is ${what}` : `it holds ${what}`;

@@ -1,5 +1,5 @@
 // What a Sync checks before it removes or replaces anything in its destination.
-import type { CopyEntry } from '../../copy/copy-entry.js';
+import type { ResolvedCopy } from '../../copy/resolve.js';
 import { show } from '../../errors/describe.js';
 import { isTemporary } from '../../files/atomic-write.js';
 import { displayPath } from '../../files/paths.js';
@@ -19,10 +19,10 @@ import { refusal, whyPrecious } from './removal-guards.js';
 export async function refuseSourcesWithin(
   context: TaskContext,
   dir: string,
-  entries: readonly CopyEntry[],
+  { entries, sources }: ResolvedCopy,
 ): Promise<void> {
-  const sources = entries.flatMap(({ type, source }) => (type === 'file' && source ? source : []));
-  const reason = await whyPrecious(context, dir, sources);
+  const files = entries.flatMap(({ type, source }) => (type === 'file' && source ? source : []));
+  const reason = await whyPrecious(context, dir, files, sources);
   if (reason) throw refusal(context, 'sync into', dir, reason);
 }
 

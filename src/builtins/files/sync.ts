@@ -61,7 +61,7 @@ export class Sync extends FolderTask {
     const resolved = await super.resolveSpec(context);
     const inputs = stateOf(this).inputs?.files.flatMap(({ files }) => files.plannedPaths(context.dir)) ?? [];
 
-    const precious = await whyPrecious(context, dir, [...resolved.roots, ...inputs]);
+    const precious = await whyPrecious(context, dir, [...resolved.roots, ...inputs], resolved.sources);
     const reason = precious ?? (await whyLinked(context, dir, { enter: true }));
     if (reason) throw refusal(context, 'sync into', dir, reason);
     if ((await context.fs.stat(dir))?.type === 'file') throw refusal(context, 'sync into', dir, 'it is a file');
@@ -78,7 +78,7 @@ export class Sync extends FolderTask {
     const { present, stale, review } = await surveyDestination(context, dir, entries, this.#preserved);
     warnOnce(context, review.warnings);
 
-    if (present.length + stale.length > 0) await refuseSourcesWithin(context, dir, entries);
+    if (present.length + stale.length > 0) await refuseSourcesWithin(context, dir, resolved);
     await refuseSelectedFiles(context, stale, resolved.shadows);
     await warnOfErasing(context, [...stale, ...present]);
     await writeFolder(context, { dir, entries, present, stale: topmostOf(stale), ownsFolders: true });

@@ -1,13 +1,17 @@
 // Writes entries to a folder in two steps. What differs is first written aside; only when all of that has succeeded
 // is anything removed or replaced, and if that fails it is undone.
+import { timeSlicer } from '../../adapters/time-slice.js';
 import { promisedContent } from '../../archives/entry.js';
+import { HashedStream } from '../../bytes/hashed-stream.js';
 import { lendable, untilAborted } from '../../bytes/lent-chunks.js';
-import { sameBytes, type CopyEntry } from '../../copy/copy-entry.js';
+import type { CopyEntry } from '../../copy/copy-entry.js';
 import { parentOf } from '../../copy/entry-paths.js';
 import { temporarySibling } from '../../files/atomic-write.js';
-import type { FileContext } from '../../files/file-context.js';
 import { childPath } from '../../files/paths.js';
 import type { WalkedEntry } from '../../files/walk.js';
+import type { WrittenFile } from '../../incremental/fingerprints/own-writes.js';
+import { workspaceOf } from '../../incremental/turn.js';
+import type { TaskContext } from '../../tasks/task-context.js';
 import { FolderEdits } from './folder-edits.js';
 
 interface FolderChange {
@@ -29,15 +33,20 @@ interface Stage {
 
 type Present = ReadonlyMap<string, WalkedEntry>;
 
-export async function writeFolder(context: FileContext, change: FolderChange): Promise<void> {
+export async function writeFolder(context: TaskContext, change: FolderChange): Promise<void> {
   const present: Present = new Map(change.present.map((found) => [found.path, found]));
   // Within the destination, so as to be on its device.
   const scratchDir = temporarySibling(childPath(change.dir, 'any'));
   const edits = new FolderEdits(context.fs, scratchDir);
   try {
-    const stage = await writeAside(context, change.entries, present, childPath(scratchDir, 'staged'));
-    context.signal.throwIfAborted();
-    await commit(edits, change, present, stage);
+    const stage = { dir: childPath(scratchDir, 'staged'), entries: await entriesToWrite(context, change, present) };
+    await workspaceOf(context).index.ownWrites.write(
+      () => writeAside(context, stage, change.dir),
+      () => {
+        context.signal.throwIfAborted();
+        return commit(edits, change, present, stage);
+      },
+    );
   } catch (error) {
     await edits.undo(error);
     await edits.discardScratch();
@@ -48,46 +57,60 @@ export async function writeFolder(context: FileContext, change: FolderChange): P
 
 /** Whether a path has an entry's content, whatever its mode. */
 export async function holdsEntry(
-  { fs, signal }: FileContext,
+  context: TaskContext,
   { file, stat }: WalkedEntry,
   entry: CopyEntry,
 ): Promise<boolean> {
+  const { fs, signal } = context;
   if (stat.type !== entry.type) return false;
   if (entry.type === 'directory') return true;
   if (entry.type === 'symlink') return (await fs.readlink(file)) === entry.linkTarget;
-  return stat.size === entry.size && sameBytes(untilAborted(entry.read(), signal), fs.readStream(file));
+  if (stat.size !== entry.size) return false;
+
+  const wanted = await HashedStream.stoppable(entry.read(), entry.size, signal).findDigest();
+  const present = await workspaceOf(context).index.track(file, stat, fs.readStream(file)).findDigest();
+  return wanted !== undefined && wanted === present;
 }
 
-async function writeAside(
-  context: FileContext,
-  all: readonly CopyEntry[],
-  present: Present,
-  dir: string,
-): Promise<Stage> {
-  const entries: CopyEntry[] = [];
-  for (const entry of all) {
+async function entriesToWrite(context: TaskContext, { entries }: FolderChange, present: Present): Promise<CopyEntry[]> {
+  const differing: CopyEntry[] = [];
+  const pause = timeSlicer();
+  for (const entry of entries) {
     context.signal.throwIfAborted();
-    if (await isInPlace(context, entry, present.get(entry.path))) continue;
-    entries.push(entry);
-    await writeEntry(context, entry, childPath(dir, entry.path));
+    const found = present.get(entry.path);
+    if (!found || !(await isInPlace(context, entry, found))) differing.push(entry);
+    await pause();
   }
-  return { dir, entries };
+  return differing;
 }
 
-async function isInPlace(context: FileContext, entry: CopyEntry, found: WalkedEntry | undefined): Promise<boolean> {
-  if (!found) return false;
+async function isInPlace(context: TaskContext, entry: CopyEntry, found: WalkedEntry): Promise<boolean> {
   const hasMode = entry.type !== 'file' || found.stat.mode === entry.mode || context.environment.platform === 'win32';
   return hasMode && holdsEntry(context, found, entry);
 }
 
-async function writeEntry({ fs, signal }: FileContext, entry: CopyEntry, file: string): Promise<void> {
-  if (entry.type === 'symlink') return fs.symlink(entry.linkTarget!, file);
-  if (entry.type === 'directory') {
-    await fs.mkdir(file);
-    return fs.chmod(file, folderModeOf(entry));
+/** Gives the regular files, with the paths that they will have in `destination`. */
+async function writeAside({ fs, signal }: TaskContext, stage: Stage, destination: string): Promise<WrittenFile[]> {
+  const written: WrittenFile[] = [];
+  for (const entry of stage.entries) {
+    signal.throwIfAborted();
+    const { path, type, size, mode } = entry;
+    const staged = childPath(stage.dir, path);
+    if (type === 'symlink') {
+      await fs.symlink(entry.linkTarget!, staged);
+    } else if (type === 'directory') {
+      await fs.mkdir(staged);
+      await fs.chmod(staged, folderModeOf(entry));
+    } else {
+      const content = HashedStream.of(entry.read(), size);
+      const promised = lendable((mayLend) => promisedContent(entry, mayLend, content));
+      await fs.writeFile(staged, untilAborted(promised, signal), { mode });
+      if (content.digest !== undefined) {
+        written.push({ file: childPath(destination, path), size, digest: content.digest });
+      }
+    }
   }
-  const content = lendable((mayLend) => promisedContent(entry, mayLend));
-  return fs.writeFile(file, untilAborted(content, signal), { mode: entry.mode });
+  return written;
 }
 
 async function commit(edits: FolderEdits, change: FolderChange, present: Present, stage: Stage): Promise<void> {

@@ -2,7 +2,7 @@
 import { gzip } from '../../bytes/gzip-stream.js';
 import { show } from '../../errors/describe.js';
 import { relativePath } from '../../files/paths.js';
-import type { LiveFile } from '../fingerprints/workspace.js';
+import { digestIn, type LiveFile } from '../fingerprints/file-state.js';
 import { OutputIndex, type Output } from '../outputs/outputs.js';
 import {
   badEntry,
@@ -17,7 +17,6 @@ import {
 import { checkManifest } from './check-manifest.js';
 
 const ALREADY_COMPRESSED = /\.(zip|jar|war|gz|tgz|xz|zst|br|png|jpe?g|webp|woff2|mp4)$/i;
-const SHA256_DIGITS = 64;
 
 /** The bytes of an entry that holds `files`. It throws at once if a restore would refuse that entry. */
 export function packEntry(
@@ -60,7 +59,7 @@ function itemOf(output: Output, { file, stat, content }: LiveFile): ManifestItem
     case 'directory':
       return { path, mode, type: 'directory' };
     case 'file':
-      return { path, mode, type: 'file', size: stat.size, sha256: content.slice(0, SHA256_DIGITS) };
+      return { path, mode, type: 'file', size: stat.size, sha256: digestIn({ content }) };
     case 'symlink':
       return { path, mode, type: 'symlink', target: content.slice('link '.length) };
     case 'other':

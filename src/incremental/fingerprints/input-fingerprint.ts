@@ -2,7 +2,7 @@
 import type { TaskContext } from '../../tasks/task-context.js';
 import { stateOf } from '../../tasks/task-state.js';
 import { digestOfValue } from './values.js';
-import { byPath, type FileState, type LiveFile } from './workspace.js';
+import { byPath, UNREAD, type FileState, type LiveFile } from './file-state.js';
 
 /** What a task's inputs held at one moment. */
 export interface InputFingerprint<F extends FileState = FileState> {
@@ -29,20 +29,19 @@ export async function digestsOfValues(context: TaskContext): Promise<InputFinger
 }
 
 /**
- * Compares the input files from before and after the actions.
- * Gives those from before with the ones that changed marked, or `undefined` if none did.
+ * Compares the input files from before and after the actions. Gives what the actions read: the files from before, with
+ * the ones that changed marked, and the content of those that were not read then filled in.
  */
-export function markChangedInputs(
+export function inputsAsRead(
   before: LiveInputs['files'],
   after: LiveInputs['files'],
   isOutput: (file: string) => boolean,
-): InputFingerprint['files'] | undefined {
-  const groups = before.map((group, index) => markGroup(group, after[index]!, isOutput));
-  const hasChanged = groups.some((group) => group.some((state) => state.content === CHANGED_WHILE_RUNNING));
-  return hasChanged ? groups : undefined;
+): { files: InputFingerprint['files']; haveChanged: boolean } {
+  const files = before.map((group, index) => groupAsRead(group, after[index]!, isOutput));
+  return { files, haveChanged: files.some((group) => group.some(({ content }) => content === CHANGED_WHILE_RUNNING)) };
 }
 
-function markGroup(
+function groupAsRead(
   before: readonly LiveFile[],
   after: readonly LiveFile[],
   isOutput: (file: string) => boolean,
@@ -50,15 +49,17 @@ function markGroup(
   const earlier = byPath(before);
   const now = byPath(after);
 
-  function isUnchanged(old: LiveFile): boolean {
+  function asRead(old: LiveFile): FileState {
     const current = now.get(old.path);
-    if (current?.content !== old.content) return false;
+    if (old.content === UNREAD) return current?.stamp === old.stamp ? current : asChanged(old);
+    if (current?.content !== old.content) return asChanged(old);
     // A new time with the old content may be an edit that was undone, unless the task rewrites the file itself.
-    return old.stat.type !== 'file' || current.stat.mtimeMs === old.stat.mtimeMs || isOutput(old.file);
+    const isUnchanged = old.stat.type !== 'file' || current.stat.mtimeMs === old.stat.mtimeMs || isOutput(old.file);
+    return isUnchanged ? old : asChanged(old);
   }
 
   const added = [...now.values()].filter((state) => !earlier.has(state.path));
-  return [...before.map((old) => (isUnchanged(old) ? old : asChanged(old))), ...added.map(asChanged)];
+  return [...before.map(asRead), ...added.map(asChanged)];
 }
 
 function asChanged({ path }: FileState): FileState {

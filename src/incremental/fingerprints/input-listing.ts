@@ -10,7 +10,7 @@ import { compilePatterns, selectsPath } from '../../files/patterns.js';
 import type { Shadow, SourceSearch } from '../../files/source-search.js';
 import { statThroughLinks } from '../../files/walk.js';
 import type { InputDeclaration } from '../../tasks/task-state.js';
-import type { FoundFile } from './workspace.js';
+import type { FoundFile } from './file-state.js';
 
 /** One call of `inputs.file`, `dir`, `files` or `sources`. */
 export interface InputGroup {
@@ -64,6 +64,19 @@ export async function listInputGroup(
     }
   }
   return { declaration, roots, files, shadows };
+}
+
+/** The group of a task that has just searched for its files, so that none need be looked at again. */
+export function groupOfFound(
+  declaration: InputDeclaration,
+  found: readonly Pick<FoundFile, 'file' | 'stat'>[],
+  rootDir: string,
+): InputGroup {
+  const files = found.map(({ file, stat }) => {
+    const path = displayPath(rootDir, file);
+    return { path, file, stat, portableName: path === file ? basename(file) : path };
+  });
+  return { declaration, roots: found.map(({ file }) => ({ path: file, given: file })), files, shadows: [] };
 }
 
 /** How a cache key names a path outside the project, so that another checkout arrives at the same name. */

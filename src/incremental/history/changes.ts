@@ -1,7 +1,7 @@
 // Compares two moments of a task. One comparison gives both the verdict and its explanation.
 import { CHANGED_WHILE_RUNNING, type InputFingerprint } from '../fingerprints/input-fingerprint.js';
 import type { Implementation } from '../fingerprints/implementation.js';
-import { DIRECTORY, type FileState } from '../fingerprints/workspace.js';
+import { DIRECTORY, type FileState } from '../fingerprints/file-state.js';
 import type { TaskSnapshot } from './history.js';
 
 const MOST_FILES_NAMED = 20;

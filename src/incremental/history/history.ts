@@ -5,7 +5,9 @@ import { writeAtomically } from '../../files/atomic-write.js';
 import { childPath } from '../../files/paths.js';
 import type { Implementation } from '../fingerprints/implementation.js';
 import type { InputFingerprint } from '../fingerprints/input-fingerprint.js';
-import type { FileState, Workspace } from '../fingerprints/workspace.js';
+import type { FileState } from '../fingerprints/file-state.js';
+import type { Workspace } from '../fingerprints/workspace.js';
+import type { KeptRecords } from './kept-records.js';
 import { checksumIn, decodeRecord, encodeRecord } from './record-format.js';
 
 export interface TaskRecord {
@@ -29,9 +31,6 @@ export function lastStatesIn(
 ): FileState[] {
   return [...(record?.left ?? []), ...(record?.success?.outputs ?? [])];
 }
-
-/** Stands for the content of a file that a failed run left, which is known by its metadata alone. */
-export const UNREAD = 'unread';
 
 /** All that decides whether a task is up to date, at one moment. */
 export interface TaskSnapshot {
@@ -60,11 +59,13 @@ export class TaskHistory {
   readonly #workspace: Workspace;
   readonly #name: string;
   readonly #file: string;
+  readonly #kept: KeptRecords | undefined;
 
-  constructor(workspace: Workspace, taskPath: string) {
+  constructor(workspace: Workspace, taskPath: string, kept?: KeptRecords) {
     const readable = taskPath.slice(1, 60).replace(/[^\w-]/g, '_');
     this.#name = `${readable}-${digestOf(taskPath).slice(0, 16)}`;
     this.#workspace = workspace;
+    this.#kept = kept;
     this.#file = childPath(workspace.stateDir, `history/${this.#name}`);
   }
 
@@ -72,14 +73,8 @@ export class TaskHistory {
     return childPath(this.#workspace.stateDir, `locks/${this.#name}`);
   }
 
-  async read(): Promise<Reading> {
-    let text: string;
-    try {
-      text = await this.#workspace.fs.readText(this.#file);
-    } catch (error) {
-      return codeOf(error) === 'ENOENT' ? { absence: 'No earlier run is recorded.' } : UNREADABLE;
-    }
-    return decodeRecord(text) ?? UNREADABLE;
+  read(): Promise<Reading> {
+    return this.#kept ? this.#kept.read(this.#workspace, this.#file, () => this.#load()) : this.#load();
   }
 
   /** Whether the record is still the one that was read. It is not decoded. */
@@ -98,6 +93,17 @@ export class TaskHistory {
       await fs.remove(this.#file);
       await writeAtomically(fs, this.#file, text);
     }
+    await this.#kept?.noteWritten(this.#workspace, this.#file, { record, checksum });
     return checksum;
+  }
+
+  async #load(): Promise<Reading> {
+    let text: string;
+    try {
+      text = await this.#workspace.fs.readText(this.#file);
+    } catch (error) {
+      return codeOf(error) === 'ENOENT' ? { absence: 'No earlier run is recorded.' } : UNREADABLE;
+    }
+    return decodeRecord(text) ?? UNREADABLE;
   }
 }

@@ -1,7 +1,7 @@
 // A task's record as text: a line with the format's version and a checksum, then JSON.
 import { digestOf } from '../../bytes/digest.js';
 import type { InputFingerprint } from '../fingerprints/input-fingerprint.js';
-import type { FileState } from '../fingerprints/workspace.js';
+import type { FileState } from '../fingerprints/file-state.js';
 import type { SuccessRecord, TaskRecord } from './history.js';
 
 const HEADER = /^slipway-history ([12]) ([0-9a-f]{64})\n/;

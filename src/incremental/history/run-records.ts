@@ -1,8 +1,10 @@
 // What one run knows of its tasks' records.
 import { addToList } from '../../plan/plan-node.js';
 import type { Task } from '../../tasks/task.js';
-import { byPath, type FileState, type Workspace } from '../fingerprints/workspace.js';
+import { byPath, type FileState } from '../fingerprints/file-state.js';
+import { type Workspace } from '../fingerprints/workspace.js';
 import { lastStatesIn, TaskHistory, type Reading, type SuccessRecord } from './history.js';
+import type { KeptRecords } from './kept-records.js';
 
 /** A record as this run last read or wrote it, without its inputs. */
 export interface KnownRecord {
@@ -28,6 +30,7 @@ export class RunRecords {
   readonly #owners = new Map<string, Claim[]>();
   /** The records whose paths are not among the owners yet. Most runs never ask. */
   readonly #unindexed = new Set<Task>();
+  readonly #loaded = new WeakSet<object>();
 
   get(task: Task): KnownRecord | undefined {
     return this.#known.get(task);
@@ -42,12 +45,14 @@ export class RunRecords {
   }
 
   /** Reads the records of those tasks that have not had their turn. */
-  async load(tasks: Iterable<Task>, workspace: Workspace): Promise<void> {
-    for (const task of tasks) {
+  async load(tasks: ReadonlyMap<Task, unknown>, workspace: Workspace, kept: KeptRecords | undefined): Promise<void> {
+    if (this.#loaded.has(tasks)) return;
+    for (const task of tasks.keys()) {
       if (this.#known.has(task)) continue;
-      const reading = await new TaskHistory(workspace, task.path).read();
+      const reading = await new TaskHistory(workspace, task.path, kept).read();
       if (!this.#known.has(task)) this.note(task, reading);
     }
+    this.#loaded.add(tasks);
   }
 
   /** `path` is as records hold it. Only the records that are known count. */

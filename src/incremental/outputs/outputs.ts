@@ -8,7 +8,8 @@ import { statThroughLinks, walk, type Cancellation, type Visit, type WalkedEntry
 import type { TaskContext } from '../../tasks/task-context.js';
 import { stateOf, type OutputDeclaration } from '../../tasks/task-state.js';
 import type { Task } from '../../tasks/task.js';
-import type { FoundFile, Workspace } from '../fingerprints/workspace.js';
+import type { FoundFile } from '../fingerprints/file-state.js';
+import type { Workspace } from '../fingerprints/workspace.js';
 
 /** One declared output, with its absolute path. */
 export interface Output extends Omit<OutputDeclaration, 'files'>, GivenPath {}

@@ -1,4 +1,5 @@
 // Knows which planned task writes where.
+import { dirname } from 'node:path';
 import { ancestorsOf } from '../../files/paths.js';
 import { addToList, type PlanNode } from '../../plan/plan-node.js';
 import { stateOf } from '../../tasks/task-state.js';
@@ -19,6 +20,9 @@ export class PlannedOutputs {
   readonly #at: WritersByPath = new Map();
   readonly #below: WritersByPath = new Map();
   readonly #dirOf: (task: Task) => string;
+  // Thousands of files or tasks may ask about one folder.
+  readonly #holdingFolder = new Map<string, readonly Writer[]>();
+  readonly #around = new Map<string, ReadonlyMap<Task, PlanNode>>();
 
   constructor(nodes: readonly PlanNode[], dirOf: (task: Task) => string) {
     this.#dirOf = dirOf;
@@ -32,11 +36,12 @@ export class PlannedOutputs {
     const now = declaredOutputs(node.task, this.#dirOf);
     if (areSame(this.of(node), now)) return false;
 
-    for (const { path } of this.of(node)) {
-      withdraw(this.#at, path, node);
-      for (const folder of ancestorsOf(path)) withdraw(this.#below, folder, node);
-    }
+    const paths = this.of(node).map(({ path }) => path);
+    for (const path of paths) withdraw(this.#at, path, node);
+    for (const folder of new Set(paths.flatMap(ancestorsOf))) withdraw(this.#below, folder, node);
     this.#add(node, now);
+    this.#holdingFolder.clear();
+    this.#around.clear();
     return true;
   }
 
@@ -46,12 +51,14 @@ export class PlannedOutputs {
 
   /** The outputs that are `path`, or hold it. */
   holding(path: string): readonly Writer[] {
-    let writers = this.#at.get(path) ?? NONE;
-    for (const folder of ancestorsOf(path)) {
-      const above = this.#at.get(folder);
-      if (above) writers = [...writers, ...above];
-    }
-    return writers;
+    const folder = dirname(path);
+    const own = this.#at.get(path) ?? NONE;
+    if (folder === path) return own;
+
+    if (!this.#holdingFolder.has(folder)) this.#holdingFolder.set(folder, this.holding(folder));
+    const above = this.#holdingFolder.get(folder)!;
+    if (above.length === 0) return own;
+    return own.length === 0 ? above : [...own, ...above];
   }
 
   /** The outputs that lie below `path`. */
@@ -59,14 +66,32 @@ export class PlannedOutputs {
     return this.#below.get(path) ?? NONE;
   }
 
-  /** The other tasks that may write to this one's outputs. */
-  neighboursOf(node: PlanNode): PlanNode[] {
-    return this.#others(node, () => true);
+  /** The tasks that may write to a path, within it, or to a folder around it. */
+  writersAround(path: string): ReadonlyMap<Task, PlanNode> {
+    if (!this.#around.has(path)) {
+      const writers = [...this.below(path), ...this.holding(path)];
+      this.#around.set(path, new Map(writers.map(({ node }) => [node.task, node])));
+    }
+    return this.#around.get(path)!;
   }
 
-  /** The other tasks that do. One that has only some paths in a folder further up is not counted. */
-  sharersOf(node: PlanNode): PlanNode[] {
-    return this.#others(node, (above, path) => !above.isShared || above.path === path);
+  /** Whether no other task may write to an output. */
+  isAlone(node: PlanNode, { path }: Output): boolean {
+    const isOwn = (writer: Writer): boolean => writer.node === node;
+    return this.below(path).every(isOwn) && this.holding(path).every(isOwn);
+  }
+
+  /** Another task that writes to this one's outputs. One that has only some paths in a folder further up does not. */
+  sharerOf(node: PlanNode): PlanNode | undefined {
+    const isOther = (writer: Writer): boolean => writer.node !== node;
+    for (const { path, isShared } of this.of(node)) {
+      if (isShared) continue;
+      const sharer =
+        this.below(path).find(isOther) ??
+        this.holding(path).find((above) => isOther(above) && (!above.output.isShared || above.output.path === path));
+      if (sharer) return sharer.node;
+    }
+    return undefined;
   }
 
   #add(node: PlanNode, outputs: readonly Output[]): void {
@@ -76,18 +101,6 @@ export class PlannedOutputs {
       addToList(this.#at, output.path, writer);
       for (const folder of ancestorsOf(output.path)) addToList(this.#below, folder, writer);
     }
-  }
-
-  /** `counts` is asked about each output that is one of the task's, or holds it. */
-  #others(node: PlanNode, counts: (above: Output, path: string) => boolean): PlanNode[] {
-    const others = new Set<PlanNode>();
-    for (const { path, isShared } of this.of(node)) {
-      if (isShared) continue;
-      for (const writer of this.below(path)) others.add(writer.node);
-      for (const writer of this.holding(path)) if (counts(writer.output, path)) others.add(writer.node);
-    }
-    others.delete(node);
-    return [...others];
   }
 }
 

@@ -1,6 +1,5 @@
 // Works out which files are a task's once it has run.
-import { byPath, stampOf, type LiveFile } from '../fingerprints/workspace.js';
-import { UNREAD } from '../history/history.js';
+import { byPath, stampOf, UNREAD, type LiveFile } from '../fingerprints/file-state.js';
 import { OutputIndex, type Output } from '../outputs/outputs.js';
 import type { Ownership } from './ownership.js';
 

@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { displayPath, isWithin } from '../../files/paths.js';
 import type { Cancellation } from '../../files/walk.js';
 import type { Task } from '../../tasks/task.js';
-import { byPath, stampOf, type FileState, type FoundFile, type Workspace } from '../fingerprints/workspace.js';
-import { lastStatesIn, UNREAD, type TaskRecord } from '../history/history.js';
+import { byPath, stampOf, UNREAD, type FileState, type FoundFile } from '../fingerprints/file-state.js';
+import { type Workspace } from '../fingerprints/workspace.js';
+import { lastStatesIn, type TaskRecord } from '../history/history.js';
 import { OutputIndex, type Output } from '../outputs/outputs.js';
 
 /**
@@ -90,8 +91,8 @@ export class Ownership {
   /** Reads those of the files whose standing depends on their content. */
   async withContent(files: readonly FoundFile[], signal: Cancellation): Promise<OutputFile[]> {
     const written = files.filter(({ path }) => this.#owned.has(path) || this.#adopted.has(path));
-    const known = [...this.#lastStates.values()].filter(({ content }) => content !== UNREAD);
-    const states = byPath(await this.#owner.workspace.statesOf(written, known, signal));
+    const known = [...this.#lastStates.values()];
+    const states = byPath(await this.#owner.workspace.index.statesOf(written, known, signal));
     return files.map((file) => states.get(file.path) ?? file);
   }
 

@@ -5,7 +5,8 @@ import { uniqueToken } from '../../bytes/digest.js';
 import { show } from '../../errors/describe.js';
 import type { Logger } from '../../files/file-context.js';
 import { childPath, displayPath, relativePath } from '../../files/paths.js';
-import type { FoundFile, Workspace } from '../fingerprints/workspace.js';
+import type { FoundFile } from '../fingerprints/file-state.js';
+import type { Workspace } from '../fingerprints/workspace.js';
 import { OutputIndex, type Output } from '../outputs/outputs.js';
 
 const MOST_FILES_NAMED = 3;

@@ -1,6 +1,6 @@
 // Tells which files in a task's outputs the task also reads.
 import type { InputGroup } from '../fingerprints/input-listing.js';
-import { stampOf, type FoundFile } from '../fingerprints/workspace.js';
+import { stampOf, type FoundFile } from '../fingerprints/file-state.js';
 import { isInBuildFolder, type Owner } from './ownership.js';
 
 /**
