@@ -139,7 +139,7 @@ export abstract class CopyTask extends Task implements CopySettings {
       settings: this,
       written: () => this.#writtenPlaces(context),
       sift,
-      read: ({ file, stat }) => index.track(file, stat, context.fs.readStream(file)),
+      read: ({ file, stat }) => index.track(file, stat, context.fs),
     });
   }
 

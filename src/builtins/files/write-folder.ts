@@ -68,7 +68,7 @@ export async function holdsEntry(
   if (stat.size !== entry.size) return false;
 
   const wanted = await HashedStream.stoppable(entry.read(), entry.size, signal).findDigest();
-  const present = await workspaceOf(context).index.track(file, stat, fs.readStream(file)).findDigest();
+  const present = await workspaceOf(context).index.track(file, stat, fs).findDigest();
   return wanted !== undefined && wanted === present;
 }
 

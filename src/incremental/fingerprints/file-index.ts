@@ -3,6 +3,7 @@
 import type { FileStat, FileSystem } from '../../adapters/file-system.js';
 import { digestOfStream } from '../../bytes/digest.js';
 import { HashedStream } from '../../bytes/hashed-stream.js';
+import { borrowed, lendable } from '../../bytes/lent-chunks.js';
 import { codeOf } from '../../errors/describe.js';
 import type { Cancellation } from '../../files/walk.js';
 import type { DiskClock } from './disk-clock.js';
@@ -78,8 +79,12 @@ export class FileIndex {
     return known && digestIn(known);
   }
 
-  /** Wraps the content of a regular file, so that the index learns from whoever reads it to its end. */
-  track(file: string, stat: FileStat, content: AsyncIterable<Uint8Array>): HashedStream {
+  /**
+   * The content of a regular file, from which the index learns if someone reads it to its end.
+   * The file is not opened before then, since its digest may be all that is wanted.
+   */
+  track(file: string, stat: FileStat, fs: FileSystem): HashedStream {
+    const content = lendable((mayLend) => borrowed(fs.readStream(file), mayLend));
     const digest = this.knownDigestOf(file, stat);
     const isNews = digest === undefined && this.#clock.isSettled(stat);
     const onDigest = isNews ? (passed: string) => this.#note(file, stat, passed) : undefined;
