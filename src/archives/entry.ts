@@ -1,6 +1,7 @@
 // The members of an archive, and the reading of their content.
 import { bytesOf, isStream } from '../bytes/content.js';
 import { borrowed } from '../bytes/lent-chunks.js';
+import { readWhole } from '../bytes/whole.js';
 import { invalidSetting } from '../checks/values.js';
 import { show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
@@ -78,9 +79,19 @@ export async function* promisedContent(
     if (length > entry.size) break;
     yield bytes;
   }
-  if (length !== entry.size) {
-    throw changedWhileRead(entry, `it had ${entry.size} bytes, and now has ${length > entry.size ? 'more' : length}`);
-  }
+  checkLength(entry, length);
+}
+
+/** The same in one piece. */
+export async function promisedWhole(entry: ArchiveEntry, stream = contentOf(entry)): Promise<Uint8Array> {
+  const bytes = await readWhole(stream, entry.size);
+  checkLength(entry, bytes.length);
+  return bytes;
+}
+
+function checkLength(entry: ArchiveEntry, length: number): void {
+  if (length === entry.size) return;
+  throw changedWhileRead(entry, `it had ${entry.size} bytes, and now has ${length > entry.size ? 'more' : length}`);
 }
 
 export function changedWhileRead(entry: ArchiveEntry, how: string): SlipwayError {

@@ -1,7 +1,8 @@
 // Writes entries with tar's header classes. Its `create` would read the real disk behind the adapters' back.
 import { Header } from 'tar/header';
 import { Pax } from 'tar/pax';
-import { modeOf, promisedContent, type ArchiveEntry } from './entry.js';
+import { SMALL } from '../bytes/whole.js';
+import { modeOf, promisedContent, promisedWhole, type ArchiveEntry } from './entry.js';
 import { gathered } from './gathered.js';
 import { gzip } from './gzip.js';
 import type { TarSettings } from './settings.js';
@@ -26,7 +27,8 @@ async function* records(entries: readonly ArchiveEntry[], mtime: Date, mayLend: 
   for (const entry of entries) {
     yield headerOf(entry, mtime);
     if (entry.type !== 'file') continue;
-    yield* promisedContent(entry, mayLend);
+    if (entry.size <= SMALL) yield await promisedWhole(entry);
+    else yield* promisedContent(entry, mayLend);
     const inLastRecord = entry.size % RECORD;
     if (inLastRecord > 0) yield zeros.subarray(0, RECORD - inLastRecord);
   }

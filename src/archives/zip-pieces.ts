@@ -1,7 +1,7 @@
 // Reads the entries of a zip file in turn, and cuts them into pieces that are deflated on every core.
 import { HashedStream } from '../bytes/hashed-stream.js';
 import { BLOCK, crc32, deflate, deflateInBlocks, type Job } from './deflate.js';
-import { changedWhileRead, contentOf, promisedContent, type ArchiveEntry } from './entry.js';
+import { changedWhileRead, contentOf, promisedContent, promisedWhole, type ArchiveEntry } from './entry.js';
 import type { Totals } from './zip-records.js';
 import type { ZipReuse } from './zip-reuse.js';
 
@@ -27,11 +27,8 @@ export interface Packing {
   readonly reuse: ZipReuse | undefined;
 }
 
-/** A file, and one reading of its content. */
-interface Source {
-  readonly entry: ArchiveEntry;
-  readonly content: Chunks & { readonly digest?: string | undefined };
-}
+/** One reading of a file. It may have the file's digest by its end. */
+type Content = Chunks & { readonly digest?: string | undefined };
 
 export async function* piecesOf(entries: readonly ArchiveEntry[], packing: Packing): AsyncGenerator<Job<Piece>> {
   const { level, isHashing, reuse } = packing;
@@ -46,13 +43,10 @@ export async function* piecesOf(entries: readonly ArchiveEntry[], packing: Packi
       continue;
     }
 
-    const source: Source = {
-      entry,
-      content: isHashing ? HashedStream.of(contentOf(entry), entry.size) : contentOf(entry),
-    };
-    if (entry.size <= BLOCK) yield whole(entry, await readWhole(source), level, source.content.digest);
-    else if (level === 0 && entry.size <= LARGEST_STORED) yield* storedBlocks(source);
-    else yield* deflatedBlocks(source, level);
+    const content: Content = isHashing ? HashedStream.of(contentOf(entry), entry.size) : contentOf(entry);
+    if (entry.size <= BLOCK) yield whole(entry, await promisedWhole(entry, content), level, content.digest);
+    else if (level === 0 && entry.size <= LARGEST_STORED) yield* storedBlocks(entry, content);
+    else yield* deflatedBlocks(entry, content, level);
   }
 }
 
@@ -65,12 +59,6 @@ async function reusedPiece(entry: ArchiveEntry, reuse: ZipReuse): Promise<Piece 
   const wasInBlocks = deflated && uncompressedSize > BLOCK;
   const totals = wasInBlocks ? undefined : { crc32: crc, uncompressedSize, compressedSize };
   return { data: reuse.bytesOf(packed), opens: { entry, deflated, totals }, closes: { crc32: crc, digest } };
-}
-
-async function readWhole({ entry, content }: Source): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of promisedContent(entry, false, content)) chunks.push(chunk);
-  return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
 }
 
 /** Content that deflating does not shrink is stored. */
@@ -86,7 +74,7 @@ function whole(entry: ArchiveEntry, content: Uint8Array, level: number, digest?:
 }
 
 /** Java reads a stored entry only if its checksum comes before it, so the file is read twice. */
-async function* storedBlocks({ entry, content }: Source): AsyncGenerator<Job<Piece>> {
+async function* storedBlocks(entry: ArchiveEntry, content: Content): AsyncGenerator<Job<Piece>> {
   let promised = 0;
   for await (const chunk of promisedContent(entry, true, content)) promised = crc32(chunk, promised);
   const totals = { crc32: promised, uncompressedSize: entry.size, compressedSize: entry.size };
@@ -101,7 +89,7 @@ async function* storedBlocks({ entry, content }: Source): AsyncGenerator<Job<Pie
   yield { bytes: 0, result: { data: new Uint8Array(), closes: { crc32: crc, digest: content.digest } } };
 }
 
-async function* deflatedBlocks({ entry, content }: Source, level: number): AsyncGenerator<Job<Piece>> {
+async function* deflatedBlocks(entry: ArchiveEntry, content: Content, level: number): AsyncGenerator<Job<Piece>> {
   let crc = 0;
   for await (const block of deflateInBlocks(promisedContent(entry, true, content), level, entry.size)) {
     const isFirst = block.size === block.bytes;

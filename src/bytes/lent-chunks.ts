@@ -6,9 +6,23 @@ type Chunks = AsyncIterable<Uint8Array>;
 export const LEND = Symbol('slipway.lend');
 
 /** A stream that is read through `read`, which is told whether it may overwrite a chunk at the next step. */
+export class LendableStream implements Chunks {
+  /** The only member that a spread copies, so that a stream made from this one is never bypassed. */
+  declare readonly [Symbol.asyncIterator]: () => AsyncIterator<Uint8Array>;
+  readonly #read: (mayLend: boolean) => Chunks;
+
+  constructor(read: (mayLend: boolean) => Chunks) {
+    this.#read = read;
+    this[Symbol.asyncIterator] = () => read(false)[Symbol.asyncIterator]();
+  }
+
+  [LEND](): Chunks {
+    return this.#read(true);
+  }
+}
+
 export function lendable(read: (mayLend: boolean) => Chunks): Chunks {
-  const stream = { [Symbol.asyncIterator]: () => read(false)[Symbol.asyncIterator](), [LEND]: () => read(true) };
-  return stream;
+  return new LendableStream(read);
 }
 
 /** For a reader that is done with each chunk before it asks for the next. */

@@ -7,8 +7,11 @@ import { scratch } from '../support/scratch.js';
 test("with no limit on concurrency, the host's timers fire while tasks are still starting", async () => {
   let started = 0;
   let startedAtTimer;
+  function noteStarted() {
+    startedAtTimer = started;
+  }
   function work() {
-    if (started === 0) setTimeout(() => (startedAtTimer = started));
+    if (started === 0) setTimeout(noteStarted);
     started += 1;
     const end = performance.now() + 1;
     while (performance.now() < end);

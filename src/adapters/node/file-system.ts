@@ -2,8 +2,8 @@
 // in slices that yield to the event loop.
 import type { Dirent, Stats } from 'node:fs';
 import { dirname, sep } from 'node:path';
-import { bytesOf, chunksOf, type Content } from '../../bytes/content.js';
-import { lendable } from '../../bytes/lent-chunks.js';
+import { bytesOf, chunksOf, isTextOrBytes, type Content } from '../../bytes/content.js';
+import { WholeStream } from '../../bytes/whole.js';
 import { codeOf } from '../../errors/describe.js';
 import { checkedFileSystem } from '../checked-file-system.js';
 import type { DirectoryEntry, FileStat, FileSystem, FileType } from '../file-system.js';
@@ -28,7 +28,11 @@ export function nodeFileSystem(): FileSystem {
     readFile: (path) => disk.readFile(path),
     // Decoding takes longer than reading, and cannot be sliced.
     readText: (path) => disk.step(() => fs.readFileSync(path, AS_TEXT)),
-    readStream: (path) => lendable((mayLend) => disk.readChunks(path, mayLend)),
+    readStream: (path) =>
+      new WholeStream(
+        (mayLend) => disk.readChunks(path, mayLend),
+        (size) => disk.step(() => readUpTo(path, size + 1)),
+      ),
     writeFile: (path, data, options) => disk.writeFile(path, data, options?.mode),
     copyFile: (from, to) => disk.copyFile(from, to),
     mkdir: (path) => disk.step(() => makeFolder(path)),
@@ -86,8 +90,13 @@ class SlicedDisk {
     }
   }
 
-  async writeFile(path: string, data: Content, mode?: number): Promise<void> {
-    const descriptor = await this.step(() => withParent(path, () => fs.openSync(path, 'w', mode)));
+  writeFile(path: string, data: Content, mode?: number): Promise<void> {
+    const isSmall = isTextOrBytes(data) && data.length <= CHUNK;
+    return isSmall ? this.step(() => writeAtOnce(path, data, mode)) : this.#writeInSlices(path, data, mode);
+  }
+
+  async #writeInSlices(path: string, data: Content, mode?: number): Promise<void> {
+    const descriptor = await this.step(() => openToWrite(path, mode));
     try {
       if (mode !== undefined) fs.fchmodSync(descriptor, mode);
       for await (const chunk of chunksOf(data)) {
@@ -127,6 +136,36 @@ class SlicedDisk {
     } catch (error) {
       if (codeOf(error) !== 'ENOENT') throw error;
     }
+  }
+}
+
+function readUpTo(path: string, most: number): Buffer {
+  const buffer = Buffer.allocUnsafe(most);
+  const descriptor = fs.openSync(path, 'r');
+  try {
+    let length = 0;
+    while (true) {
+      const count = fs.readSync(descriptor, buffer, length, most - length, null);
+      length += count;
+      // A reading that stops one byte short has met the expected end.
+      if (count === 0 || length >= most - 1) return buffer.subarray(0, length);
+    }
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function openToWrite(path: string, mode: number | undefined): number {
+  return withParent(path, () => fs.openSync(path, 'w', mode));
+}
+
+function writeAtOnce(path: string, data: string | Uint8Array, mode: number | undefined): void {
+  const descriptor = openToWrite(path, mode);
+  try {
+    if (mode !== undefined) fs.fchmodSync(descriptor, mode);
+    fs.writeFileSync(descriptor, data);
+  } finally {
+    fs.closeSync(descriptor);
   }
 }
 

@@ -1,9 +1,10 @@
 // Writes entries to a folder in two steps. What differs is first written aside; only when all of that has succeeded
 // is anything removed or replaced, and if that fails it is undone.
 import { timeSlicer } from '../../adapters/time-slice.js';
-import { promisedContent } from '../../archives/entry.js';
+import { promisedContent, promisedWhole } from '../../archives/entry.js';
 import { HashedStream } from '../../bytes/hashed-stream.js';
 import { lendable, untilAborted } from '../../bytes/lent-chunks.js';
+import { SMALL } from '../../bytes/whole.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { parentOf } from '../../copy/entry-paths.js';
 import { temporarySibling } from '../../files/atomic-write.js';
@@ -103,14 +104,19 @@ async function writeAside({ fs, signal }: TaskContext, stage: Stage, destination
       await fs.chmod(staged, folderModeOf(entry));
     } else {
       const content = HashedStream.of(entry.read(), size);
-      const promised = lendable((mayLend) => promisedContent(entry, mayLend, content));
-      await fs.writeFile(staged, untilAborted(promised, signal), { mode });
+      const data = size <= SMALL ? await promisedWhole(entry, content) : streamOf(entry, content, signal);
+      await fs.writeFile(staged, data, { mode });
       if (content.digest !== undefined) {
         written.push({ file: childPath(destination, path), size, digest: content.digest });
       }
     }
   }
   return written;
+}
+
+function streamOf(entry: CopyEntry, content: HashedStream, signal: AbortSignal): AsyncIterable<Uint8Array> {
+  const promised = lendable((mayLend) => promisedContent(entry, mayLend, content));
+  return untilAborted(promised, signal);
 }
 
 async function commit(edits: FolderEdits, change: FolderChange, present: Present, stage: Stage): Promise<void> {

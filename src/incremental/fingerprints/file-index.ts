@@ -1,9 +1,9 @@
 // What is known of the content of files. Copy specs, fingerprints and the records of outputs all ask here, so that a
 // file is read once. A digest holds for as long as the file keeps the metadata that it had when it was read.
 import type { FileStat, FileSystem } from '../../adapters/file-system.js';
-import { digestOfStream } from '../../bytes/digest.js';
+import { digestOf, digestOfStream } from '../../bytes/digest.js';
 import { HashedStream } from '../../bytes/hashed-stream.js';
-import { borrowed, lendable } from '../../bytes/lent-chunks.js';
+import { readWhole, SMALL } from '../../bytes/whole.js';
 import { codeOf } from '../../errors/describe.js';
 import type { Cancellation } from '../../files/walk.js';
 import type { DiskClock } from './disk-clock.js';
@@ -84,11 +84,10 @@ export class FileIndex {
    * The file is not opened before then, since its digest may be all that is wanted.
    */
   track(file: string, stat: FileStat, fs: FileSystem): HashedStream {
-    const content = lendable((mayLend) => borrowed(fs.readStream(file), mayLend));
     const digest = this.knownDigestOf(file, stat);
     const isNews = digest === undefined && this.#clock.isSettled(stat);
     const onDigest = isNews ? (passed: string) => this.#note(file, stat, passed) : undefined;
-    return new HashedStream(content, { size: stat.size, digest, onDigest });
+    return new HashedStream(() => fs.readStream(file), { size: stat.size, digest, onDigest });
   }
 
   /** Drops the files that nobody has asked about since the last call. A long watch meets ever new names. */
@@ -123,12 +122,18 @@ export class FileIndex {
       if (stat.type === 'symlink') return { content: `link ${await this.#fs.readlink(file)}`, stamp: '' };
       // Another task may read the clock meanwhile, which says nothing of what this reading saw.
       const isSettled = this.#clock.isSettled(stat);
-      const digest = await digestOfStream(this.#fs.readStream(file));
+      const digest = await this.#digestOf(file, stat.size);
       return isSettled ? this.#note(file, stat, digest) : { content: contentOf(digest, stat), stamp: '' };
     } catch (error) {
       if (codeOf(error) === 'ENOENT') return undefined;
       throw error;
     }
+  }
+
+  /** A file that has grown since it was listed is read again, to its end. */
+  async #digestOf(file: string, size: number): Promise<string> {
+    const small = size <= SMALL ? await readWhole(this.#fs.readStream(file), size) : undefined;
+    return small && small.length <= size ? digestOf(small) : digestOfStream(this.#fs.readStream(file));
   }
 
   #note(file: string, stat: FileStat, digest: string): Known {
