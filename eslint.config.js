@@ -9,7 +9,7 @@ import tseslint from 'typescript-eslint';
 /** The folders of src/, from the top down, as in docs/architecture.md. Each may import only from the rows below it. */
 const LAYERS = [
   ['java/plugin'],
-  ['java/publishing', 'java/junit', 'java/compile'],
+  ['java/publishing', 'java/junit', 'java/compile', 'java/runtime'],
   ['java/dependencies'],
   ['java/jars', 'java/tools'],
   ['maven/resolution'],
@@ -31,7 +31,7 @@ const LAYERS = [
   ['incremental/outputs'],
   ['incremental/fingerprints'],
   ['plan', 'results'],
-  ['tasks', 'copy'],
+  ['tasks', 'copy', 'jars'],
   ['files', 'http'],
   ['adapters/memory'],
   ['adapters/node'],

@@ -24,10 +24,10 @@ export function entryOf(draft: Draft, context: FileContext, read: SourceReader):
   return found && !filters ? fileEntry(path, mode, found, read) : entryInMemory(draft, context, read);
 }
 
-async function preservedLink({ path, source, settings }: Draft, context: FileContext): Promise<CopyEntry> {
+async function preservedLink({ path, source, settings, linkTarget }: Draft, context: FileContext): Promise<CopyEntry> {
   // Where links are followed, one is still a link only if it could not be.
   if (settings.symlinks !== 'preserve') throw await brokenLink(source!, context);
-  return linkEntry(path, await context.fs.readlink(source!), source);
+  return linkEntry(path, linkTarget ?? (await context.fs.readlink(source!)), source);
 }
 
 async function entryInMemory(draft: Draft, context: FileContext, read: SourceReader): Promise<CopyEntry> {

@@ -67,6 +67,8 @@ export class Draft implements FileCopyDetails {
   base = '';
   excluded = false;
   filters: TextFilter[] | undefined;
+  /** The text of a preserved link, in place of the source's. */
+  linkTarget: string | undefined;
 
   constructor({ type, path, found, mode, settings, content }: Origin) {
     this.type = type;

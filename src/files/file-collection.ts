@@ -146,6 +146,11 @@ export class FileCollection {
     return [...paths];
   }
 
+  /** Whether nothing has been added to it. @internal */
+  get isEmpty(): boolean {
+    return this.#sources.length === 0;
+  }
+
   /** What the collection names, with no folder searched. @internal */
   async roots(context: FileContext): Promise<FileRoot[]> {
     const { parts, collections } = this.#flatten(context.dir);

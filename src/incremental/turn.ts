@@ -30,6 +30,8 @@ export interface Turn extends Cancellation {
   readonly hasUnfinishedWork: boolean;
   /** Frees what the task holds. It is called early if the task's action outlives a time-out. */
   release: (() => Promise<void>) | undefined;
+  /** Gives what the message of a time-out should add. */
+  timeoutDetail?: () => string;
   /** Notes why the task runs, or why it need not. */
   explain(reasons: readonly string[]): void;
   /** Runs the actions. `findInputChanges` answers those that call `inputChanges()`. */

@@ -17,4 +17,5 @@ export { Jar } from './jars/jar.js';
 export { JavaCompile } from './compile/java-compile.js';
 export type { JavaSourceTask } from './compile/java-source-task.js';
 export { Javadoc } from './compile/javadoc.js';
+export { Jlink } from './runtime/jlink.js';
 export { Test } from './junit/test.js';

@@ -18,6 +18,8 @@ type Lengths = Map<string, number>;
 export function finishBatchFile(script: string): string {
   const lines = script.split(/\r?\n/);
   const lengths: Lengths = new Map();
+  // A line may run after assignments that stand below it.
+  for (const line of lines) noteAssignment(line, expandedLengthOf(line, lengths), lengths);
   for (const line of lines) {
     if (!COMMENT.test(line)) checkAscii(line);
     const expandedLength = expandedLengthOf(line, lengths);

@@ -1,12 +1,17 @@
 // Turns options into words of a batch file, which both cmd.exe and the launched program will parse.
 import { isPrintable } from '../errors/printable.js';
 import { checkAscii } from './batch-lines.js';
-import { DOUBLE_BEFORE, escapeLines, escapeRoutine, QUOTE } from './batch-text.js';
+import { defaultLines, escapeLines, escapeRoutine, QUOTE } from './batch-text.js';
 import { unsupportedValue, type Escaper, type WordWriter } from './dialect.js';
+import { WindowsJvmOptEscapeHandler } from './escape-handler.js';
 import { partsOf, type LaunchOption, type LaunchPart } from './launch-argument.js';
 
 /** Text that can be escaped now, or parts that can be escaped only at launch. */
 type Run = string | LaunchPart[];
+
+export function defaultVariable(name: string, value: LaunchOption): string[] {
+  return new BatchWordWriter().defaultVariable(name, value);
+}
 
 export class BatchWordWriter implements WordWriter {
   readonly #setup: string[] = [];
@@ -15,9 +20,23 @@ export class BatchWordWriter implements WordWriter {
   word(option: LaunchOption, escaper: Escaper): string {
     const parts = partsOf(option);
     const text = parts.map((part) => (typeof part === 'string' ? escapeText(part, escaper) : '%APP_HOME%')).join('');
-    const readsVariable = parts.some((part) => typeof part !== 'string' && 'env' in part);
-    if (readsVariable || breaksQuoting(text)) return this.#caretWord(parts, escaper);
+    if (readsVariable(parts) || breaksQuoting(text)) return this.#caretWord(parts, escaper);
     return `"${beforeQuote(text)}"`;
+  }
+
+  wordUnlessEmpty(option: LaunchOption, escaper: Escaper): string {
+    const text = this.#safeText(partsOf(option), escaper);
+    const quote = this.#newVariable('SLIPWAY_QUOTE');
+    this.#setup.push(`set "${quote}="`, `if not "${text}"=="" set ${quote}=^^^"`);
+    return `%${quote}%${this.#escapeAtLaunch(text, { endsWord: true })}%${quote}%`;
+  }
+
+  /** Its lines stand apart from those of any word. */
+  defaultVariable(name: string, value: LaunchOption): string[] {
+    const parts = partsOf(value);
+    const text = this.#safeText(parts, new WindowsJvmOptEscapeHandler());
+    const isPlain = !readsVariable(parts) && !text.includes(QUOTE);
+    return isPlain ? [`if not defined ${name} set "${name}=${text}"`] : [...this.#setup, ...defaultLines(name, text)];
   }
 
   setup(): string[] {
@@ -33,17 +52,16 @@ export class BatchWordWriter implements WordWriter {
         const text = escapeText(run, escaper);
         return withCarets(isLast ? beforeQuote(text) : text);
       }
-      const text = this.#markedText(run, escaper);
-      return this.#escapeAtLaunch(isLast ? text + DOUBLE_BEFORE : text);
+      return this.#escapeAtLaunch(this.#safeText(run, escaper), { endsWord: isLast });
     });
     return `^"${texts.join('')}^"`;
   }
 
-  /** The text of parts inside `set "…"`, as the program is to receive it but for the markers. */
-  #markedText(parts: readonly LaunchPart[], escaper: Escaper): string {
+  /** The text of parts inside `set "…"`, as the program is to receive it but for its doubled quotes. */
+  #safeText(parts: readonly LaunchPart[], escaper: Escaper): string {
     const texts = parts.map((part) => {
-      if (typeof part === 'string') return markQuotes(escapeText(part, escaper));
-      if ('env' in part) return this.#readVariable(part.env, this.#markedText(partsOf(part.fallback), escaper));
+      if (typeof part === 'string') return doubleQuotes(escapeText(part, escaper));
+      if ('env' in part) return this.#readVariable(part.env, this.#safeText(partsOf(part.fallback), escaper));
       return '%APP_HOME%';
     });
     return texts.join('');
@@ -56,9 +74,9 @@ export class BatchWordWriter implements WordWriter {
     return `%${copy}%`;
   }
 
-  #escapeAtLaunch(markedText: string): string {
+  #escapeAtLaunch(text: string, place: { endsWord: boolean }): string {
     const variable = this.#newVariable('SLIPWAY_VALUE');
-    this.#setup.push(...escapeLines(variable, markedText));
+    this.#setup.push(...escapeLines(variable, text, place));
     return `%${variable}:~1%`;
   }
 
@@ -66,6 +84,10 @@ export class BatchWordWriter implements WordWriter {
     this.#variableCount += 1;
     return `${prefix}${this.#variableCount}`;
   }
+}
+
+function readsVariable(parts: readonly LaunchPart[]): boolean {
+  return parts.some((part) => typeof part !== 'string' && 'env' in part);
 }
 
 /** cmd.exe takes even an escaped quote for the end of quoting. */
@@ -109,8 +131,8 @@ function escapeText(text: string, escaper: Escaper): string {
   return escaped;
 }
 
-/** Undoes the escaping of quotes and of the backslashes before them, and puts a marker for each quote. */
-function markQuotes(escapedText: string): string {
+/** Undoes the escaping of quotes and of the backslashes before them, and doubles each quote. */
+function doubleQuotes(escapedText: string): string {
   return escapedText.replace(/(\\*)\1\\?"/g, `$1${QUOTE}`);
 }
 

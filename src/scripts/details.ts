@@ -15,6 +15,10 @@ export interface StartScriptDetails {
   readonly exitEnvironmentVar?: string;
   /** The folder of a bundled runtime. With it, the script looks nowhere else. */
   readonly runtimeDir?: string;
+  /** Arguments for the program, which come before the user's. */
+  readonly defaultArgs?: readonly LaunchOption[];
+  /** Variables to set for the program, in order, unless the caller has set them. */
+  readonly defaultEnvironment?: Readonly<Record<string, LaunchOption>>;
 }
 
 /** What a start script for a JVM application is told. */

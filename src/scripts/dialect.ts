@@ -12,6 +12,8 @@ export type Escaper = Pick<EscapeHandler, 'escape'>;
 /** Turns options into words of one script. */
 export interface WordWriter {
   word(option: LaunchOption, escaper: Escaper): string;
+  /** The same for a word of variables alone. If they are all empty at launch, it is no word at all. */
+  wordUnlessEmpty(option: LaunchOption, escaper: Escaper): string;
   /** The lines that have to run before the words so far are used. */
   setup(): string[];
 }
@@ -28,6 +30,8 @@ export interface Dialect {
   defaultTemplate(): string;
   newEscapeHandler(): EscapeHandler;
   newWordWriter(): WordWriter;
+  /** The lines that set a variable for the program, unless the caller has set it. */
+  defaultVariable(name: string, value: LaunchOption): string[];
   /** Checks the rendered text, and gives it its line ends. */
   finish(script: string): string;
 }

@@ -1,7 +1,7 @@
 // Checks the details of a JVM application, and reduces them to what a start script has to do.
 import { invalidSetting, isList } from '../checks/values.js';
 import type { JavaAppStartScriptGenerationDetails } from './details.js';
-import { checkOptionList, checkPath, withDefaults, type Launch, type Runtime } from './launch.js';
+import { checkOptionList, checkPath, withDefaults, withoutEmpty, type Launch, type Runtime } from './launch.js';
 
 export const JAVA: Runtime = {
   name: 'Java',
@@ -19,7 +19,7 @@ export function javaLaunch(given: JavaAppStartScriptGenerationDetails): Launch {
   checkPaths('classpath', classpath);
   checkPaths('modulePath', modulePath);
 
-  const options = checkOptionList('defaultJvmOpts', defaultJvmOpts);
+  const options = withoutEmpty(checkOptionList('defaultJvmOpts', defaultJvmOpts));
   if (appNameSystemProperty !== undefined) {
     options.push(`-D${checkJavaName('appNameSystemProperty', appNameSystemProperty)}=${common.applicationName}`);
   }

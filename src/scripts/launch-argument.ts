@@ -96,6 +96,11 @@ export function partsOf(option: LaunchOption, setting = 'An option'): LaunchPart
   return joinText(parts);
 }
 
+/** Whether an option is made of variables alone, so that all of it may turn out empty at launch. */
+export function mayBeEmpty(option: LaunchOption): boolean {
+  return partsOf(option).every((part) => typeof part === 'object' && 'env' in part && mayBeEmpty(part.fallback));
+}
+
 export function checkVariableName(setting: string, name: string): string {
   if (!isVariableName(name)) {
     throw invalidSetting(

@@ -16,8 +16,9 @@ export interface Runtime {
 
 export interface Launch {
   /** The details, with every key present and the defaults filled in. */
-  readonly details: StartScriptDetails & { readonly scriptRelPath: string };
+  readonly details: StartScriptDetails & Defaults;
   readonly runtime: Runtime;
+  /** None is empty as it stands. */
   readonly options: readonly LaunchOption[];
   /** The variables whose words follow `options`. */
   readonly optionVariables: readonly string[];
@@ -31,7 +32,11 @@ interface Defaults {
   readonly scriptRelPath: string;
   readonly optsEnvironmentVar: string;
   readonly exitEnvironmentVar: string;
+  readonly defaultArgs: readonly LaunchOption[];
+  readonly defaultEnvironment: Readonly<Record<string, LaunchOption>>;
 }
+
+const SCRIPTS_OWN_VARIABLE = /^(APP_HOME$|SLIPWAY_)/i;
 
 /** Fills in what every script needs and the details may leave out. */
 export function withDefaults<T extends StartScriptDetails>(details: T): T & Defaults {
@@ -47,6 +52,8 @@ export function withDefaults<T extends StartScriptDetails>(details: T): T & Defa
     optsEnvironmentVar: checkVariableName('optsEnvironmentVar', details.optsEnvironmentVar ?? `${prefix}_OPTS`),
     exitEnvironmentVar: checkVariableName('exitEnvironmentVar', details.exitEnvironmentVar ?? `${prefix}_EXIT_CONSOLE`),
     runtimeDir: details.runtimeDir === undefined ? undefined : checkPath('runtimeDir', details.runtimeDir),
+    defaultArgs: checkOptionList('defaultArgs', details.defaultArgs ?? []),
+    defaultEnvironment: checkEnvironment('defaultEnvironment', details.defaultEnvironment ?? {}),
   };
 }
 
@@ -55,6 +62,26 @@ export function checkOptionList(setting: string, options: readonly LaunchOption[
   if (!isList(options)) throw invalidSetting(setting, 'a list of options', options);
   for (const option of options) partsOf(option, `Each of ${setting}`);
   return [...options];
+}
+
+/** A runtime takes an empty word among its options for the program to start. */
+export function withoutEmpty(options: readonly LaunchOption[]): LaunchOption[] {
+  return options.filter((option) => partsOf(option).length > 0);
+}
+
+/** Gives a copy. */
+export function checkEnvironment(setting: string, variables: Defaults['defaultEnvironment']): typeof variables {
+  if (typeof variables !== 'object' || variables === null || Symbol.iterator in variables) {
+    throw invalidSetting(setting, "an object, such as { PORT: '8080' }", variables);
+  }
+  for (const [name, value] of Object.entries(variables)) {
+    checkVariableName(`Each name in ${setting}`, name);
+    if (SCRIPTS_OWN_VARIABLE.test(name)) {
+      throw invalidSetting(`Each name in ${setting}`, 'one that the start scripts do not use themselves', name);
+    }
+    partsOf(value, `${name} in ${setting}`);
+  }
+  return { ...variables };
 }
 
 export function checkPath(setting: string, path: string): string {

@@ -1,6 +1,6 @@
 // Checks the details of a Node program, and reduces them to what a start script has to do.
 import type { NodeAppStartScriptGenerationDetails } from './details.js';
-import { checkOptionList, checkPath, withDefaults, type Launch, type Runtime } from './launch.js';
+import { checkOptionList, checkPath, withDefaults, withoutEmpty, type Launch, type Runtime } from './launch.js';
 
 export const NODE: Runtime = {
   name: 'Node.js',
@@ -18,7 +18,7 @@ export function nodeLaunch(given: NodeAppStartScriptGenerationDetails): Launch {
   return {
     details,
     runtime: NODE,
-    options: checkOptionList('defaultNodeOpts', defaultNodeOpts),
+    options: withoutEmpty(checkOptionList('defaultNodeOpts', defaultNodeOpts)),
     // Node reads NODE_OPTIONS by itself.
     optionVariables: [details.optsEnvironmentVar],
     classpath: [],

@@ -81,9 +81,13 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
     if (typeof destination?.write !== 'function') {
       throw invalidSetting('The destination of generateScript()', 'an object with a write method', destination);
     }
-    const builtIn = templateVariables(this.#dialect, this.#launchOf(details), this.escapeHandler);
-    const script = this.#render({ ...builtIn, lines: this.#lines, ...this.variables });
-    this.#checkNothingIsLeftOut(script, builtIn);
+    const launch = this.#launchOf(details);
+    const builtIn = templateVariables(this.#dialect, launch, this.escapeHandler);
+    const { defaultEnvironment, setup } = builtIn;
+    let script = this.#render(builtIn);
+    // A template that has no place for the default environment gets it with the setup.
+    if (!script.includes(defaultEnvironment)) script = this.#render({ ...builtIn, setup: defaultEnvironment + setup });
+    this.#checkNothingIsLeftOut(script, builtIn, launch);
     destination.write(this.#dialect.finish(script));
   }
 
@@ -105,14 +109,17 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
     }
   }
 
-  #render(variables: object): string {
+  #render(builtIn: TemplateVariables): string {
+    const variables = { ...builtIn, lines: this.#lines, ...this.variables };
     const isDefault = this.template === this.#dialect.defaultTemplate();
     const delimiters = isDefault ? DEFAULT_DELIMITERS : this.delimiters;
     return renderTemplate(this.#templateName, this.template, delimiters, variables);
   }
 
   /** A template of the user's may leave out what the script needs, which would show only at launch. */
-  #checkNothingIsLeftOut(script: string, { options, setup }: TemplateVariables): void {
+  #checkNothingIsLeftOut(script: string, builtIn: TemplateVariables, { details }: Launch): void {
+    const { options, target, setup, defaultEnvironment } = builtIn;
+    const hasArgs = details.defaultArgs.length > 0;
     const leftOut = (variable: string, reason: string): SlipwayError =>
       new SlipwayError('TEMPLATE_FAILED', `The ${this.#templateName} does not print it.${variable}, but ${reason}.`);
 
@@ -120,5 +127,8 @@ export abstract class StartScriptGenerator<T extends StartScriptDetails>
       if (!script.includes(lines)) throw leftOut(`lines.${place}`, 'lines were added there');
     }
     if (script.includes(options) && !script.includes(setup)) throw leftOut('setup', 'the options need it to run first');
+    if (hasArgs && !script.includes(target)) throw leftOut('target', 'defaultArgs is set');
+    if (hasArgs && !script.includes(setup)) throw leftOut('setup', 'defaultArgs needs it to run first');
+    if (!script.includes(defaultEnvironment)) throw leftOut('defaultEnvironment', 'that setting has variables');
   }
 }

@@ -2,13 +2,15 @@
 import { invalidSetting } from '../checks/values.js';
 import { show } from '../errors/describe.js';
 import { checkFilePath, unsupportedValue, type Dialect, type Escaper } from './dialect.js';
-import type { LaunchOption, LaunchPart } from './launch-argument.js';
+import { mayBeEmpty, type LaunchOption, type LaunchPart } from './launch-argument.js';
 import type { Launch } from './launch.js';
 import { print } from './template.js';
 
 export interface TemplateVariables extends Record<string, unknown> {
   readonly options: string;
+  readonly target: string;
   readonly setup: string;
+  readonly defaultEnvironment: string;
 }
 
 /** Only the options pass through `escaper`. Paths and names always get the dialect's own rules. */
@@ -20,14 +22,21 @@ export function templateVariables(dialect: Dialect, launch: Launch, escaper: Esc
   const quoteFile = (path: string): string => quote({ parts: inHome(dialect, path) });
   const quoteList = (paths: readonly string[]): string => (paths.length === 0 ? '' : quote(pathList(dialect, paths)));
 
-  const options = launch.options.map((option) => writer.word(option, checked(escaper))).join(' ');
+  const quoteOption = (option: LaunchOption): string =>
+    mayBeEmpty(option) ? writer.wordUnlessEmpty(option, checked(escaper)) : writer.word(option, checked(escaper));
+
+  const options = launch.options.map(quoteOption).join(' ');
   const classpath = quoteList(launch.classpath);
   const modulePath = quoteList(launch.modulePath);
   const target = launch.target.map((word) => (typeof word === 'string' ? quote(word) : quoteFile(word.file)));
+  const defaultArgs = details.defaultArgs.map(quote);
+  const environment = Object.entries(details.defaultEnvironment).flatMap(([name, value]) =>
+    dialect.defaultVariable(name, value),
+  );
   const programPath = dialect.platform === 'unix' ? runtime.unixPath : runtime.windowsPath;
   const bundledProgram = details.runtimeDir === undefined ? '' : quoteFile(`${details.runtimeDir}/${programPath}`);
   // This comes last, because each word can add to it.
-  const setup = writer.setup().map((line) => `${line}\n`);
+  const setup = writer.setup();
 
   return {
     ...details,
@@ -37,14 +46,19 @@ export function templateVariables(dialect: Dialect, launch: Launch, escaper: Esc
     [runtime.optionsSetting]: options,
     classpath,
     modulePath,
-    target: target.join(' '),
+    target: [...target, ...defaultArgs].join(' '),
     bundledProgram,
-    setup: setup.join(''),
+    setup: asLines(setup),
+    defaultEnvironment: asLines(environment),
     runtime,
     optionVariables,
     quote: (text: unknown) => quote(print(text)),
     comment: (text: unknown) => print(text).replace(dialect.forbiddenInComment, '_'),
   };
+}
+
+function asLines(lines: readonly string[]): string {
+  return lines.map((line) => `${line}\n`).join('');
 }
 
 /** A handler that forgets to return its text would otherwise blank the option. */

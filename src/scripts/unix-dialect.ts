@@ -13,10 +13,26 @@ export const UNIX: Dialect = {
   defaultTemplate: unixTemplate,
   newEscapeHandler: () => new UnixJvmOptEscapeHandler(),
   newWordWriter: () => new UnixWordWriter(),
+  defaultVariable,
   finish: (script) => script,
 };
 
 const PLAIN_WORD = /^"[\w.,:/@+=-]*"$/;
+
+/** Some shells give these a value of their own, which the program would never see. */
+const SET_BY_SHELLS = /^(HOME|HOST|HOSTNAME|LOGNAME|USERNAME|PATH|SHELL|TERM|LINES|COLUMNS|OSTYPE|TMOUT|WATCH)$/;
+
+function defaultVariable(name: string, value: LaunchOption): string[] {
+  const writer = new UnixWordWriter();
+  const word = writer.word(value, new UnixJvmOptEscapeHandler());
+  const forgetShellsOwn = `case $(export -p) in *' ${name}'[=\\ ]*) ;; *) unset ${name} ;; esac`;
+  const lines = [
+    ...writer.setup(),
+    ...(SET_BY_SHELLS.test(name) ? [forgetShellsOwn] : []),
+    `[ -n "\${${name}+set}" ] || ${name}=${word}; export ${name}`,
+  ];
+  return lines.map((line) => `  ${line}`);
+}
 
 class UnixWordWriter implements WordWriter {
   readonly #setup: string[] = [];
@@ -31,6 +47,15 @@ class UnixWordWriter implements WordWriter {
     return `"${texts.join('')}"`;
   }
 
+  wordUnlessEmpty(option: LaunchOption, escaper: Escaper): string {
+    const texts = partsOf(option).map((part) => {
+      const isBare = typeof part === 'object' && 'env' in part && partsOf(part.fallback).length === 0;
+      const name = isBare ? part.env : this.#keep(this.word({ parts: [part] }, escaper));
+      return `\${${name}:+"$${name}"}`;
+    });
+    return texts.join('');
+  }
+
   setup(): string[] {
     return this.#setup;
   }
@@ -38,9 +63,14 @@ class UnixWordWriter implements WordWriter {
   #variable(name: string, fallbackWord: string): string {
     if (PLAIN_WORD.test(fallbackWord)) return `\${${name}:-${fallbackWord.slice(1, -1)}}`;
     // Shells disagree on quotes, braces and tildes inside ${…}, but not on a variable there.
-    const fallback = `slipway_fallback${this.#setup.length + 1}`;
-    this.#setup.push(`${fallback}=${fallbackWord}`);
-    return `\${${name}:-$${fallback}}`;
+    return `\${${name}:-$${this.#keep(fallbackWord)}}`;
+  }
+
+  /** Gives the name of a new variable that holds a word. */
+  #keep(word: string): string {
+    const name = `slipway_fallback${this.#setup.length + 1}`;
+    this.#setup.push(`${name}=${word}`);
+    return name;
   }
 }
 

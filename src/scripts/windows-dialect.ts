@@ -1,6 +1,6 @@
 // How a batch file spells paths and options.
 import { finishBatchFile } from './batch-lines.js';
-import { BatchWordWriter } from './batch-words.js';
+import { BatchWordWriter, defaultVariable } from './batch-words.js';
 import type { Dialect } from './dialect.js';
 import { WindowsJvmOptEscapeHandler } from './escape-handler.js';
 import { windowsTemplate } from './windows-template.js';
@@ -15,5 +15,6 @@ export const WINDOWS: Dialect = {
   defaultTemplate: windowsTemplate,
   newEscapeHandler: () => new WindowsJvmOptEscapeHandler(),
   newWordWriter: () => new BatchWordWriter(),
+  defaultVariable,
   finish: finishBatchFile,
 };

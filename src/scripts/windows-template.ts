@@ -14,14 +14,40 @@ rem Options for <%= it.runtime.name %> go in <%= it.optionVariables.join(' or ')
 setlocal EnableExtensions DisableDelayedExpansion
 set "ERRORLEVEL="
 <%= it.lines.start -%>
+goto slipway_prepare
+<% if (it.defaultEnvironment) { -%>
 
+:slipway_environment
+<%= it.defaultEnvironment -%>
+goto :eof
+<% } -%>
+
+:slipway_launch
+"%SLIPWAY_PROGRAM%" <%= [it.options, '%SLIPWAY_WORDS%', \
+    it.modulePath && '--module-path ' + it.modulePath, \
+    it.classpath && '-classpath ' + it.classpath, \
+    it.runtime.command === 'node' && '--', it.target].filter(Boolean).join(' ') %> %*
+set "SLIPWAY_EXIT=%ERRORLEVEL%"
+goto slipway_end
+
+rem The settings end here. APP_HOME is set below, before they are used.
+
+:slipway_home
+rem Only in a subroutine does cmd.exe know this file's folder, if it was called in quotes from the PATH.
 for %%i in ("%~dp0<%= it.appHomeRelativePath %>") do set "APP_HOME=%%~fi"
 if "%APP_HOME:~-1%"=="\" set "APP_HOME=%APP_HOME%."
+goto :eof
+
+:slipway_prepare
+call :slipway_home
 <% if (it.runtime.command === 'java') { -%>
 set "SLIPWAY_ERROR=Java cannot load classes from a folder with a semicolon in its path: %APP_HOME%"
 if not "%APP_HOME:;=%"=="%APP_HOME%" goto fail
 <% } -%>
 <%= it.lines.afterHome -%>
+<% if (it.defaultEnvironment) { -%>
+call :slipway_environment
+<% } -%>
 
 <% if (it.bundledProgram) { -%>
 for %%i in (<%= it.bundledProgram %>) do set "SLIPWAY_PROGRAM=%%~i"
@@ -46,21 +72,19 @@ rem Escape the user's options, so that cmd.exe takes all of them for text.
 <%= it.setup -%>
 set "SLIPWAY_TEXT= "
 <% for (const name of it.optionVariables) { -%>
-if defined <%= name %> set "SLIPWAY_TEXT=%SLIPWAY_TEXT% %<%= name %>:"=${QUOTE}%"
+if defined <%= name %> set "SLIPWAY_TEXT=%SLIPWAY_TEXT%%<%= name %>:"=${QUOTE}% "
 <% } -%>
 ${protectWords}
-
-"%SLIPWAY_PROGRAM%" <%= [it.options, '%SLIPWAY_WORDS%', \
-    it.modulePath && '--module-path ' + it.modulePath, \
-    it.classpath && '-classpath ' + it.classpath, \
-    it.target].filter(Boolean).join(' ') %> %*
-if defined <%= it.exitEnvironmentVar %> exit %ERRORLEVEL%
-exit /b %ERRORLEVEL%
+goto slipway_launch
 
 :fail
 echo "%SLIPWAY_ERROR%" 1>&2
-if defined <%= it.exitEnvironmentVar %> exit 1
-exit /b 1
+set "SLIPWAY_EXIT=1"
+
+:slipway_end
+if defined <%= it.exitEnvironmentVar %> exit %SLIPWAY_EXIT%
+rem A caller's "and" and "or" operators heed a program that fails, but not exit /b.
+"%COMSPEC%" /d /c exit %SLIPWAY_EXIT%
 `;
   return joinContinuedLines(text);
 }

@@ -23,6 +23,7 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
   didWork = false;
   hasUnfinishedWork = false;
   release: (() => Promise<void>) | undefined;
+  timeoutDetail: (() => string) | undefined;
   throwIfOverdue: (() => void) | undefined;
 
   readonly #site: Site;

@@ -11,7 +11,7 @@ export async function withTimeout<T>(run: TaskRun, ms: number, work: () => Promi
   let timeout: SlipwayError | undefined;
 
   function expire(): SlipwayError {
-    timeout ??= new SlipwayError('TASK_TIMED_OUT', `The task timed out after ${ms} ms.`);
+    timeout ??= new SlipwayError('TASK_TIMED_OUT', `The task timed out after ${ms} ms.${run.timeoutDetail?.() ?? ''}`);
     run.abort(timeout);
     return timeout;
   }

@@ -23,6 +23,14 @@ test('an application named java reads JAVA_OPTS once', () => {
   expect(render('<%= it.optionVariables.join() %>', { applicationName: 'java' })).toBe('JAVA_OPTS');
 });
 
+test('the settings stand in the first lines of both scripts', () => {
+  const details = { defaultJvmOpts: ['-Xmx1g'], defaultArgs: ['serve'], defaultEnvironment: { PORT: '8080' } };
+  for (const script of [unix(details), windows(details)]) {
+    const top = script.split('\n').slice(0, 20).join('\n');
+    for (const setting of ['-Xmx1g', 'serve', '8080', 'a.jar', 'demo.Main']) expect(top).toContain(setting);
+  }
+});
+
 test('a shell script has LF, and a batch file CRLF and only ASCII', () => {
   expect(unix()).toMatch(/^#!\/bin\/sh\n[^\r]*\n$/);
   expect(windows({ applicationName: 'café & 100%' })).toMatch(/^@echo off\r\n([ -~]*\r\n)*$/);

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, symlinkSync } from 'node:fs';
+import { mkdtempSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import {
@@ -63,7 +63,7 @@ describe.for(SHELLS)('under %s', (shell) => {
           appNameSystemProperty: 'name',
         };
         const script = writeProgram(join(home, 'bin', app), generate(new UnixStartScriptGenerator(), details));
-        const options = samples.map((sample) => sample.expected(home, { ONE, TWO }));
+        const options = samples.map((sample) => sample.expected(home, { ONE, TWO })).filter(Boolean);
         expect(runScript(shell, script, { args, env: { JAVA_HOME, ONE, TWO } })).toMatchObject({
           stderr: '',
           args: [
@@ -95,7 +95,7 @@ describe.for(SHELLS)('under %s', (shell) => {
         const JAVA_OPTS = words
           .map(([pieces, gap]) => pieces.map(([text, quote, lineBreak]) => quote(text) + lineBreak).join('') + gap)
           .join('');
-        const expected = words.map(([pieces]) => pieces.map(([text]) => text).join(''));
+        const expected = words.map(([pieces]) => pieces.map(([text]) => text).join('')).filter(Boolean);
         expect(runScript(shell, script, { env: { JAVA_HOME, JAVA_OPTS } }).args?.slice(0, -3)).toEqual(expected);
       }),
       { seed: SEED, numRuns: RUNS },
@@ -204,6 +204,20 @@ test('where there is a cygpath, Java is given Windows paths', (context) => {
   ]);
 });
 
+test.for(['C:\\demo\\bin\\demo', 'C:/demo/bin/demo'])(
+  'where there is a cygpath, %s finds its home',
+  (path, context) => {
+    need(context, 'dash');
+    const { home, script, JAVA_HOME } = install();
+    const cwd = scratch({ [path]: readFileSync(script) });
+    writeProgram(
+      join(cwd, 'cygpath'),
+      `#!/bin/sh\nfor last; do :; done\n[ "$1" = -u ] && echo ${script} || echo "$last"\n`,
+    );
+    expect(runScript('dash', path, { cwd, env: { JAVA_HOME, PATH: cwd } }).args?.[1]).toContain(`${home}/lib/z.jar`);
+  },
+);
+
 test('every shape of script is clean under ShellCheck', (context) => {
   need(context, 'shellcheck');
   const defaultJvmOpts = [
@@ -214,6 +228,7 @@ test('every shape of script is clean under ShellCheck', (context) => {
     {},
     { defaultJvmOpts, runtimeDir: 'jre' },
     { classpath: [] },
+    { defaultJvmOpts: [env('A'), env('B', env('C'))], defaultArgs: ['a'], defaultEnvironment: { HOSTNAME: appHome } },
     { mainModule: 'demo', modulePath: ['lib'] },
     { executableJar: 'lib/a.jar', scriptRelPath: 'demo' },
   ];

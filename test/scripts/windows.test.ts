@@ -12,7 +12,7 @@ const startWine = useWine();
 const demo = { applicationName: 'demo', mainClassName: 'demo.Main', classpath: ['lib/z.jar', 'lib/a.jar'] };
 
 // Unlike cmd.exe, Wine expands a % in the value of a variable again, so only literal text has one here.
-const IN_NAMES = [..."a =&()!^'$`,@~", '!OS!'];
+const IN_NAMES = [..."a =&()!^'$`,@~", '!OS!', '{dq}', '{BS}', '{o}', '{'];
 const IN_VALUES = [...IN_NAMES, ...'""\\\\|<>*?;:/\t'];
 
 function install(details: Partial<JavaAppStartScriptGenerationDetails> = {}, home = scratch()) {
@@ -49,8 +49,8 @@ test('random options, variables and paths arrive unchanged', (context) => {
         stdout: '',
         stderr: '',
         args: [
-          ...samples.map((sample) => sample.expected(home, { ONE, TWO })),
-          ...words,
+          ...samples.map((sample) => sample.expected(home, { ONE, TWO })).filter(Boolean),
+          ...words.filter(Boolean),
           '-classpath',
           jars.map((jar) => `${home}\\${jar}`).join(';'),
           'demo.Main',
@@ -61,6 +61,48 @@ test('random options, variables and paths arrive unchanged', (context) => {
     }),
     { seed: SEED, numRuns: 2 * RUNS },
   );
+});
+
+test('random default arguments and variables arrive unchanged', (context) => {
+  const wine = startWine(context);
+  const samples = samplesOf(textOf(IN_VALUES));
+  const value = textOf(IN_VALUES);
+  fc.assert(
+    fc.property(samples, samples, value, (args, variables, ONE) => {
+      const defaults = variables.map(({ option }, index) => [`SHOW${index}`, option]);
+      const installed = install({
+        defaultArgs: args.map(({ option }) => option),
+        defaultEnvironment: { ...Object.fromEntries(defaults), SHOW9: 'unused' },
+      });
+      const expected = (list: typeof args) => list.map((sample) => sample.expected(windowsPath(installed), { ONE }));
+      expect(wine.run(installed, 'bin/demo.bat', { args: ['x'], env: { ONE, SHOW9: 'set' } }).args?.slice(3)).toEqual([
+        ...expected(args),
+        'x',
+        // Windows has no empty variables.
+        ...expected(variables).filter(Boolean),
+        'set',
+      ]);
+    }),
+    { seed: SEED, numRuns: RUNS },
+  );
+});
+
+test("empty words among the user's options are dropped", (context) => {
+  const { args } = startWine(context).run(install(), 'bin/demo.bat', {
+    env: { JAVA_OPTS: '""', DEMO_OPTS: '"" "" -Da="" ""' },
+  });
+  expect(args?.slice(0, -3)).toEqual(['-Da=']);
+});
+
+// Wine shows neither of these rules of cmd.exe, so the text is read.
+test('the home is found in a subroutine, and the last command is a program', () => {
+  const lines = generate(new WindowsStartScriptGenerator(), demo).split('\r\n');
+  const beforeUse = lines.slice(
+    0,
+    lines.findIndex((line) => line.includes('%~dp0')),
+  );
+  expect(lines).toContain(`call ${beforeUse.findLast((line) => line.startsWith(':'))}`);
+  expect(lines.at(-2)).toBe('"%COMSPEC%" /d /c exit %SLIPWAY_EXIT%');
 });
 
 test('Java comes from the bundle, else JAVA_HOME, else PATH, else the script says so', (context) => {

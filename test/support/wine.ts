@@ -22,6 +22,11 @@ int wmain(int count, wchar_t **args) {
     int length = WideCharToMultiByte(CP_UTF8, 0, args[i], -1, text, sizeof text, NULL, NULL);
     fwrite(text, 1, length, stdout);
   }
+  for (int i = 0; i < 10; i++) {
+    wchar_t name[] = { L'S', L'H', L'O', L'W', L'0' + i, 0 };
+    if (!_wgetenv(name)) continue;
+    fwrite(text, 1, WideCharToMultiByte(CP_UTF8, 0, _wgetenv(name), -1, text, sizeof text, NULL, NULL), stdout);
+  }
   return getenv("EXIT_CODE") ? atoi(getenv("EXIT_CODE")) : 0;
 }`;
 
@@ -61,7 +66,7 @@ export function useWine() {
     }
     const jdk = join(dir, 'jdk');
     return {
-      /** A program that prints its arguments as the Unix stand-in does. */
+      /** A program that prints its arguments as the Unix stand-in does, and after them the variables SHOW0 to SHOW9. */
       standIn: join(jdk, 'bin/java.exe'),
       /** Runs a batch file, given by its path from `cwd`. JAVA_HOME holds the stand-in unless `env` says otherwise. */
       run(

@@ -5,9 +5,10 @@ import { guardSettings, type SettingRules } from '../../checks/settings-guard.js
 import { refuseSlips, slipsIn } from '../../checks/slips.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { CopySpec } from '../../copy/copy-spec.js';
-import type { PartialContext } from '../../files/complete-context.js';
+import { completeContext, type PartialContext } from '../../files/complete-context.js';
 import type { FileContext } from '../../files/file-context.js';
 import { warnOnce } from '../../files/warn-once.js';
+import type { OutputPlace } from './build-outputs.js';
 
 /** What stands for the settings of Gradle's application and distribution plugins. */
 export const GRADLE_NAMES = {
@@ -17,6 +18,17 @@ export const GRADLE_NAMES = {
   executableDir: 'startScripts.launchDir',
   mainClassName: 'mainClass',
 };
+
+/** What a project does for a distribution. */
+export interface ProjectHost {
+  /** What the spec was added to, whose slips are reported with its own. */
+  readonly container: object;
+  /** The name that it gives a program that has none. */
+  readonly defaultName: string;
+  outputPlaces(): Promise<OutputPlace[]>;
+  /** Adds the task that starts a program, unless it is there. */
+  addVerification(): void;
+}
 
 const RULES: SettingRules<DistributionSpec> = {
   owner: 'A distribution',
@@ -38,8 +50,8 @@ export class DistributionSpec {
   /** Files to ship, with paths relative to the distribution's home. */
   readonly contents = new CopySpec();
 
-  /** What the spec was added to, whose slips are reported with its own. @internal */
-  container: object | undefined;
+  /** Set once the spec has been added to a project. @internal */
+  projectHost: ProjectHost | undefined;
 
   /** Creates a spec with no files. */
   constructor() {
@@ -53,10 +65,15 @@ export class DistributionSpec {
   entries(context?: Partial<FileContext>): Promise<readonly CopyEntry[]>;
   /** The same, with the adapters given together, as in `{ dir, adapters }` or a project. */
   entries(context?: Partial<FileContext> & { readonly adapters?: Partial<Adapters> }): Promise<readonly CopyEntry[]>;
-  async entries(context?: PartialContext): Promise<readonly CopyEntry[]> {
+  async entries(given?: PartialContext): Promise<readonly CopyEntry[]> {
+    const context = completeContext(given);
+    await this.readSettingsFromFiles?.(context);
     this.check();
     return this.layout().entries(context);
   }
+
+  /** Reads the settings that come from files. It comes before all else in a run. @internal */
+  readSettingsFromFiles?(context: FileContext): Promise<void>;
 
   /** @internal */
   get folderName(): string {
@@ -80,7 +97,7 @@ export class DistributionSpec {
   /** @internal */
   protected warnOfSlips(context: FileContext): void {
     warnOnce(context, slipsIn(this));
-    if (this.container) warnOnce(context, slipsIn(this.container));
+    if (this.projectHost) warnOnce(context, slipsIn(this.projectHost.container));
   }
 }
 

@@ -1,6 +1,7 @@
 // What installDist last put in a folder. It is kept with the project's saved state, so that an installation holds
 // exactly what the archives do.
 import { join } from 'node:path';
+import type { FileSystem } from '../../adapters/file-system.js';
 import { writeAtomically } from '../../files/atomic-write.js';
 import { digestOf } from '../../bytes/digest.js';
 import { displayPath } from '../../files/paths.js';
@@ -47,7 +48,15 @@ function isPath(value: unknown): value is string {
   return typeof value === 'string' && value !== '' && !value.includes('\0');
 }
 
+/** Whether an install of the build in `root` has filled a folder. */
+export async function hasRecord(fs: FileSystem, root: string, folder: string): Promise<boolean> {
+  return (await fs.stat(recordPathIn(root, folder))) !== undefined;
+}
+
 function recordPath({ task, dir }: TaskContext, folder: string): string {
-  const root = task.project?.root.dir ?? dir;
+  return recordPathIn(task.project?.root.dir ?? dir, folder);
+}
+
+function recordPathIn(root: string, folder: string): string {
   return join(root, '.slipway', 'installs', `${digestOf(displayPath(root, folder)).slice(0, 32)}.json`);
 }

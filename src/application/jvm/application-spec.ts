@@ -4,18 +4,20 @@ import { SlipwayError } from '../../errors/slipway-error.js';
 import type { CopySpec } from '../../copy/copy-spec.js';
 import type { FileSource } from '../../files/file-collection.js';
 import type { FileContext } from '../../files/file-context.js';
+import { warnOnce } from '../../files/warn-once.js';
 import type { JavaAppStartScriptGenerationDetails } from '../../scripts/details.js';
 import { UnixStartScriptGenerator, WindowsStartScriptGenerator } from '../../scripts/generators.js';
-import type { LaunchOption } from '../../scripts/launch-argument.js';
+import { resolveOption, type LaunchOption } from '../../scripts/launch-argument.js';
 import { checkJavaName, JAVA } from '../../scripts/java-launch.js';
 import { checkOptionList } from '../../scripts/launch.js';
 import { singleFile, type NamedFiles } from '../program/named-files.js';
-import { ProgramDistributionSpec, type Launcher } from '../program/program-spec.js';
+import { COMMON_LAUNCHER_SETTINGS, ProgramDistributionSpec, type Launcher } from '../program/program-spec.js';
 import type { Launches } from '../program/script-files.js';
 import { StartScriptsSpec } from '../program/start-scripts-spec.js';
-import type { PlacedClasspath } from './classpath-layout.js';
+import type { Modularity, PlacedClasspath } from './classpath-layout.js';
 import { ApplicationClasspathSpec } from './classpath-spec.js';
-import { classpathShortener, isClasspathJar } from './long-classpath.js';
+import { doubtsAboutManifest } from './executable-jar.js';
+import { classpathJarOf, classpathShortener, fitsCommandLine, type OperatorsEntries } from './long-classpath.js';
 
 /** A further launcher of a JVM application. */
 export interface JavaLauncher extends Launcher {
@@ -40,7 +42,7 @@ const RULES: SettingRules<ApplicationDistributionSpec> = {
   parts: ({ classpath }) => ({ classpath }),
 };
 
-const LAUNCHER_SETTINGS = ['applicationName', 'optsEnvironmentVar', 'mainClass', 'mainModule', 'defaultJvmOpts'];
+const LAUNCHER_SETTINGS = [...COMMON_LAUNCHER_SETTINGS, 'mainClass', 'mainModule', 'defaultJvmOpts'];
 
 /**
  * A JVM application as a distribution: its jars, its start scripts and any other files.
@@ -57,7 +59,7 @@ const LAUNCHER_SETTINGS = ['applicationName', 'optsEnvironmentVar', 'mainClass',
 export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaAppStartScriptGenerationDetails> {
   /** The class to start. With `mainModule`, it is needed only if the module names none. */
   mainClass: string | undefined;
-  /** The module to start. The jars then go on the module path; the additional classpath stays on the classpath. */
+  /** The module to start. The jars that are modules then go on the module path, and the rest on the classpath. */
   mainModule: string | undefined;
   /**
    * A jar to ship in the library folder and start with `-jar`, in place of a main class.
@@ -112,12 +114,22 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
           'folder. Add jars with classpath.from().',
       );
     }
-    return { launchers, shorten: classpathShortener(placed) };
+    return { launchers, shorten: classpathShortener(placed, this.#operatorsEntries()) };
   }
 
   /** @internal */
-  protected async programLayout(context: FileContext): Promise<CopySpec> {
-    return (await this.#place(context)).layout;
+  async programLayout(context: FileContext): Promise<CopySpec> {
+    const placed = await this.#place(context);
+    const launchers = this.allLaunchers();
+    const startingJar = launchers.filter((launcher) => this.#startsJar(launcher));
+    if (startingJar.length > 0) {
+      const hasOtherUsers = startingJar.length < launchers.length;
+      warnOnce(
+        context,
+        await doubtsAboutManifest({ placed, hasOtherUsers, otherPaths: this.otherPaths(context) }, context),
+      );
+    }
+    return placed.layout;
   }
 
   /** @internal */
@@ -126,8 +138,8 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
   }
 
   /** @internal */
-  protected override isCompanionOfScript(path: string): boolean {
-    return isClasspathJar(path);
+  protected override companionOf(unixScriptPath: string): string {
+    return classpathJarOf(unixScriptPath);
   }
 
   #checkLauncher(launcher: JavaLauncher): void {
@@ -140,25 +152,44 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
     if (needsMainClass || mainClass !== undefined) checkMainClass(this.settingOf(launcher, 'mainClass'), mainClass);
   }
 
-  #detailsOf(launcher: JavaLauncher, { libraries, additional }: PlacedClasspath): JavaAppStartScriptGenerationDetails {
-    const { mainClass, mainModule, defaultJvmOpts } = this.#settingsOf(launcher);
-    const details = {
+  #detailsOf(launcher: JavaLauncher, placed: PlacedClasspath): JavaAppStartScriptGenerationDetails {
+    const { libraries, plain, additional } = placed;
+    const { leading, trailing } = this.#operatorsEntries();
+    const details = this.#detailsWith(launcher, []);
+    if (this.#startsJar(launcher)) {
+      refuseClasspath({ leadingEntries: leading, additionalClasspath: additional, trailingEntries: trailing });
+      return { ...details, executableJar: libraries[0] };
+    }
+
+    const { mainModule } = this.#settingsOf(launcher);
+    const jars = mainModule === undefined ? libraries : [...plain];
+    const classpath = [...leading, ...jars, ...additional, ...trailing];
+    if (mainModule === undefined) return { ...details, classpath };
+    return { ...details, classpath, mainModule, modulePath: libraries.filter((path) => !plain.has(path)) };
+  }
+
+  #detailsWith(launcher: JavaLauncher, classpath: readonly string[]): JavaAppStartScriptGenerationDetails {
+    const { mainClass, defaultJvmOpts } = this.#settingsOf(launcher);
+    return {
       ...this.commonDetails(launcher),
       mainClassName: mainClass ?? '',
       defaultJvmOpts: [...defaultJvmOpts],
       appNameSystemProperty: this.appNameSystemProperty,
+      classpath,
     };
-    if (mainModule !== undefined) return { ...details, mainModule, modulePath: libraries, classpath: additional };
-    if (mainClass !== undefined) return { ...details, classpath: [...libraries, ...additional] };
+  }
 
-    if (additional.length > 0) {
-      throw new SlipwayError(
-        'INVALID_SETTING',
-        `Java ignores the classpath of an executableJar, so classpath.additionalClasspath ('${additional[0]}') ` +
-          'would have no effect. Set mainClass instead.',
-      );
-    }
-    return { ...details, executableJar: libraries[0], classpath: [] };
+  #startsJar(launcher: JavaLauncher): boolean {
+    const { mainClass, mainModule } = this.#settingsOf(launcher);
+    return mainClass === undefined && mainModule === undefined;
+  }
+
+  #operatorsEntries(): OperatorsEntries {
+    const { classpath } = this;
+    return {
+      leading: classpath.operatorsEntries('leadingEntries'),
+      trailing: classpath.operatorsEntries('trailingEntries'),
+    };
   }
 
   #settingsOf({ mainClass, mainModule, defaultJvmOpts = this.defaultJvmOpts }: JavaLauncher): JavaLauncherSettings {
@@ -171,8 +202,40 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
   }
 
   async #place(context: FileContext): Promise<PlacedClasspath> {
-    if (this.executableJar === undefined) return this.classpath.place(context);
-    return this.classpath.place(context, await singleFile(context, 'executableJar', this.executableJar));
+    const { executableJar } = this;
+    const leadingJar =
+      executableJar === undefined ? undefined : await singleFile(context, 'executableJar', executableJar);
+    return this.classpath.place(context, { leadingJar, modularity: this.#modularity() });
+  }
+
+  #modularity(): Modularity | undefined {
+    const modular = this.allLaunchers().filter((launcher) => this.#settingsOf(launcher).mainModule !== undefined);
+    if (modular.length === 0) return undefined;
+
+    const { leading, trailing } = this.#operatorsEntries();
+    const fits = (paths: readonly string[]): boolean =>
+      modular
+        .map((launcher) => this.#detailsWith(launcher, [...leading, ...paths, ...trailing]))
+        .every((details) => this.startScripts.platforms.every((platform) => fitsCommandLine(details, platform)));
+    return { wanted: modular.flatMap((launcher) => modulesWantedBy(this.#settingsOf(launcher))), fits };
+  }
+}
+
+function modulesWantedBy({ mainModule, defaultJvmOpts }: JavaLauncherSettings): string[] {
+  const options = defaultJvmOpts.map((option) => resolveOption(option, { appHome: '' })).join(' ');
+  const added = Array.from(options.matchAll(/--add-modules[= ](\S+)/g), ([, names]) => names!.split(','));
+  return [mainModule!, ...added.flat()];
+}
+
+/** It is given the entries of each setting. */
+function refuseClasspath(settings: Record<string, readonly string[]>): void {
+  for (const [setting, [first]] of Object.entries(settings)) {
+    if (first === undefined) continue;
+    throw new SlipwayError(
+      'INVALID_SETTING',
+      `Java ignores the classpath of an executableJar, so classpath.${setting} ('${first}') ` +
+        'would have no effect. Set mainClass instead.',
+    );
   }
 }
 

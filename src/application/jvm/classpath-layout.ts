@@ -1,18 +1,23 @@
 // Works out where the parts of a classpath lie in the home, and the copy spec that puts them there.
 import { basename } from 'node:path';
 import { CopySpec } from '../../copy/copy-spec.js';
-import { below } from '../../copy/entry-paths.js';
+import { below, parentOf } from '../../copy/entry-paths.js';
 import { show } from '../../errors/describe.js';
 import type { FileCollection } from '../../files/file-collection.js';
 import type { FileContext } from '../../files/file-context.js';
 import { displayPath } from '../../files/paths.js';
 import { missingFile, typesOf } from '../program/named-files.js';
 import { nameLibraries, type Library } from './library-names.js';
+import { plainAmong, type NamedLibrary } from './modules.js';
 
 export interface PlacedClasspath {
   readonly libraryDir: string;
   /** The paths in the library folder, in order. */
   readonly libraries: readonly string[];
+  /** Those of them that are no modules, if that was asked. */
+  readonly plain: ReadonlySet<string>;
+  /** The absolute path that each of them comes from. */
+  readonly sources: ReadonlyMap<string, string>;
   /** The paths from the additional classpath, in order. */
   readonly additional: readonly string[];
   /** Those of both that are folders. */
@@ -21,60 +26,88 @@ export interface PlacedClasspath {
   readonly layout: CopySpec;
 }
 
+/** What a modular application needs of its classpath. */
+export interface Modularity {
+  /** The names of the modules that its launchers ask for. */
+  readonly wanted: readonly string[];
+  /** Whether a script can name each of these paths. If not, the library folder has to stand for the modules. */
+  readonly fits: (paths: readonly string[]) => boolean;
+}
+
 interface Classpath {
   readonly libraryDir: string;
   /** The absolute paths of the jars and folders of classes, in order. */
   readonly sources: readonly string[];
   readonly additional: CopySpec;
+  readonly modularity: Modularity | undefined;
 }
 
-/** One of the two parts of a classpath. */
+/** The additional classpath. */
 interface PlacedPart {
   readonly paths: Set<string>;
   readonly folders: Set<string>;
   readonly layout: CopySpec;
 }
 
+/** Below the library folder, where Java looks for no module. */
+const PLAIN_FOLDER = 'classpath';
+
 const JAR = /\.jar$/i;
 
 export async function placeClasspath(classpath: Classpath, context: FileContext): Promise<PlacedClasspath> {
-  const libraries = await placeLibraries(classpath, context);
+  const { libraryDir, modularity } = classpath;
+  const libraries = await namedLibraries(classpath.sources, context);
   const additional = await placeAdditional(classpath.additional, context);
+
+  const plain = modularity ? await plainAmong(context, libraries, modularity.wanted) : new Set<NamedLibrary>();
+  const usualPaths = [...libraries.map(({ name }) => below(libraryDir, name)), ...additional.paths];
+  const mustSetApart = plain.size > 0 && !modularity!.fits(usualPaths);
+  const pathOf = (library: NamedLibrary): string =>
+    below(libraryDir, below(mustSetApart && plain.has(library) ? PLAIN_FOLDER : '', library.name));
+
   return {
-    libraryDir: classpath.libraryDir,
-    libraries: [...libraries.paths],
+    libraryDir,
+    libraries: libraries.map(pathOf),
+    plain: new Set([...plain].map(pathOf)),
+    sources: new Map(libraries.map((library) => [pathOf(library), library.source])),
     additional: [...additional.paths],
-    folders: new Set([...libraries.folders, ...additional.folders]),
-    layout: new CopySpec().with(libraries.layout, additional.layout),
+    folders: new Set([...libraries.filter(({ isFolder }) => isFolder).map(pathOf), ...additional.folders]),
+    layout: new CopySpec().with(layoutOf(libraries, libraryDir, pathOf), additional.layout),
   };
 }
 
-async function placeLibraries({ libraryDir, sources }: Classpath, context: FileContext): Promise<PlacedPart> {
+/** Of identical copies, which get one name, it gives the first. */
+async function namedLibraries(sources: readonly string[], context: FileContext): Promise<NamedLibrary[]> {
   const libraries = await findLibraries(sources, context);
   const newNames = await nameLibraries(libraries, context);
+  const byName = new Map<string, NamedLibrary>();
+  for (const library of libraries) {
+    const name = newNames.get(library.source) ?? basename(library.source);
+    if (!byName.has(name)) byName.set(name, { ...library, name });
+    if (library.isFolder) await warnOfJarsIn(library.source, context);
+  }
+  return [...byName.values()];
+}
 
-  const paths = new Set<string>();
-  const folders = new Set<string>();
+function layoutOf(
+  libraries: readonly NamedLibrary[],
+  libraryDir: string,
+  pathOf: (library: NamedLibrary) => string,
+): CopySpec {
   // Most jars keep their names. They share one source, which is read only when the layout is resolved.
   const asTheyAre: string[] = [];
-  const layout = new CopySpec().into(libraryDir).from(() => asTheyAre);
-  for (const { source, isFolder } of libraries) {
-    const name = newNames.get(source) ?? basename(source);
-    const path = below(libraryDir, name);
-    if (paths.has(path)) continue;
-
-    paths.add(path);
-    if (isFolder) {
-      folders.add(path);
-      layout.from(source, (spec) => spec.into(name));
-      await warnOfJarsIn(source, context);
-    } else if (newNames.has(source)) {
-      layout.from(source, (spec) => spec.rename(() => name));
-    } else {
-      asTheyAre.push(source);
-    }
+  const layout = new CopySpec().from(
+    () => asTheyAre,
+    (spec) => spec.into(libraryDir),
+  );
+  for (const library of libraries) {
+    const { source, name, isFolder } = library;
+    const path = pathOf(library);
+    if (isFolder) layout.from(source, (spec) => spec.into(path));
+    else if (path === below(libraryDir, basename(source))) asTheyAre.push(source);
+    else layout.from(source, (spec) => spec.into(parentOf(path)).rename(() => name));
   }
-  return { paths, folders, layout };
+  return layout;
 }
 
 async function findLibraries(sources: readonly string[], { fs, dir }: FileContext): Promise<Library[]> {

@@ -19,38 +19,45 @@ const ROOM_ON_UNIX = 100_000;
 /** On Windows the whole line counts, so this much is left for the user's options and arguments. */
 const SPARE_ON_WINDOWS = 2000;
 
-/** Follows the path of a launcher's Unix script, to give that of its jar. */
-const JAR_SUFFIX = '.classpath.jar';
-
-export function isClasspathJar(path: string): boolean {
-  return path.endsWith(JAR_SUFFIX);
+export interface OperatorsEntries {
+  readonly leading: readonly string[];
+  readonly trailing: readonly string[];
 }
 
-export function classpathShortener({ libraryDir, folders }: PlacedClasspath): Shortener<Details> {
+/** The path of the jar that a launcher's scripts may need. */
+export function classpathJarOf(unixScriptPath: string): string {
+  return `${unixScriptPath}.classpath.jar`;
+}
+
+/** An operator's entries stay on the command line, since a manifest has no wildcards. */
+export function classpathShortener(placed: PlacedClasspath, around: OperatorsEntries): Shortener<Details> {
+  const { libraryDir, folders } = placed;
+  const { leading, trailing } = around;
   return (given, platform, unixScriptPath) => {
     if (fitsCommandLine(given, platform)) return { details: given };
 
     // Modules have no order, so their folder can stand for them.
     const details = given.mainModule === undefined ? given : { ...given, modulePath: [libraryDir || '.'] };
-    if (details.classpath.length < 2 || fitsCommandLine(details, platform)) return { details };
+    const shipped = details.classpath.slice(leading.length, details.classpath.length - trailing.length);
+    if (shipped.length < 2 || fitsCommandLine(details, platform)) return { details };
 
-    const path = unixScriptPath + JAR_SUFFIX;
-    const manifest = classpathManifest(path, details.classpath, folders);
+    const path = classpathJarOf(unixScriptPath);
+    const manifest = classpathManifest(path, shipped, folders);
     return {
-      details: { ...details, classpath: [path] },
+      details: { ...details, classpath: [...leading, path, ...trailing] },
       companion: { path, mode: FILE_MODE, text: manifest, encode: jarWithManifest },
     };
   };
 }
 
 /** Whether a script can name every jar. */
-function fitsCommandLine(details: Details, platform: ScriptPlatform): boolean {
-  const { classpath, modulePath = [], defaultJvmOpts = [] } = details;
+export function fitsCommandLine(details: Details, platform: ScriptPlatform): boolean {
+  const { classpath, modulePath = [], defaultJvmOpts = [], defaultArgs = [] } = details;
   const appHome = 'x'.repeat(LONG_HOME);
   const paths = [...classpath, ...modulePath].map((path) => `${appHome}/${path}`);
   if (platform === 'unix') return escapedLength(paths) <= ROOM_ON_UNIX;
 
-  const options = defaultJvmOpts.map((option) => `"${resolveOption(option, { appHome })}"`);
+  const options = [...defaultJvmOpts, ...defaultArgs].map((option) => `"${resolveOption(option, { appHome })}"`);
   return escapedLength([...paths, ...options]) <= BATCH_LINE_LIMIT - SPARE_ON_WINDOWS;
 }
 

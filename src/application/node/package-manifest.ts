@@ -1,13 +1,15 @@
-// Reads a package.json, for what the package needs and what it would publish.
-import { join } from 'node:path';
+// Reads a package.json, for what the package needs and what it offers.
+import { join, posix } from 'node:path';
 import { messageOf, show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import type { FileContext } from '../../files/file-context.js';
 import { compareText, displayPath } from '../../files/paths.js';
-import type { PatternSet } from '../../files/patterns.js';
+import { walk } from '../../files/walk.js';
 
-/** The parts of a package.json that say what a package needs at run time. */
+/** The parts of a package.json that matter at run time. */
 export interface PackageManifest {
+  readonly name?: unknown;
+  readonly type?: unknown;
   readonly dependencies?: object;
   readonly devDependencies?: object;
   readonly optionalDependencies?: object;
@@ -17,7 +19,11 @@ export interface PackageManifest {
   readonly bundledDependencies?: unknown;
   readonly files?: unknown;
   readonly main?: unknown;
+  readonly exports?: unknown;
+  readonly browser?: unknown;
   readonly bin?: unknown;
+  readonly directories?: unknown;
+  readonly workspaces?: unknown;
 }
 
 /**
@@ -25,9 +31,6 @@ export interface PackageManifest {
  * that a tool for development does not come along.
  */
 export type Need = 'required' | 'optional' | 'peer' | 'possible';
-
-/** What npm publishes whatever `files` says. */
-const ALWAYS_PUBLISHED = /^(package\.json$|readme|licen[cs]e|copying)[^/]*$/i;
 
 /** The package.json in a folder; `undefined` if there is none. */
 export async function readManifest(context: FileContext, dir: string): Promise<PackageManifest | undefined> {
@@ -71,23 +74,53 @@ export function needsOf(
   return [...needs].sort(([a], [b]) => compareText(a, b));
 }
 
-/**
- * Selects what publishing a package would, going by its `files`.
- * With a pattern that ours cannot express, it selects everything.
- */
-export function publishedFiles(manifest: PackageManifest): PatternSet {
-  const { files } = manifest;
-  if (!Array.isArray(files) || !files.every(isSimplePattern)) return { includes: [], excludes: [] };
-
-  const included = files.filter((pattern) => !pattern.startsWith('!'));
-  const excluded = files.filter((pattern) => pattern.startsWith('!'));
-  return {
-    includes: [({ path }) => ALWAYS_PUBLISHED.test(path), ...programsOf(manifest), ...included.flatMap(translate)],
-    excludes: excluded.flatMap(translate),
-  };
+/** A package's name without its scope. */
+export function unscopedName({ name }: PackageManifest): string | undefined {
+  return typeof name === 'string' && name !== '' ? posix.basename(name) : undefined;
 }
 
-function isRecord(value: unknown): value is Record<string, unknown> {
+/** The commands that installing the package in `dir` would add, each with the path of its file there. */
+export async function commandsOf(
+  { fs, signal }: FileContext,
+  dir: string,
+  manifest: PackageManifest,
+): Promise<Map<string, string>> {
+  const { bin, directories } = manifest;
+  if (typeof bin === 'string') return commandsFrom([[unscopedName(manifest) ?? posix.parse(bin).name, bin]]);
+  if (isRecord(bin)) return commandsFrom(Object.entries(bin));
+  if (Array.isArray(bin)) return commandsFrom(textsIn(bin).map((path) => [path, path]));
+
+  const folder = isRecord(directories) ? directories.bin : undefined;
+  if (typeof folder !== 'string') return new Map();
+  const found = await walk(fs, join(dir, withinPackage(folder)), {
+    followSymlinks: false,
+    skip: ({ name }) => name.startsWith('.'),
+    signal,
+  });
+  const files = found.filter(({ stat }) => stat.type === 'file');
+  return commandsFrom(files.map(({ path }) => [path, `${folder}/${path}`]));
+}
+
+/** The text in a field that should hold a list of it. */
+export function textsIn(field: unknown): string[] {
+  return [field].flat().filter((item): item is string => typeof item === 'string' && item !== '');
+}
+
+/** As for npm, a command's name has no folder, and its file cannot lie outside the package. */
+function commandsFrom(pairs: readonly [name: string, path: unknown][]): Map<string, string> {
+  const commands = new Map<string, string>();
+  for (const [key, path] of pairs) {
+    const name = posix.basename(withinPackage(key.replaceAll(':', '/')));
+    if (name !== '' && typeof path === 'string' && path !== '') commands.set(name, withinPackage(path));
+  }
+  return commands;
+}
+
+function withinPackage(path: string): string {
+  return posix.join('/', path.replaceAll('\\', '/')).slice(1);
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
@@ -96,23 +129,5 @@ function namesIn(group: unknown): string[] {
 }
 
 function bundledNames(manifest: PackageManifest): string[] {
-  const bundled = manifest.bundleDependencies ?? manifest.bundledDependencies;
-  return Array.isArray(bundled) ? bundled.filter((name) => typeof name === 'string') : [];
-}
-
-function programsOf({ main, bin }: PackageManifest): string[] {
-  const commands: unknown[] = typeof bin === 'object' && bin !== null ? Object.values(bin) : [bin];
-  return [main, ...commands].filter((path): path is string => typeof path === 'string' && path !== '');
-}
-
-function isSimplePattern(pattern: unknown): pattern is string {
-  return typeof pattern === 'string' && !/[[{(]/.test(pattern);
-}
-
-/** One of npm's patterns also selects what a folder holds. With a wildcard but no slash, it applies at any depth. */
-function translate(pattern: string): string[] {
-  const bare = pattern.replace(/^!?(\.?\/)*|\/+$/g, '');
-  const path = bare === '' || bare === '.' ? '**' : bare;
-  const isAtAnyDepth = pattern.includes('*') && !pattern.includes('/');
-  return isAtAnyDepth ? [path, `${path}/**`, `**/${path}`] : [path, `${path}/**`];
+  return textsIn(manifest.bundleDependencies ?? manifest.bundledDependencies);
 }

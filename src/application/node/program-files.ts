@@ -1,80 +1,98 @@
-// Chooses the files of a Node program's library folder: its own, and those of the packages that it needs.
-import { join, sep } from 'node:path';
-import { invalidSetting } from '../../checks/values.js';
+// Puts together the files of a Node program: its own, and those of the packages that it needs.
 import { CopySpec } from '../../copy/copy-spec.js';
-import { parentOf } from '../../copy/entry-paths.js';
-import { FileCollection } from '../../files/file-collection.js';
+import { below, parentOf } from '../../copy/entry-paths.js';
 import type { FileContext } from '../../files/file-context.js';
-import { childPath, displayPath, isWithin, relativePath } from '../../files/paths.js';
-import type { FileDetails, PatternSet } from '../../files/patterns.js';
-import type { TaskContext } from '../../tasks/task-context.js';
-import { statNamed } from '../program/named-files.js';
-import { findPackages, warnOfOtherPackage, type InstalledPackage } from './package-graph.js';
-import { placePackages } from './package-layout.js';
-import { publishedFiles } from './package-manifest.js';
+import { relativePath } from '../../files/paths.js';
+import { warnOnce } from '../../files/warn-once.js';
+import type { BuildOutputs } from '../distribution/build-outputs.js';
+import { groupBy } from '../program/group-by.js';
+import { withoutBrokenLinks } from '../program/links.js';
+import { doubtsAbout, placeOfEntry, type EntryFile } from './entry-files.js';
+import { generatedModules, leftOutWarning, unusedModuleFolders } from './left-out-modules.js';
+import { ownFiles, starters, type OwnChoice } from './own-files.js';
+import { findPackages, isLinked, type InstalledPackage, type PackageGraph } from './package-graph.js';
+import { placePackages, type PlacedPackage } from './package-layout.js';
+import { publishedPart, warnIfUnbuilt } from './working-package.js';
 
-interface NodeProgram {
-  /** The absolute path of the folder of the package.json. */
-  readonly packageDir: string;
-  /** The files to start, by their paths in that folder. */
-  readonly entryPaths: readonly string[];
-  readonly files: FileCollection;
+export interface NodeProgram extends OwnChoice {
+  readonly libraryDir: string;
+  /** The paths in the home that the distribution's `contents` fill. */
+  readonly otherPaths: () => Promise<ReadonlySet<string>>;
+}
+
+/** The path of each entry file in the home. The packages are looked at only if one lies in a dependency. */
+export async function entryPaths(program: NodeProgram, context: FileContext): Promise<string[]> {
+  const { entries, libraryDir } = program;
+  const needsPackages = entries.some(({ dependency }) => dependency);
+  const places = needsPackages ? placePackages(await graphOf(program, context), libraryDir) : [];
+  return entries.map((entry) => pathInHome(entry, libraryDir, places));
 }
 
 export async function programFiles(program: NodeProgram, context: FileContext): Promise<CopySpec> {
-  const { packageDir, entryPaths } = program;
-  const root = await findPackages(context, packageDir);
-  const spec = new CopySpec().from(join(packageDir, 'package.json'));
-  for (const path of entryPaths) {
-    const entryFile = childPath(packageDir, path);
-    await warnOfOtherPackage(context, entryFile, root);
-    spec.from(entryFile, (entry) => entry.into(parentOf(path)));
+  const { libraryDir, packageDir, entries } = program;
+  const graph = await graphOf(program, context);
+  const places = placePackages(graph, libraryDir);
+  const ownEntries = entries.filter(({ dependency }) => !dependency);
+  const own = await ownFiles(context, { ...program, entries: ownEntries });
+
+  const spec = new CopySpec();
+  for (const { source, path } of places) {
+    const files = source === graph.program ? own.layout : await packageFiles(source, graph, program.outputs, context);
+    spec.into(path, (place) => place.with(files));
   }
-  await addChosenFiles(spec, program, context);
-  addPackages(spec, root, context);
+  for (const entry of entries.filter(({ dependency }) => dependency)) {
+    spec.from(entry.file, (file) => file.into(parentOf(pathInHome(entry, libraryDir, places))));
+  }
+  const programDir = places[0]!.path;
+  if (programDir !== libraryDir) spec.with(starters(ownEntries, libraryDir, programDir));
+
+  warnOnce(context, [...graph.warnings, ...copiesWarning(places)]);
+  for (const entry of entries) warnOnce(context, await doubtsAbout(entry, graph.program, context));
+  const leftOut = [
+    ...(await generatedModules(context, places)),
+    ...(await unusedModuleFolders(context, { folders: own.leftOut, packageDir }, places)),
+  ];
+  for (const folder of leftOut) {
+    const isChosen = own.files.some((path) => path.startsWith(`${relativePath(graph.program.dir, folder.dir)}/`));
+    if (!isChosen && !(await program.otherPaths()).has(folder.place))
+      {warnOnce(context, [leftOutWarning(folder, context)]);}
+  }
   return spec;
 }
 
-/** The way from the package's folder to the absolute `path`, which the setting gave. */
-export function pathInPackage(setting: string, path: string, packageDir: string, { dir }: FileContext): string {
-  if (!isWithin(packageDir, path)) {
-    throw invalidSetting(setting, `within packageDir ('${displayPath(dir, packageDir)}')`, displayPath(dir, path));
+function graphOf({ packageDir, entries }: NodeProgram, context: FileContext): Promise<PackageGraph> {
+  const started = entries.flatMap(({ dependency }) => dependency ?? []);
+  return findPackages(context, packageDir, started);
+}
+
+function pathInHome(entry: EntryFile, libraryDir: string, places: readonly PlacedPackage[]): string {
+  return placeOfEntry(entry, places) ?? below(libraryDir, entry.path);
+}
+
+async function packageFiles(
+  source: InstalledPackage,
+  { program }: PackageGraph,
+  outputs: BuildOutputs,
+  context: FileContext,
+): Promise<CopySpec> {
+  if (!isLinked(source, program)) {
+    const installed = new CopySpec()
+      .from(source.dir)
+      .exclude(({ path, name }) => path === 'node_modules' || name === '.git');
+    return withoutBrokenLinks(installed);
   }
-  return relativePath(packageDir, path);
+  const { files, layout } = await publishedPart(context, source, outputs);
+  warnIfUnbuilt(context, source, files);
+  return layout;
 }
 
-async function addChosenFiles(spec: CopySpec, { packageDir, files }: NodeProgram, context: FileContext): Promise<void> {
-  for (const { path: root, patterns } of await files.roots(context)) {
-    // The root of a tree need not exist.
-    const stat = patterns ? await context.fs.stat(root) : await statNamed(context, 'files', root);
-    const path = pathInPackage('Each of files', root, packageDir, context);
-    spec.from(tree(root, patterns ?? []), (chosen) => {
-      chosen.into(stat?.type === 'file' ? parentOf(path) : path);
-      chosen.exclude((file) => file.name === 'node_modules' || isLitter(file, root, context));
-    });
-  }
-}
-
-function addPackages(spec: CopySpec, root: InstalledPackage, context: FileContext): void {
-  for (const { source, path } of placePackages(root)) {
-    // A linked package is still in its working folder, among files that would never be published.
-    const isLinked = !source.dir.split(sep).includes('node_modules');
-    const patterns = isLinked ? [publishedFiles(source.manifest)] : [];
-    spec.from(tree(source.dir, patterns), (installed) => {
-      installed.into(path);
-      installed.exclude((file) => file.path === 'node_modules' || isLitter(file, source.dir, context));
-    });
-  }
-}
-
-/** A folder may hold the project itself, whose outputs must not feed its next build. */
-function isLitter({ name, path, isDirectory }: FileDetails, root: string, { task }: Partial<TaskContext>): boolean {
-  if (name === '.git' || name === '.slipway') return true;
-  return isDirectory && childPath(root, path) === task?.project?.buildDir;
-}
-
-function tree(root: string, patterns: readonly PatternSet[]): FileCollection {
-  let files = new FileCollection(root);
-  for (const { includes, excludes } of patterns) files = files.matching({ include: includes, exclude: excludes });
-  return files;
+/** Links can share a package in ways that plain folders cannot. */
+function copiesWarning(places: readonly PlacedPackage[]): string[] {
+  const copied = [...groupBy(places, ({ source }) => source.dir).values()].filter((copies) => copies.length > 1);
+  const names = new Set(copied.map(([first]) => `'${first!.path.split('node_modules/').at(-1)}'`));
+  if (names.size === 0) return [];
+  return [
+    `Without symlinks, ${[...names].join(', ')} must ship more than once, and the copies share no state. ` +
+      'If that matters, deduplicate the installed versions.',
+  ];
 }

@@ -1,10 +1,15 @@
+import { basename, dirname, join } from 'node:path';
 import { JavaExec } from '../../builtins/processes/java-exec.js';
+import type { CommandLine } from '../../builtins/processes/process-task.js';
 import { FileCollection } from '../../files/file-collection.js';
+import type { FileContext } from '../../files/file-context.js';
+import { compareText } from '../../files/paths.js';
 import { checkProject, type Project } from '../../project/project.js';
 import { javaLaunch } from '../../scripts/java-launch.js';
+import type { TaskContext } from '../../tasks/task-context.js';
 import { ApplicationDistributionSpec } from '../jvm/application-spec.js';
 import { distributionPlugin } from './distributions.js';
-import { prepareRun } from './installed-launch.js';
+import { prepareRun, type InstalledLaunch } from './installed-launch.js';
 
 /**
  * Packages a JVM application. It adds `startScripts`, `installDist`, `distZip`, `distTar`, the tasks of
@@ -22,11 +27,11 @@ import { prepareRun } from './installed-launch.js';
 export function applicationPlugin(project: Project): ApplicationDistributionSpec {
   checkProject('applicationPlugin', project);
   const app = project.apply(distributionPlugin).add('main', new ApplicationDistributionSpec());
-  project.tasks.register('run', JavaExec, (run) => configureRun(run, project, app));
+  project.tasks.register('run', RunJava, (run) => configureRun(run, project, app));
   return app;
 }
 
-function configureRun(run: JavaExec, project: Project, app: ApplicationDistributionSpec): void {
+function configureRun(run: RunJava, project: Project, app: ApplicationDistributionSpec): void {
   const launchIn = prepareRun(project, run, app, javaLaunch);
   const installedPath = (detail: 'executableJar' | 'runtimeDir') => async (context: object) => {
     const { details, inHome } = await launchIn(context);
@@ -36,7 +41,8 @@ function configureRun(run: JavaExec, project: Project, app: ApplicationDistribut
   const installedFiles = (detail: 'classpath' | 'modulePath'): FileCollection =>
     FileCollection.deferred(async (context) => {
       const { details, inHome } = await launchIn(context);
-      return details[detail]?.map(inHome) ?? [];
+      const entries = (details[detail] ?? []).map((path) => filesAt(context, inHome(path)));
+      return (await Promise.all(entries)).flat();
     });
 
   run.classpath.from(installedFiles('classpath'));
@@ -45,5 +51,25 @@ function configureRun(run: JavaExec, project: Project, app: ApplicationDistribut
   run.mainClass = async (context) => (await launchIn(context)).details.mainClassName || undefined;
   run.mainModule = async (context) => (await launchIn(context)).details.mainModule;
   run.executableJar = installedPath('executableJar');
-  run.javaHome = installedPath('runtimeDir');
+  run.javaHome = async (context) =>
+    (await installedPath('runtimeDir')(context)) ?? (await launchIn(context)).defaultVariables.JAVA_HOME;
+  run.launchIn = launchIn;
+}
+
+/** Java does not fill in a wildcard that comes in an argument file, as a long classpath does. */
+async function filesAt({ fs }: FileContext, entry: string): Promise<string[]> {
+  if (basename(entry) !== '*') return [entry];
+  const children = await fs.readdir(dirname(entry)).catch(() => []);
+  const jars = children.filter(({ name }) => /\.(jar|JAR)$/.test(name));
+  return jars.map(({ name }) => join(dirname(entry), name)).sort(compareText);
+}
+
+/** Keeps what the application says out of `args` and `environment`, which belong to the user. */
+class RunJava extends JavaExec {
+  launchIn: ((context: object) => Promise<InstalledLaunch<object>>) | undefined;
+
+  protected override async commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
+    const { defaultArgs, defaultVariables } = await this.launchIn!(context);
+    return { ...(await super.commandFor(context, [...defaultArgs, ...args])), environment: defaultVariables };
+  }
 }

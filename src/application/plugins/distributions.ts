@@ -3,31 +3,31 @@ import { guardSettings } from '../../checks/settings-guard.js';
 import { invalidSetting } from '../../checks/values.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { didYouMean } from '../../errors/suggest.js';
+import { completeContext } from '../../files/complete-context.js';
 import { checkProject, type Project } from '../../project/project.js';
 import { checkName } from '../../tasks/names.js';
+import type { Task } from '../../tasks/task.js';
+import type { OutputPlace } from '../distribution/build-outputs.js';
 import { DistributionSpec } from '../distribution/distribution-spec.js';
-import { addDistribution } from './distribution-tasks.js';
+import { DistributionTasks } from './distribution-tasks.js';
 import { checkApart } from './early-check.js';
+import { outputPlacesOf } from './output-places.js';
 
 /** The distributions of a project, by name. */
 export class Distributions {
   readonly #project: Project;
-  readonly #specs = new Map<string, DistributionSpec>();
-  readonly #taskPaths = new Set<string>();
+  readonly #added = new Map<string, DistributionTasks>();
 
   /** @internal */
   constructor(project: Project) {
     this.#project = project;
-    project.whenReady(({ tasks }) => {
-      const own = tasks.filter((task) => this.#taskPaths.has(task.path));
-      checkApart(project, own);
-    });
+    project.whenReady(({ tasks }) => this.#checkBeforeRun(tasks));
     guardSettings(this, Distributions, { owner: 'distributions', otherwise: 'Use add(name, spec).' });
   }
 
   /** The names, in the order in which they were added. */
   get names(): string[] {
-    return [...this.#specs.keys()];
+    return [...this.#added.keys()];
   }
 
   /**
@@ -40,27 +40,54 @@ export class Distributions {
     if (!(spec instanceof DistributionSpec)) {
       throw invalidSetting(`The spec of the distribution '${name}'`, 'a DistributionSpec', spec);
     }
-    if (this.#specs.has(name)) {
+    if (this.#added.has(name)) {
       throw new SlipwayError(
         'DUPLICATE_TASK',
         `Project '${this.#project.path}' already has a distribution named '${name}'. ` +
           'Add a further one under another name, with distributionPlugin.',
       );
     }
-    for (const path of addDistribution(this.#project, name, spec)) this.#taskPaths.add(path);
-    this.#specs.set(name, spec);
-    spec.container = this;
+    const surroundings = { project: this.#project, container: this, outputPlaces: () => this.#outputPlacesOfBuild() };
+    this.#added.set(name, new DistributionTasks(surroundings, name, spec));
     return spec;
   }
 
   /** Gives a distribution that was added. The application plugins add theirs as `main`. */
   get(name: string): DistributionSpec {
-    const spec = this.#specs.get(name);
+    const spec = this.#added.get(name)?.spec;
     if (!spec) {
       const problem = `Project '${this.#project.path}' has no distribution named '${name}'.`;
       throw new SlipwayError('INVALID_NAME', problem + didYouMean(name, this.names));
     }
     return spec;
+  }
+
+  get #taskPaths(): string[] {
+    return [...this.#added.values()].flatMap(({ paths }) => [...paths]);
+  }
+
+  async #checkBeforeRun(planned: readonly Task[]): Promise<void> {
+    const project = this.#project;
+    const needed = [...this.#added.values()].filter((distribution) => distribution.isAmong(planned));
+    for (const { spec } of needed)
+      {await spec.readSettingsFromFiles?.(completeContext({ dir: project.dir, adapters: project.adapters }));}
+
+    const paths = new Set(this.#taskPaths);
+    const own = planned.filter((task) => paths.has(task.path));
+    checkApart(project, own);
+    for (const distribution of needed) await distribution.checkBeforeRun(planned);
+  }
+
+  /** A linked package may be another project of the build. */
+  async #outputPlacesOfBuild(): Promise<OutputPlace[]> {
+    const places: OutputPlace[] = [];
+    const projects = [this.#project.root];
+    for (const project of projects) {
+      projects.push(...project.children);
+      const distributions = project.findExtension(distributionPlugin);
+      if (distributions) places.push(...(await outputPlacesOf(project, distributions.#taskPaths)));
+    }
+    return places;
   }
 }
 

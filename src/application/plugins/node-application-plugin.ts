@@ -1,11 +1,12 @@
 import { Exec } from '../../builtins/processes/exec.js';
 import type { CommandLine } from '../../builtins/processes/process-task.js';
 import { checkProject, type Project } from '../../project/project.js';
+import type { NodeAppStartScriptGenerationDetails } from '../../scripts/details.js';
 import { NODE, nodeLaunch } from '../../scripts/node-launch.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { NodeApplicationDistributionSpec } from '../node/node-application-spec.js';
 import { distributionPlugin } from './distributions.js';
-import { prepareRun } from './installed-launch.js';
+import { prepareRun, type InstalledLaunch } from './installed-launch.js';
 
 /**
  * Packages a Node program with its production dependencies. It adds the same tasks as {@link applicationPlugin};
@@ -34,18 +35,22 @@ function configureRun(run: RunNode, project: Project, app: NodeApplicationDistri
     if (details.runtimeDir === undefined) return execPath;
     return inHome(`${details.runtimeDir}/${platform === 'win32' ? NODE.windowsPath : NODE.unixPath}`);
   };
-  run.nodeArgs = async (context) => {
-    const { details, options, inHome } = await launchIn(context);
-    return [...options, inHome(details.entryFile)];
-  };
+  run.launchIn = launchIn;
 }
 
-/** Keeps what `node` itself is told out of `args`, which belong to the user. */
+/** Keeps what the application says out of `args` and `environment`, which belong to the user. */
 class RunNode extends Exec {
-  nodeArgs: ((context: TaskContext) => Promise<string[]>) | undefined;
+  launchIn: ((context: object) => Promise<InstalledLaunch<NodeAppStartScriptGenerationDetails>>) | undefined;
 
   protected override async commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
-    const nodeArgs = (await this.nodeArgs?.(context)) ?? [];
-    return super.commandFor(context, [...nodeArgs, ...args]);
+    const { details, options, defaultArgs, defaultVariables, inHome } = await this.launchIn!(context);
+    const command = await super.commandFor(context, [
+      ...options,
+      '--',
+      inHome(details.entryFile),
+      ...defaultArgs,
+      ...args,
+    ]);
+    return { ...command, environment: defaultVariables };
   }
 }

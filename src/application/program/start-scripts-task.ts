@@ -6,7 +6,9 @@ import { pathSetting } from '../../tasks/task-settings.js';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { FileCollection } from '../../files/file-collection.js';
 import type { Lazy } from '../../files/lazy.js';
-import { childPath } from '../../files/paths.js';
+import { childPath, displayPath } from '../../files/paths.js';
+import { walk } from '../../files/walk.js';
+import { recordedOwnership } from '../../incremental/recorded-ownership.js';
 import type { StartScriptDetails } from '../../scripts/details.js';
 import type { ScriptPlatform } from '../../scripts/dialect.js';
 import type { ScriptGenerator } from '../../scripts/script-generator.js';
@@ -29,6 +31,7 @@ const RULES: SettingRules<object> = {
   }),
   guesses: inApplication({
     ...within('', ['appNameSystemProperty', 'executableJar', 'bundledRuntime', 'launchers', 'packageDir']),
+    ...within('', ['defaultArgs', 'defaultEnvironment']),
     modularity: 'mainModule',
     modulePath: 'mainModule',
   }),
@@ -53,6 +56,7 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
   #outputDir: Lazy<string> | undefined;
 
   readonly #files = perStage(async (context) => {
+    await this.application.readSettingsFromFiles?.(context);
     this.application.check();
     return this.application.scriptFiles(context);
   });
@@ -77,8 +81,8 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
 
   /**
    * The folder to write to, laid out like the application's home. By default it is `build/scripts` for a task named
-   * `startScripts`, else `build/scripts-<task name>`, and is emptied first. From a folder of your choice nothing is
-   * removed.
+   * `startScripts`, else `build/scripts-<task name>`, from which the task first removes what it wrote before. From a
+   * folder of your choice nothing is removed.
    */
   get outputDir(): string {
     const defaultName = this.name === 'startScripts' ? 'scripts' : `scripts-${this.name}`;
@@ -98,6 +102,12 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
   /** The path of the application's batch file, for a `doLast` that edits it. */
   get windowsScript(): string {
     return this.#scriptFor('windows');
+  }
+
+  /** The absolute paths of all that the task may write. @internal */
+  get plannedFiles(): string[] {
+    const dir = resolve(this.project!.dir, this.outputDir);
+    return Array.from(this.application.scriptModes().keys(), (path) => childPath(dir, path));
   }
 
   /** The application's {@link StartScriptsSpec.unixStartScriptGenerator}. */
@@ -124,7 +134,7 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
   protected override async action(context: TaskContext): Promise<void> {
     const dir = resolve(context.dir, this.outputDir);
     const files = await this.#files.forAction(context);
-    if (this.#outputDir === undefined) await emptyFolder(dir, context);
+    if (this.#outputDir === undefined) await removeOwnFiles(dir, context);
     for (const file of files) {
       await writeAtomically(context.fs, childPath(dir, file.path), await contentOf(file, context), { mode: file.mode });
     }
@@ -135,8 +145,16 @@ export abstract class StartScriptsTask<T extends StartScriptDetails> extends Tas
   }
 }
 
-async function emptyFolder(dir: string, context: TaskContext): Promise<void> {
+/** The folder may also hold the scripts of another task, or what a compiler has made of a folder named `scripts`. */
+async function removeOwnFiles(dir: string, context: TaskContext): Promise<void> {
+  const { fs, signal } = context;
   const reason = await whyLinked(context, dir, { enter: true });
   if (reason) throw refusal(context, 'empty', dir, reason);
-  for (const { name } of await context.fs.readdir(dir)) await context.fs.remove(join(dir, name));
+
+  const { ownership, workspace } = await recordedOwnership(context, context.task);
+  for (const { file, stat } of (await walk(fs, dir, { followSymlinks: false, signal })).toReversed()) {
+    const isOwn = ownership.hasMade(displayPath(workspace.dir, file));
+    const isInUse = stat.type === 'directory' && (await fs.readdir(file)).length > 0;
+    if (isOwn && !isInUse) await fs.remove(file);
+  }
 }

@@ -64,19 +64,17 @@ export class Exec extends ProcessTask {
     if (!this.shell) return { command, args };
 
     const isWindows = context.environment.platform === 'win32';
-    const quoted = args.map((arg) => (isWindows ? this.#quoteForCmd(arg) : quoteForSh(arg)));
+    const setting = `With a shell on Windows, each of ${settingOf(this, 'args')}`;
+    const quoted = args.map((arg) => (isWindows ? quoteForCmd(setting, arg) : quoteForSh(arg)));
     return { command: [command.trimEnd(), ...quoted].join(' '), args: [], shell: true };
   }
+}
 
-  #quoteForCmd(arg: string): string {
-    // cmd.exe has no way to hide these within quotes.
-    if (/["%\r\n]/.test(arg)) {
-      const setting = `With a shell on Windows, each of ${settingOf(this, 'args')}`;
-      throw invalidSetting(setting, 'free of ", % and line ends', arg);
-    }
-    // Backslashes at the end are doubled, or the last would escape the closing quote.
-    return `"${arg.replace(/\\+$/, '$&$&')}"`;
-  }
+export function quoteForCmd(setting: string, arg: string): string {
+  // cmd.exe has no way to hide these within quotes.
+  if (/["%\r\n]/.test(arg)) throw invalidSetting(setting, 'free of ", % and line ends', arg);
+  // Backslashes at the end are doubled, or the last would escape the closing quote.
+  return `"${arg.replace(/\\+$/, '$&$&')}"`;
 }
 
 function quoteForSh(arg: string): string {

@@ -8,6 +8,7 @@ export type OutputListener = (line: string, stream: 'stdout' | 'stderr') => unkn
 interface LineReader {
   readonly write: (chunk: Uint8Array) => void;
   readonly end: () => void;
+  readonly unfinished: () => string;
 }
 
 /** How much of the output a failure's message repeats, for whoever has no reporter. */
@@ -24,9 +25,8 @@ export function loggingTo(logger: Logger): OutputListener {
 export class ProcessOutput {
   readonly stdout = lineReader((line) => this.#add(line, 'stdout'));
   readonly stderr = lineReader((line) => this.#add(line, 'stderr'));
-  /** The last lines of both streams. */
-  readonly tail: string[] = [];
 
+  readonly #tail: string[] = [];
   readonly #listener: OutputListener;
   #pending: Promise<unknown> = Promise.resolve();
 
@@ -40,14 +40,20 @@ export class ProcessOutput {
     this.stderr.end();
   }
 
+  /** Those of both streams, with any that has not ended yet. */
+  lastLines(): string[] {
+    const unfinished = [this.stdout, this.stderr].map((stream) => stream.unfinished().slice(0, TAIL.width));
+    return [...this.#tail, ...unfinished.filter(Boolean)];
+  }
+
   /** Waits for an async listener, and fails if it did. */
   heard(): Promise<unknown> {
     return this.#pending;
   }
 
   #add(line: string, stream: 'stdout' | 'stderr'): void {
-    this.tail.push(line.slice(0, TAIL.width));
-    if (this.tail.length > TAIL.lines) this.tail.shift();
+    this.#tail.push(line.slice(0, TAIL.width));
+    if (this.#tail.length > TAIL.lines) this.#tail.shift();
 
     const listener = this.#listener;
     const result = listener(line, stream);
@@ -77,5 +83,6 @@ function lineReader(onLine: (line: string) => void): LineReader {
       unfinished += decoder.decode();
       flush();
     },
+    unfinished: () => unfinished,
   };
 }

@@ -15,7 +15,8 @@ import { runProcess, type ProcessOptions } from './run-process.js';
 /** An argument, or a function that gives one or several when the task's turn comes. */
 export type Argument = Computed<string | readonly string[]>;
 
-export type CommandLine = Pick<ProcessOptions, 'command' | 'args' | 'shell'>;
+/** Its variables are set on top of the task's. */
+export type CommandLine = Pick<ProcessOptions, 'command' | 'args' | 'shell' | 'environment'>;
 
 const RULES: SettingRules<ProcessTask> = {
   refused: { standardOutput: 'onOutput', errorOutput: 'onOutput' },
@@ -90,7 +91,9 @@ export abstract class ProcessTask extends Task {
 
     const { inheritStdio, ignoreExitValue, onOutput } = this;
     const command = await this.commandFor(context, args);
-    const exitCode = await runProcess(context, { ...command, ...settings, inheritStdio, ignoreExitValue, onOutput });
+    const environment = { ...settings.environment, ...command.environment };
+    const handling = { inheritStdio, ignoreExitValue, onOutput };
+    const exitCode = await runProcess(context, { ...command, ...settings, environment, ...handling });
     await this.onExit?.(exitCode);
   }
 

@@ -12,6 +12,8 @@ export interface ProcessOptions extends Pick<ProcessRequest, 'command' | 'args' 
   readonly environment?: Variables;
   readonly ignoreExitValue?: boolean;
   readonly onOutput?: OutputListener;
+  /** Is given a function that tells what the program has last printed, for a message. */
+  readonly onStart?: (lastOutput: () => string) => void;
 }
 
 type Variables = Readonly<Record<string, string | undefined>>;
@@ -22,9 +24,10 @@ const START_ERRORS: readonly unknown[] = ['ENOENT', 'ENOTDIR', 'EACCES', 'E2BIG'
 /** Resolves with the exit code. */
 export async function runProcess(context: FileContext, options: ProcessOptions): Promise<number> {
   const { logger, processes, signal } = context;
-  const { cwd = context.dir, environment = {}, ignoreExitValue, onOutput = loggingTo(logger), ...request } = options;
+  const { cwd = context.dir, environment = {}, ignoreExitValue, onOutput, onStart, ...request } = options;
   const env = changedVariables(context, environment);
-  const output = new ProcessOutput(onOutput);
+  const output = new ProcessOutput(onOutput ?? loggingTo(logger));
+  onStart?.(() => lastOutputIn(output.lastLines()));
 
   let result: ProcessResult;
   try {
@@ -40,7 +43,7 @@ export async function runProcess(context: FileContext, options: ProcessOptions):
 
   const { exitCode } = result;
   if (exitCode === 0 || (ignoreExitValue && exitCode !== undefined)) return exitCode;
-  throw exitFailure(options, result, output.tail);
+  throw exitFailure(options, result, output.lastLines());
 }
 
 function changedVariables({ environment }: FileContext, changes: Variables): Variables {
@@ -58,8 +61,11 @@ function exitFailure(
 ): SlipwayError {
   const program = show(shell ? command : basename(command));
   const ending = exitCode === undefined ? `was ended by ${signal ?? 'a signal'}` : `ended with exit code ${exitCode}`;
-  const lastOutput = tail.length > 0 ? ` Its last output:\n${tail.join('\n')}` : '';
-  return new SlipwayError('PROCESS_FAILED', `${program} ${ending}.${lastOutput}`);
+  return new SlipwayError('PROCESS_FAILED', `${program} ${ending}.${lastOutputIn(tail)}`);
+}
+
+function lastOutputIn(lines: readonly string[]): string {
+  return lines.length > 0 ? ` Its last output:\n${lines.join('\n')}` : '';
 }
 
 /** The system has one code for a missing program, interpreter and working folder, so this looks at which it is. */

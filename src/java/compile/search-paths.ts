@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { joinSearchPath } from '../../builtins/processes/java-tools.js';
 import type { FileCollection } from '../../files/file-collection.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { modulesAmong } from '../jars/module-path.js';
+import { modulesAmong } from '../../jars/module-path.js';
 import { existingPaths } from '../tools/existing-paths.js';
 
 export async function searchPathOptions(

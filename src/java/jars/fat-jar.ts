@@ -11,11 +11,11 @@ import type { TaskContext } from '../../tasks/task-context.js';
 import { settingOf } from '../../tasks/task-settings.js';
 import { Jar } from './jar.js';
 import { withManifest } from './manifest-entry.js';
-import { mainAttribute, MANIFEST_PATH, parseManifest, type Attribute } from './manifest.js';
+import { mainAttribute, MANIFEST_PATH, parseManifest, type Attribute } from '../../jars/manifest.js';
 import { mergeEntries } from './merge-entries.js';
-import { MODULE_DESCRIPTOR } from './module-path.js';
-import { isArchiveName, readJar } from './read-jar.js';
-import type { JarContent, JarMember } from './zip-reader.js';
+import { MODULE_DESCRIPTOR } from '../../jars/module-path.js';
+import { isArchiveName, readJar } from '../../jars/read-jar.js';
+import type { JarContent, JarMember } from '../../jars/zip-reader.js';
 
 /** What describes or signs one jar, and would be false of the merged one. */
 const OF_ONE_JAR = /^META-INF\/(MANIFEST\.MF|INDEX\.LIST|SIG-[^/]*|[^/]*\.(SF|DSA|RSA|EC))$/i;

@@ -5,7 +5,7 @@ import type { CopyEntry } from '../../copy/copy-entry.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
 import { withManifest } from './manifest-entry.js';
-import { checkAttribute, type Attribute } from './manifest.js';
+import { checkAttribute, type Attribute } from '../../jars/manifest.js';
 
 const RULES: SettingRules<Jar> = {
   refused: { attributes: 'manifest' },

@@ -1,6 +1,6 @@
 // Gives the entries of a jar their manifest.
 import { contentEntry, folderEntry, readEntry, type CopyEntry } from '../../copy/copy-entry.js';
-import { MANIFEST_PATH, parseManifest, writeManifest, type Attribute } from './manifest.js';
+import { MANIFEST_PATH, parseManifest, writeManifest, type Attribute } from '../../jars/manifest.js';
 
 /** Puts the manifest first. `defaults` yield to the attributes of one among the entries, and those to `attributes`. */
 export async function withManifest(

@@ -1,6 +1,6 @@
 // Finds the classes of JUnit 4 and JUnit 3 tests, because JUnitCore cannot search, and fails on any other class.
-import { readJar } from '../jars/read-jar.js';
-import type { JarContent } from '../jars/zip-reader.js';
+import { readJar } from '../../jars/read-jar.js';
+import type { JarContent } from '../../jars/zip-reader.js';
 import { readClassFile, type ClassFile } from './class-file.js';
 import type { TestLaunch } from './test-launch.js';
 

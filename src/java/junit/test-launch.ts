@@ -1,6 +1,6 @@
 // What the two JUnit launchers have in common.
 import type { TaskContext } from '../../tasks/task-context.js';
-import type { JarContent } from '../jars/zip-reader.js';
+import type { JarContent } from '../../jars/zip-reader.js';
 
 const LAST_LINES_SHOWN = 20;
 

@@ -10,7 +10,7 @@ import { perStage } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { checkText, pathSetting, textRecord, type SettingValue } from '../../tasks/task-settings.js';
 import { Task } from '../../tasks/task.js';
-import { readClasspath } from '../jars/read-jar.js';
+import { readClasspath } from '../../jars/read-jar.js';
 import { existingPaths } from '../tools/existing-paths.js';
 import { javaHomeOf, toolVersion } from '../tools/jdk.js';
 import { OwnFolder } from '../tools/own-folder.js';

@@ -5,7 +5,7 @@ import type { Project } from '../../project/project.js';
 import type { TaskProvider } from '../../tasks/task-provider.js';
 import { FatJar } from '../jars/fat-jar.js';
 import { Jar } from '../jars/jar.js';
-import type { Attribute } from '../jars/manifest.js';
+import type { Attribute } from '../../jars/manifest.js';
 import type { SourceSet } from './source-set.js';
 
 /** The caller gives it its content. */

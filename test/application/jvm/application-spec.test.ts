@@ -105,8 +105,8 @@ test('a module starts from the module path, however long, on a bundled runtime',
     '--output',
     runtime,
   ]);
-  const jar = await jarOf('');
-  const fillers = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`filler${index}x.jar`, jar]));
+  const jar = await jarOf('plain');
+  const fillers = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`filler_2.13-${index}.jar`, jar]));
   const { project, script, home } = probeProject({ ...fillers, 'conf/found.txt': 'configured' }, (app, project) => {
     Object.assign(app, { mainModule: 'probe.app', mainClass: 'probe.Main', bundledRuntime: runtime });
     app.classpath
@@ -118,9 +118,12 @@ test('a module starts from the module path, however long, on a bundled runtime',
   });
   await project.run(['run']);
   expect(runScript('sh', script, { args: ['x'], env: { PATH: '/nowhere', JAVA_HOME: '/nowhere' } }).stdout).toBe(
-    'x null probe.app\nconfigured\n',
+    `x null probe.app\n${'plain\n'.repeat(40)}configured\n`,
   );
   expect(readFileSync(join(home, 'bin/probe.bat'), 'utf8')).toContain(
-    '--module-path "%APP_HOME%\\lib" -classpath "%APP_HOME%\\conf" "--module" "probe.app/probe.Main"',
+    '--module-path "%APP_HOME%\\lib" -classpath "%APP_HOME%\\bin\\probe.classpath.jar" "--module"',
   );
+  // The batch file's module path holds no jar that would stop the JVM.
+  const asBatchFile = ['-p', 'lib', '-cp', 'bin/probe.classpath.jar', '-m', 'probe.app/probe.Main'];
+  expect(execFileSync('java', asBatchFile, { cwd: home, encoding: 'utf8' })).toMatch(/plain\nconfigured\n$/);
 });

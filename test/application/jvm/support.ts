@@ -18,8 +18,8 @@ export function probeProject(
   return { project, dir, home: join(dir, 'build/install/probe'), script: join(dir, 'build/install/probe/bin/probe') };
 }
 
-/** A jar whose one file, found.txt, holds the text. */
-export async function jarOf(text: string) {
-  const entries = await new CopySpec().addFile('found.txt', text).entries();
+/** A jar whose one file holds the text. */
+export async function jarOf(text: string, path = 'found.txt') {
+  const entries = await new CopySpec().addFile(path, text).entries();
   return buffer(nodeAdapters().archives.zip(entries, { timestamp: new Date(2000, 0), level: 0 }));
 }

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { nodeApplicationPlugin, Project } from 'slipway';
@@ -29,6 +30,18 @@ export function pack(folder: string, id: string, manifest: Manifest = {}) {
       try { exports.needs[name] = require(name); } catch {}
     }`;
   return { [join(folder, 'package.json')]: JSON.stringify(json), [join(folder, 'index.js')]: code };
+}
+
+/** Installs, and gives the warnings of all tasks. */
+export async function warningsOf(project: Project, tasks = ['installDist']) {
+  const result = await project.run(tasks);
+  return result.tasks.flatMap(({ warnings }) => warnings);
+}
+
+/** What a script of the install prints. */
+export function start(home: string, args: string[] = [], script = 'tool') {
+  const env = { PATH: `${dirname(process.execPath)}:/usr/bin:/bin` };
+  return execFileSync(join(home, 'bin', script), args, { encoding: 'utf8', env }).trim();
 }
 
 export function nodeProject(

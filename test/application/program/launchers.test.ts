@@ -241,7 +241,7 @@ describe('a batch file', () => {
       wine.run(home, 'bin/my-tool.bat', { args: ['x y'], env: { MY_TOOL_OPTS: '--no-warnings', JAVA_OPTS: '-ea' } }),
     ).toMatchObject({
       program: windowsPath(join(home, 'runtime/node.exe')),
-      args: ['--title=a & b', '--no-warnings', windowsPath(join(home, 'lib/src/main.js')), 'x y'],
+      args: ['--title=a & b', '--no-warnings', '--', windowsPath(join(home, 'lib/src/main.js')), 'x y'],
     });
   });
 });

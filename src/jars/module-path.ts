@@ -1,6 +1,8 @@
 // Divides the classpath of a module between the module path and the class path.
 import { basename } from 'node:path';
-import type { FileContext } from '../../files/file-context.js';
+import type { FileContext } from '../files/file-context.js';
+import { ClassReader } from './class-reader.js';
+import { readConstantPool } from './constant-pool.js';
 import { mainAttribute } from './manifest.js';
 import { readJar } from './read-jar.js';
 import type { JarContent } from './zip-reader.js';
@@ -25,13 +27,24 @@ export async function modulesAmong(
   return modules;
 }
 
-async function declaresModule(jar: JarContent): Promise<boolean> {
+/** The modules that a jar's descriptor names: itself, those that it requires, and those that it exports to. */
+export async function modulesNamedBy(jar: JarContent): Promise<string[]> {
+  const names: string[] = [];
+  for (const [path, member] of jar) {
+    if (!MODULE_DESCRIPTOR.test(path)) continue;
+    const { texts, modules } = readConstantPool(new ClassReader(await member.read()));
+    names.push(...Array.from(modules.values(), (index) => texts.get(index)!));
+  }
+  return names;
+}
+
+export async function declaresModule(jar: JarContent): Promise<boolean> {
   const hasDescriptor = [...jar.keys()].some((name) => MODULE_DESCRIPTOR.test(name));
   return hasDescriptor || Boolean(await mainAttribute(jar, 'Automatic-Module-Name'));
 }
 
 /** The name that Java gives a plain jar on the module path: `plain.jar` for the file `plain-jar-1.0.jar`. */
-function automaticName(path: string): string {
+export function automaticName(path: string): string {
   const stem = basename(path).replace(VERSION_AND_EXTENSION, '');
   const words = stem.split(/[^a-z\d]+/i).filter(Boolean);
   return words.join('.');

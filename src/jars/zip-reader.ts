@@ -1,7 +1,7 @@
 // Reads a zip file that is in memory. The numbers after a record's start are the offsets of its fields.
-import { crc32, inflate } from '../../bytes/inflate.js';
-import { messageOf } from '../../errors/describe.js';
-import { SlipwayError } from '../../errors/slipway-error.js';
+import { crc32, inflate } from '../bytes/inflate.js';
+import { messageOf } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
 
 export interface JarMember {
   readonly size: number;

@@ -1,5 +1,5 @@
 /** Reads the big-endian numbers and the lists of a class file, from front to back. */
-export class ByteReader {
+export class ClassReader {
   readonly #bytes: Buffer;
   #position = 0;
 

@@ -1,8 +1,8 @@
 // The text of META-INF/MANIFEST.MF.
-import { invalidSetting } from '../../checks/values.js';
-import { messageOf, show } from '../../errors/describe.js';
-import { SlipwayError } from '../../errors/slipway-error.js';
-import { decodeText } from '../../files/decode-text.js';
+import { invalidSetting } from '../checks/values.js';
+import { messageOf, show } from '../errors/describe.js';
+import { SlipwayError } from '../errors/slipway-error.js';
+import { decodeText } from '../files/decode-text.js';
 import type { JarContent } from './zip-reader.js';
 
 export const MANIFEST_PATH = 'META-INF/MANIFEST.MF';

@@ -1,6 +1,6 @@
 // Lists and reads the files of a jar, or of a folder of classes.
-import type { FileContext } from '../../files/file-context.js';
-import { walk } from '../../files/walk.js';
+import type { FileContext } from '../files/file-context.js';
+import { walk } from '../files/walk.js';
 import { listZip, type JarContent, type JarMember } from './zip-reader.js';
 
 export function isArchiveName(path: string): boolean {
