@@ -1,9 +1,7 @@
 // A release script: `node release.js 1.2.0`. It tries the installed program, and only then packs it, with checksums.
 // The same sources give the same bytes, so anyone can check a release by building it again.
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { BuildError, consoleReporter, Exec, nodeApplicationPlugin, Project, Sync, Tar, Zip } from 'slipway';
+import { BuildError, consoleReporter, nodeApplicationPlugin, Project, Tar, Zip } from 'slipway';
 
 const version = process.argv[2] ?? '0.0.0-dev';
 const project = new Project({ name: 'sizes', version, dir: join(import.meta.dirname, 'node-app') });
@@ -13,18 +11,14 @@ app.entryFile = 'src/cli.js';
 app.files.from('src');
 app.contents.addFile('VERSION', `${version}\n`);
 
-// The program exits with an error if a dependency is missing, and that fails the task. It is tried away from the
-// project, where Node would find any package in the node_modules above it.
-const trialDir = await mkdtemp(join(tmpdir(), 'sizes-'));
-project.tasks.get('installDist', Sync).into(trialDir);
-const smokeTest = project.tasks.get('run', Exec);
-smokeTest.args = ['package.json'];
+// The program exits with an error if a dependency is missing, and that fails the task.
+app.verifyWith([project.file('package.json')]);
 
 const zip = project.tasks.get('distZip', Zip);
 const tar = project.tasks.get('distTar', Tar);
 tar.compression = 'gzip';
 for (const archive of [zip, tar]) {
-  archive.dependsOn(smokeTest);
+  archive.dependsOn('verifyDist');
   archive.destinationDir = 'build/release';
   archive.checksum = true;
 }
@@ -45,6 +39,4 @@ try {
   // The reporter has shown a failed task already.
   if (!(error instanceof BuildError)) throw error;
   process.exitCode = 1;
-} finally {
-  await rm(trialDir, { recursive: true, force: true });
 }

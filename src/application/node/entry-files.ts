@@ -91,8 +91,9 @@ export async function doubtsAbout(
 ): Promise<string[]> {
   const shown = show(displayPath(context.dir, entry.file));
   const doubts: string[] = [];
-  if (await isShellScript(context, entry.file))
-    {doubts.push(`The entry file ${shown} is a shell script, which Node cannot start.`);}
+  if (await isShellScript(context, entry.file)) {
+    doubts.push(`The entry file ${shown} is a shell script, which Node cannot start.`);
+  }
   if (entry.dependency) return doubts;
 
   if ((await context.fs.lstat(entry.file))?.type === 'symlink') {

@@ -36,8 +36,9 @@ export async function ownFiles(context: FileContext, choice: OwnChoice): Promise
     const file = join(childPath(packageDir, folder), 'package.json');
     if (await context.fs.stat(file)) layout.from(file, (scope) => scope.into(folder));
   }
-  if (!manifest && (await typeAbove(context, packageDir)) === 'module')
-    {layout.addFile('package.json', manifestOf('module'));}
+  if (!manifest && (await typeAbove(context, packageDir)) === 'module') {
+    layout.addFile('package.json', manifestOf('module'));
+  }
   return { files, leftOut, layout };
 }
 

@@ -77,23 +77,30 @@ function nestingPlaceOf({ name, source }: Version, dominators: Dominators): Inst
   return belowProgram.find(({ needs }) => (needs.get(name) ?? source) === source);
 }
 
-/** A package that needs a nested one has to lie where it sees that, and so in turn have its users. */
+/** A package that needs a nested one has to lie where it sees that. So in turn have its users. */
 function followNeeds(
   free: readonly Version[],
   homes: Map<InstalledPackage, InstalledPackage>,
   dominators: Dominators,
 ): void {
   const movable = new Set(free.map(({ source }) => source));
-  const unsettled = new Set(movable);
-  for (const source of unsettled) {
-    unsettled.delete(source);
-    const own = homes.get(source);
-    const wanted = [own, ...Array.from(source.needs.values(), (needed) => homes.get(needed))];
-    const deepest = dominators.of(source).find((place) => wanted.includes(place));
-    if (!own || !deepest || deepest === own) continue;
 
-    homes.set(source, deepest);
-    for (const user of dominators.usersOf(source)) if (movable.has(user)) unsettled.add(user);
+  /** Moves a package into `place`, or else the package that holds it. Tells whether anything has moved. */
+  function bringInto(place: InstalledPackage, source: InstalledPackage): boolean {
+    const home = homes.get(source);
+    const around = dominators.of(source);
+    if (!home || home === place || !around.includes(place) || !around.includes(home)) return false;
+    if (around.indexOf(home) < around.indexOf(place)) return bringInto(place, home);
+    if (movable.has(source)) homes.set(source, place);
+    return movable.has(source);
+  }
+
+  let hasMoved = true;
+  while (hasMoved) {
+    const moves = [...homes].flatMap(([needed, place]) =>
+      dominators.usersOf(needed).map((user) => bringInto(place, user)),
+    );
+    hasMoved = moves.includes(true);
   }
 }
 

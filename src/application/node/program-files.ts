@@ -54,8 +54,9 @@ export async function programFiles(program: NodeProgram, context: FileContext): 
   ];
   for (const folder of leftOut) {
     const isChosen = own.files.some((path) => path.startsWith(`${relativePath(graph.program.dir, folder.dir)}/`));
-    if (!isChosen && !(await program.otherPaths()).has(folder.place))
-      {warnOnce(context, [leftOutWarning(folder, context)]);}
+    if (!isChosen && !(await program.otherPaths()).has(folder.place)) {
+      warnOnce(context, [leftOutWarning(folder, context)]);
+    }
   }
   return spec;
 }

@@ -69,8 +69,9 @@ export class Distributions {
   async #checkBeforeRun(planned: readonly Task[]): Promise<void> {
     const project = this.#project;
     const needed = [...this.#added.values()].filter((distribution) => distribution.isAmong(planned));
-    for (const { spec } of needed)
-      {await spec.readSettingsFromFiles?.(completeContext({ dir: project.dir, adapters: project.adapters }));}
+    for (const { spec } of needed) {
+      await spec.readSettingsFromFiles?.(completeContext({ dir: project.dir, adapters: project.adapters }));
+    }
 
     const paths = new Set(this.#taskPaths);
     const own = planned.filter((task) => paths.has(task.path));

@@ -9,10 +9,12 @@ import { invalidSetting } from '../../checks/values.js';
 import type { CopySpec } from '../../copy/copy-spec.js';
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
+import { FileCollection } from '../../files/file-collection.js';
 import { ancestorsOf, childPath, isWithin } from '../../files/paths.js';
 import { realLocation } from '../../files/walk.js';
 import { turnOf } from '../../incremental/turn.js';
 import type { StartScriptDetails } from '../../scripts/details.js';
+import { perStage } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { Task } from '../../tasks/task.js';
 import type { ProgramDistributionSpec } from '../program/program-spec.js';
@@ -27,6 +29,7 @@ const SEARCH_PATHS = { NODE_PATH: undefined, CLASSPATH: undefined };
 
 export class VerifyDist extends Task {
   #subject: { program: Program; layout: CopySpec } | undefined;
+  readonly #entries = perStage((context) => this.#subject!.layout.entries(context));
 
   constructor(name: string) {
     super(name);
@@ -36,16 +39,20 @@ export class VerifyDist extends Task {
 
   verify(program: Program, layout: CopySpec): void {
     this.#subject = { program, layout };
-    this.dependsOn(() => [...layout.sources.producers()] as Task[]);
+    const sources = FileCollection.deferred(async (context) => {
+      const entries = await this.#entries.forInputs(context);
+      return entries.flatMap(({ type, source }) => (type === 'file' && source) || []);
+    });
+    this.inputs.files(sources.builtBy(layout.sources));
   }
 
   protected override async action(context: TaskContext): Promise<void> {
-    const { program, layout } = this.#subject!;
+    const { program } = this.#subject!;
     const { fs } = context;
     const scratchDir = join(await folderAwayFromProject(context), `slipway-verify-${uniqueToken()}`);
     const home = join(scratchDir, program.folderName);
     const command = commandFor(program, home, context);
-    const entries = await layout.entries(context);
+    const entries = await this.#entries.forAction(context);
 
     await fs.mkdir(scratchDir);
     try {

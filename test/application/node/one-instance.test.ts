@@ -61,11 +61,12 @@ test('any nested layout without links is kept, in a workspace too', async () => 
 
 test('a second version lies where all its users see it, and they lie there too', async () => {
   const { project, dir, home } = linkedProject({
-    app: ['host1', 'state2'],
+    app: ['host1', 'state2', 'deep2'],
     host1: ['left1', 'right1', 'plain1'],
     left1: ['state1'],
     right1: ['deep1'],
     deep1: ['state1'],
+    deep2: [],
     state1: [],
     state2: [],
     plain1: [],
