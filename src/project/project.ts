@@ -25,7 +25,6 @@ import { Plugins, type Plugin } from './plugins.js';
 import { PROJECT_RULES } from './project-rules.js';
 import { findProject, findTask, treeOf, unknownProject, unknownTask, type TaskSelector } from './selection.js';
 import { TaskContainer } from './task-container.js';
-import { watchRequest } from './watch.js';
 
 /** What a project is made from. */
 export interface ProjectOptions {
@@ -209,8 +208,12 @@ export class Project implements ProjectInfo {
    * for await (const result of project.watch(['docs'], { signal })) console.log(result.success);
    * ```
    */
-  watch(tasks: readonly TaskSelector[] = [], options: RunOptions = {}): AsyncGenerator<BuildResult, void, undefined> {
-    return watchRequest(this, tasks, options);
+  async *watch(
+    tasks: readonly TaskSelector[] = [],
+    options: RunOptions = {},
+  ): AsyncGenerator<BuildResult, void, undefined> {
+    const { watchRequest } = await import('./watch.js');
+    yield* watchRequest(this, tasks, options);
   }
 
   /** @internal */

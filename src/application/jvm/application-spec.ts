@@ -16,7 +16,6 @@ import type { Launches } from '../program/script-files.js';
 import { StartScriptsSpec } from '../program/start-scripts-spec.js';
 import type { Modularity, PlacedClasspath } from './classpath-layout.js';
 import { ApplicationClasspathSpec } from './classpath-spec.js';
-import { doubtsAboutManifest } from './executable-jar.js';
 import { classpathJarOf, classpathShortener, fitsCommandLine, type OperatorsEntries } from './long-classpath.js';
 
 /** A further launcher of a JVM application. */
@@ -123,6 +122,7 @@ export class ApplicationDistributionSpec extends ProgramDistributionSpec<JavaApp
     const launchers = this.allLaunchers();
     const startingJar = launchers.filter((launcher) => this.#startsJar(launcher));
     if (startingJar.length > 0) {
+      const { doubtsAboutManifest } = await import('./executable-jar.js');
       const hasOtherUsers = startingJar.length < launchers.length;
       warnOnce(
         context,

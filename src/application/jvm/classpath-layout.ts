@@ -8,7 +8,7 @@ import type { FileContext } from '../../files/file-context.js';
 import { displayPath } from '../../files/paths.js';
 import { missingFile, typesOf } from '../program/named-files.js';
 import { nameLibraries, type Library } from './library-names.js';
-import { plainAmong, type NamedLibrary } from './modules.js';
+import type { NamedLibrary } from './modules.js';
 
 export interface PlacedClasspath {
   readonly libraryDir: string;
@@ -59,7 +59,7 @@ export async function placeClasspath(classpath: Classpath, context: FileContext)
   const libraries = await namedLibraries(classpath.sources, context);
   const additional = await placeAdditional(classpath.additional, context);
 
-  const plain = modularity ? await plainAmong(context, libraries, modularity.wanted) : new Set<NamedLibrary>();
+  const plain = await plainLibraries(libraries, modularity, context);
   const usualPaths = [...libraries.map(({ name }) => below(libraryDir, name)), ...additional.paths];
   const mustSetApart = plain.size > 0 && !modularity!.fits(usualPaths);
   const pathOf = (library: NamedLibrary): string =>
@@ -74,6 +74,16 @@ export async function placeClasspath(classpath: Classpath, context: FileContext)
     folders: new Set([...libraries.filter(({ isFolder }) => isFolder).map(pathOf), ...additional.folders]),
     layout: new CopySpec().with(layoutOf(libraries, libraryDir, pathOf), additional.layout),
   };
+}
+
+async function plainLibraries(
+  libraries: readonly NamedLibrary[],
+  modularity: Modularity | undefined,
+  context: FileContext,
+): Promise<Set<NamedLibrary>> {
+  if (!modularity) return new Set();
+  const { plainAmong } = await import('./modules.js');
+  return plainAmong(context, libraries, modularity.wanted);
 }
 
 /** Of identical copies, which get one name, it gives the first. */

@@ -15,9 +15,9 @@ import { singleFile, type NamedFiles } from '../program/named-files.js';
 import { COMMON_LAUNCHER_SETTINGS, ProgramDistributionSpec, type Launcher } from '../program/program-spec.js';
 import type { Launches } from '../program/script-files.js';
 import { StartScriptsSpec } from '../program/start-scripts-spec.js';
-import { locateEntry, type EntryFile } from './entry-files.js';
-import { readPackageDefaults, type PackageDefaults } from './package-launchers.js';
-import { entryPaths, programFiles, type NodeProgram } from './program-files.js';
+import type { EntryFile } from './entry-files.js';
+import type { PackageDefaults } from './package-launchers.js';
+import type { NodeProgram } from './program-files.js';
 
 /** A further launcher of a Node program. */
 export interface NodeLauncher extends Launcher {
@@ -81,6 +81,7 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
   override async readSettingsFromFiles(context: FileContext): Promise<void> {
     if (!this.#usesPackageJson) return;
     const hasOwnName = !['', this.projectHost?.defaultName, this.#package?.name].includes(this.applicationName);
+    const { readPackageDefaults } = await packaging();
     this.#package = await readPackageDefaults(context, this.#packageDirIn(context));
     if (!hasOwnName) this.applicationName = this.#package.name ?? this.applicationName;
   }
@@ -110,6 +111,7 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
 
   /** @internal */
   async launches(context: FileContext): Promise<Launches<NodeAppStartScriptGenerationDetails>> {
+    const { entryPaths } = await packaging();
     const paths = await entryPaths(await this.#program(context), context);
     const launchers = this.allLaunchers().map((launcher, index) => ({
       ...this.commonDetails(launcher),
@@ -121,6 +123,7 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
 
   /** @internal */
   async programLayout(context: FileContext): Promise<CopySpec> {
+    const { programFiles } = await packaging();
     return programFiles(await this.#program(context), context);
   }
 
@@ -182,6 +185,7 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
 
   async #program(context: FileContext): Promise<NodeProgram> {
     const packageDir = this.#packageDirIn(context);
+    const { locateEntry } = await packaging();
     const entries: EntryFile[] = [];
     for (const launcher of this.allLaunchers()) {
       const setting = this.#entrySettingOf(launcher);
@@ -198,4 +202,8 @@ export class NodeApplicationDistributionSpec extends ProgramDistributionSpec<Nod
       otherPaths: this.otherPaths(context),
     };
   }
+}
+
+function packaging(): Promise<typeof import('./packaging.js')> {
+  return import('./packaging.js');
 }

@@ -14,9 +14,6 @@ import { NODE } from '../../scripts/node-launch.js';
 import { withInnerLinks } from './links.js';
 import { statNamed } from './named-files.js';
 
-/** The folder of a bundled runtime, within the home. */
-export const RUNTIME_DIR = 'runtime';
-
 /** A `node` that holds all of Node.js is several times as large. */
 const LARGEST_STUB = 8 * 2 ** 20;
 const NODE_LIBRARY = /\b(lib)?node(\.\d+)*\.(so(\.\d+)*|dylib|dll)(?=\0)/;
@@ -50,7 +47,7 @@ export async function runtimeLayout({ source, runtime, platforms }: Wanted, cont
 
   warnOnce(context, unfitScripts(bundle, runtime, platforms));
   if (runtime === NODE) warnOnce(context, await missingLibraries(bundle, context));
-  return bundle.layout.into(RUNTIME_DIR);
+  return bundle.layout;
 }
 
 async function bundleAt(root: FileRoot, runtime: Runtime, context: FileContext): Promise<Bundle | undefined> {

@@ -8,7 +8,6 @@ import type { FileContext } from '../../files/file-context.js';
 import type { StartScriptDetails } from '../../scripts/details.js';
 import type { LaunchOption } from '../../scripts/launch-argument.js';
 import { checkEnvironment, checkOptionList, withDefaults, type Runtime } from '../../scripts/launch.js';
-import { RUNTIME_DIR, runtimeLayout } from './bundled-runtime.js';
 import { checkFileName, DistributionSpec } from '../distribution/distribution-spec.js';
 import { sourcesOf, type NamedFiles } from './named-files.js';
 import { contentOf, generateScripts, type Launches, type ScriptFile } from './script-files.js';
@@ -43,6 +42,9 @@ interface Program {
   programLayout(context: FileContext): Promise<CopySpec>;
   scriptModes(): Map<string, number>;
 }
+
+/** The folder of a bundled runtime, within the home. */
+const RUNTIME_DIR = 'runtime';
 
 const RULES: SettingRules<{ startScripts: object }> = {
   refused: { startScripts: 'its settings, such as startScripts.launchDir' },
@@ -217,7 +219,12 @@ export abstract class ProgramDistributionSpec<T extends StartScriptDetails> exte
 
     const { bundledRuntime: source, startScripts } = this;
     if (source !== undefined) {
-      spec.with(await runtimeLayout({ source, runtime: this.#runtime, platforms: startScripts.platforms }, context));
+      const { runtimeLayout } = await import('./bundled-runtime.js');
+      const layout = await runtimeLayout(
+        { source, runtime: this.#runtime, platforms: startScripts.platforms },
+        context,
+      );
+      spec.with(layout.into(RUNTIME_DIR));
     }
     if (scripts) {
       const modes = new Map(programs.flatMap((program) => [...program.scriptModes()]));
