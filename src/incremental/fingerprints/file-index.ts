@@ -7,11 +7,11 @@ import { readWhole, SMALL } from '../../bytes/whole.js';
 import { codeOf } from '../../errors/describe.js';
 import type { Cancellation } from '../../files/walk.js';
 import type { DiskClock } from './disk-clock.js';
-import { byPath, contentOf, digestIn, stampOf, UNREAD } from './file-state.js';
+import { byPath, contentOf, digestIn, isStampedWith, stampOf, UNREAD } from './file-state.js';
 import type { FileState, FoundFile, LiveFile } from './file-state.js';
 import { OwnWrites } from './own-writes.js';
 
-type Known = Omit<FileState, 'path'>;
+type Known = Omit<FileState, 'path'> & { readonly stat?: FileStat };
 
 export class FileIndex {
   readonly ownWrites: OwnWrites;
@@ -68,8 +68,8 @@ export class FileIndex {
 
   /** Takes in what a record has shown to be still true. */
   learn(states: readonly LiveFile[]): void {
-    for (const { file, content, stamp } of states) {
-      if (stamp !== '' && content !== UNREAD) this.#known.set(file, { content, stamp });
+    for (const state of states) {
+      if (state.stamp !== '' && state.content !== UNREAD) this.#known.set(state.file, state);
     }
   }
 
@@ -99,10 +99,10 @@ export class FileIndex {
   #lookUp(file: string, stat: FileStat, recorded?: FileState): Known | undefined {
     if (stat.type === 'directory' || stat.type === 'other') return { content: stat.type, stamp: '' };
     if (stat.type === 'symlink') return undefined;
-    if (recorded && recorded.content !== UNREAD && recorded.stamp === stampOf(stat)) return recorded;
+    if (recorded && recorded.content !== UNREAD && isStampedWith(recorded, stat)) return recorded;
 
     const known = this.#known.get(file) ?? this.#knownEarlier.get(file);
-    if (known && known.stamp === stampOf(stat)) {
+    if (known && isStampedWith(known, stat)) {
       this.#known.set(file, known);
       return known;
     }
@@ -137,7 +137,7 @@ export class FileIndex {
   }
 
   #note(file: string, stat: FileStat, digest: string): Known {
-    const known = { content: contentOf(digest, stat), stamp: stampOf(stat) };
+    const known = { content: contentOf(digest, stat), stamp: stampOf(stat), stat };
     this.#known.set(file, known);
     return known;
   }

@@ -33,6 +33,14 @@ export function stampOf({ size, mode, mtimeMs, ctimeMs, ino }: FileStat): string
   return `${size} ${mode} ${mtimeMs} ${ctimeMs} ${ino}`;
 }
 
+/** Whether a state holds for this metadata. Comparing numbers costs far less than writing them out as a stamp. */
+export function isStampedWith(state: { stamp: string; stat?: FileStat }, now: FileStat): boolean {
+  const { stamp, stat } = state;
+  if (!stat || stamp === '') return stamp === stampOf(now);
+  const hasSameTimes = stat.mtimeMs === now.mtimeMs && stat.ctimeMs === now.ctimeMs;
+  return hasSameTimes && stat.size === now.size && stat.mode === now.mode && stat.ino === now.ino;
+}
+
 /** The `content` of a regular file. Which of the other execute bits are set depends on the umask of a checkout. */
 export function contentOf(digest: string, { mode }: FileStat): string {
   if (mode & 0o100) return `${digest} x`;
