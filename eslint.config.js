@@ -132,7 +132,11 @@ export default defineConfig(
   js.configs.recommended,
   { plugins: { '@stylistic': stylistic }, rules: READABILITY },
   { files: ['**/*.{js,cjs,mjs}'], languageOptions: { globals: globals.node } },
-  { files: ['{test,docs}/**/*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['{test,docs}/**/*.ts'],
+    extends: [tseslint.configs.recommended],
+    languageOptions: { parserOptions: { tsconfigRootDir: import.meta.dirname } },
+  },
   {
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],

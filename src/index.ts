@@ -20,6 +20,8 @@ export { Copy } from './builtins/files/copy.js';
 export { Delete } from './builtins/files/delete.js';
 export { Exec } from './builtins/processes/exec.js';
 export { JavaExec } from './builtins/processes/java-exec.js';
+export { Service } from './builtins/processes/service.js';
+export { runProgram, type ProgramOptions, type ProgramResult } from './builtins/processes/run-program.js';
 export { Sync } from './builtins/files/sync.js';
 export { Tar } from './builtins/files/tar.js';
 export { WriteProperties } from './builtins/files/write-properties.js';
@@ -112,7 +114,7 @@ export type { ScriptPlace, StartScriptGenerator } from './scripts/start-script-g
 
 export { nodeAdapters } from './adapters/node/adapters.js';
 export type { Adapters } from './adapters/adapters.js';
-export type { ArchiveAdapter } from './adapters/archives.js';
+export type { ArchiveAdapter, ArchiveEncoders } from './adapters/archives.js';
 export type { ArchiveEntry } from './archives/entry.js';
 export type { Clock } from './adapters/clock.js';
 export type { Environment, Terminal } from './adapters/environment.js';

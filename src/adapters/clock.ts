@@ -1,3 +1,5 @@
+import { onAbort } from './abort.js';
+
 /** Time and timers. */
 export interface Clock {
   /** Milliseconds since 1970. It may hold a fraction. */
@@ -10,14 +12,13 @@ export interface Clock {
 export function sleep(clock: Clock, ms: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
-    const cancel = clock.setTimer(ms, () => {
-      signal?.removeEventListener('abort', abort);
-      resolve();
-    });
-    function abort(): void {
+    const stopListening = onAbort(signal, () => {
       cancel();
       reject(signal?.reason as Error);
-    }
-    signal?.addEventListener('abort', abort, { once: true });
+    });
+    const cancel = clock.setTimer(ms, () => {
+      stopListening();
+      resolve();
+    });
   });
 }

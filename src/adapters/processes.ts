@@ -8,7 +8,10 @@ export interface ProcessRequest {
   readonly args: readonly string[];
   /** The working directory. */
   readonly cwd: string;
-  /** The whole environment. A variable that is `undefined` is left out. */
+  /**
+   * The whole environment. A variable that is `undefined` is left out.
+   * Node's adapter adds `SLIPWAY_PROGRAM`, by which it finds all that the program starts.
+   */
   readonly env: Readonly<Record<string, string | undefined>>;
   /** What the program reads on its standard input; by default nothing. */
   readonly input?: string | Uint8Array;
@@ -20,6 +23,8 @@ export interface ProcessRequest {
   readonly onStderr?: (chunk: Uint8Array) => void;
   /** Ends the program and its children. `run` then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
+  /** Ends what the program has left running, when it ends by itself. @internal */
+  readonly endsLeftovers?: boolean;
 }
 
 /** How a program ended. */

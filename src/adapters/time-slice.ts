@@ -8,19 +8,19 @@ export function timeSlicer(): () => Promise<void> | undefined {
   let sliceStart = 0;
   let turn: Promise<void> | undefined;
 
-  function nextTurn(): Promise<void> {
-    return new Promise((resolve) => {
-      // From node:timers, because a test runner's fake timers replace the global one.
-      process.getBuiltinModule('node:timers').setImmediate(() => {
-        turn = undefined;
-        sliceStart = Date.now();
-        resolve();
-      });
-    });
+  function beginSlice(): void {
+    turn = undefined;
+    sliceStart = Date.now();
   }
 
   return () => {
-    if (turn === undefined && Math.abs(Date.now() - sliceStart) >= SLICE_MS) turn = nextTurn();
+    if (turn === undefined && Math.abs(Date.now() - sliceStart) >= SLICE_MS) turn = nextTurn().then(beginSlice);
     return turn;
   };
+}
+
+/** Resolves once the event loop has turned. */
+export function nextTurn(): Promise<void> {
+  // From node:timers, because a test runner's fake timers replace the global one.
+  return new Promise((resolve) => process.getBuiltinModule('node:timers').setImmediate(() => resolve()));
 }

@@ -16,6 +16,9 @@ import { checkMode, GUESSES_IN_SPECS, REFUSED_IN_SPECS, type CopySettings } from
 import { sourcesOf, type FileContent, type SpecNode } from './spec-node.js';
 import type { TextFilter } from './text-filters.js';
 
+/** The member through which a distribution gives its files to `with`. @internal */
+export const WHOLE_LAYOUT = Symbol('slipway.wholeLayout');
+
 const RULES: SettingRules<CopySpec> = {
   owner: 'A copy spec',
   refused: { ...REFUSED_IN_SPECS, sources: 'from(…)' },
@@ -61,10 +64,12 @@ export class CopySpec implements CopySettings {
    */
   from(...sources: FileSource[]): this;
   from(...given: (FileSource | ((spec: CopySpec) => void))[]): this {
-    if (given.some((source) => source instanceof CopySpec)) {
+    const spec = given.find((source) => source instanceof CopySpec || WHOLE_LAYOUT in Object(source));
+    if (spec) {
+      const kind = spec instanceof CopySpec ? 'CopySpec' : 'distribution';
       throw new SlipwayError(
         'INVALID_SETTING',
-        'A CopySpec is not a file source. Nest it by calling with() in place of from().',
+        `A ${kind} is not a file source. Nest it by calling with() in place of from().`,
       );
     }
     const last = given.at(-1);
@@ -87,7 +92,10 @@ export class CopySpec implements CopySettings {
   }
 
   /** Nests other specs in this one. Later changes to them count. */
-  with(...specs: Lazy<CopySpec>[]): this {
+  with(...specs: Lazy<CopySpec>[]): this;
+  /** The spec of a distribution or an application stands for all that its home holds, start scripts included. */
+  with(...specs: Lazy<CopySpec | { readonly contents: CopySpec }>[]): this;
+  with(...specs: Lazy<object>[]): this {
     for (const spec of specs) this.#node.parts.push({ kind: 'nested spec', node: () => CopySpec.#nodeOf(spec) });
     return this;
   }
@@ -191,9 +199,12 @@ export class CopySpec implements CopySettings {
     return new FileCollection(() => sourcesOf(this.#node));
   }
 
-  static #nodeOf(lazy: Lazy<CopySpec>): SpecNode {
-    const spec = valueOf(lazy);
-    if (!(spec instanceof CopySpec)) throw invalidSetting('The argument to with', 'a CopySpec', spec);
+  static #nodeOf(lazy: Lazy<object>): SpecNode {
+    const given = valueOf(lazy);
+    const spec = (given as { [WHOLE_LAYOUT]?: CopySpec } | undefined)?.[WHOLE_LAYOUT] ?? given;
+    if (!(spec instanceof CopySpec)) {
+      throw invalidSetting('The argument to with', 'a CopySpec or a DistributionSpec', given);
+    }
     return spec.#node;
   }
 

@@ -62,8 +62,13 @@ async function draftsOfPart(part: SpecPart, scope: Scope, search: Search): Promi
     case 'nested spec':
       return draftsOfSpec(part.node(), scope, search);
     case 'deferred spec':
-      return draftsOfSpec(await part.make(search.context), scope, search);
+      return draftsOfSpec(await part.make(contextIn(scope.dir, search.context)), scope, search);
   }
+}
+
+/** A distribution may be that of another project. What is done once in a run is remembered by the context itself. */
+function contextIn(dir: string, context: FileContext): FileContext {
+  return dir === context.dir ? context : { ...context, dir };
 }
 
 async function draftsOfCollection(files: FileCollection, scope: Scope, search: Search): Promise<Draft[]> {

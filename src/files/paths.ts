@@ -46,3 +46,8 @@ export function ancestorsOf(path: string): string[] {
   if (path.length > rootLength) folders.push(path.slice(0, rootLength));
   return folders;
 }
+
+/** What stands between the entries of a PATH or a classpath. */
+export function separatorOn(platform: string): string {
+  return platform === 'win32' ? ';' : ':';
+}

@@ -1,7 +1,7 @@
 // Lists what is below a folder, in an order that is the same on every machine.
 import { basename, dirname, join } from 'node:path';
 import type { DirectoryEntry, FileStat, FileSystem } from '../adapters/file-system.js';
-import { codeOf } from '../errors/describe.js';
+import { codeOf, show } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { childPath, compareText } from './paths.js';
 import type { FileDetails, Matcher } from './patterns.js';
@@ -135,7 +135,7 @@ export async function realLocation(fs: FileSystem, path: string): Promise<string
 function undecodable(file: string): SlipwayError {
   return new SlipwayError(
     'INVALID_NAME',
-    `The name of '${file}' is not valid UTF-8, so it cannot be read. Rename, remove or exclude it.`,
+    `The name of ${show(file)} is not valid UTF-8, so it cannot be read. Rename, remove or exclude it.`,
   );
 }
 

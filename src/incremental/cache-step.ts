@@ -69,7 +69,8 @@ function refusalByOutputs({ node, scope, outputs }: Turn, check: Check): string 
   const types = new Map(check.outputs.map(({ file, stat }) => [file, stat.type]));
   const misfit = outputs.find(({ path, type }) => (types.get(path) ?? type) !== type);
   if (!misfit) return undefined;
-  return `the output '${misfit.path}' is not a ${misfit.type === 'file' ? 'file' : 'folder'}, as it is declared to be.`;
+  const what = misfit.type === 'file' ? 'file' : 'folder';
+  return `the output ${show(misfit.path)} is not a ${what}, as it is declared to be.`;
 }
 
 /** Nor may they hold anything else that matters. */
@@ -82,7 +83,7 @@ async function refusalByPlace({ outputs, context, workspace }: Turn, check: Chec
   const held = new Map(precious.flatMap((path) => [path, ...ancestorsOf(path)].map((place) => [place, path])));
   for (const { path } of outputs) {
     const other = held.get(await realPathOf(path));
-    if (other !== undefined) return `the output '${path}' holds '${other}'.`;
+    if (other !== undefined) return `the output ${show(path)} holds ${show(other)}.`;
   }
   return undefined;
 }

@@ -1,8 +1,10 @@
 // The steps of a task that declares inputs or outputs: find the inputs, check, lock, and then load or execute.
 import { refuseGlob } from '../files/glob-paths.js';
 import type { TaskOutcome } from '../results/result.js';
+import { stateOf } from '../tasks/task-state.js';
 import { cacheRequestFor, restoreOutputs } from './cache-step.js';
 import type { CacheRequest } from './cache/cache-layers.js';
+import { cleanOutputs } from './clean-step.js';
 import { execute, recordFailure, recordingFailure, type Work } from './execute-step.js';
 import { checkRequiredInputs, type InputGroup } from './fingerprints/input-listing.js';
 import { allInputsAsAdded } from './input-changes.js';
@@ -37,7 +39,7 @@ export async function runIncrementally(turn: Turn): Promise<TaskOutcome> {
     return skipForLackOfSource(turn, recorder, groups);
   }
   checkRequiredInputs(groups);
-  if (turn.outputs.length === 0) {
+  if (turn.outputs.length === 0 && !stateOf(turn.task).outputs?.isNone) {
     turn.explain([NO_OUTPUTS]);
     const outcome = await turn.runActions(() => allInputsAsAdded(groups));
     await refuseReplacedInputs(turn, suppliers);
@@ -86,7 +88,11 @@ async function loadOrExecute(work: Work): Promise<TaskOutcome> {
   const restored = request && check.mayLoad ? await recordingFailure(work, () => restore(work, request)) : 'missed';
   if (restored === 'restored') return 'FROM-CACHE';
 
-  const rest = restored === 'failed' ? await fromScratch(work) : work;
+  let rest = restored === 'failed' ? await fromScratch(work) : work;
+  if (stateOf(turn.task).outputs!.isCleanedBeforeRun) {
+    await recordingFailure(rest, () => cleanOutputs(turn, rest.check));
+    rest = await fromScratch(rest);
+  }
   return recordingFailure(rest, () => execute(rest, request));
 }
 
@@ -100,7 +106,7 @@ async function restore(work: Work, request: CacheRequest): Promise<'restored' | 
   return 'restored';
 }
 
-/** The outputs may be half replaced, so nothing of the last run counts any more. */
+/** The outputs have been emptied or half replaced, so nothing of the last run counts any more. */
 async function fromScratch(work: Work): Promise<Work> {
   await recordFailure(work);
   const check = await checkTask(work.turn, work.recorder.history, { groups: work.check.groups });

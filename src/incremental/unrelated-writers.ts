@@ -1,4 +1,5 @@
 // Warns when a task reads what another writes, and nothing says which comes first.
+import { show } from '../errors/describe.js';
 import { ancestorsOf, displayPath, isWithin } from '../files/paths.js';
 import { closeOver, predecessorsOf, type PlanNode } from '../plan/plan-node.js';
 import type { InputGroup } from './fingerprints/input-listing.js';
@@ -15,7 +16,7 @@ export function warnOfUnrelatedWriters(turn: Turn, found: ReadonlyMap<PlanNode, 
     if (areRelated) continue;
     const other = writer.task.path;
     context.logger.warn(
-      `Task '${task.path}' reads '${displayPath(workspace.dir, path)}', an output of task '${other}', ` +
+      `Task '${task.path}' reads ${show(displayPath(workspace.dir, path))}, an output of task '${other}', ` +
         `but has no relation to it. Use '${other}' as the input, or add dependsOn or mustRunAfter.`,
     );
   }

@@ -18,9 +18,7 @@ interface Edge {
  */
 export function formatMermaid(graph: TaskGraph): string {
   const edges = edgesOf(planOf('formatMermaid', graph)).map(mermaidEdge);
-  const special = new RegExp('[^\\p{L}\\p{N} :.-]', 'gu');
-  const escaped = (path: string): string => path.replace(special, (character) => `#${character.codePointAt(0)};`);
-  const nodes = graph.tasks.map((task, index) => `  t${index}["${escaped(task.path)}"]`);
+  const nodes = graph.tasks.map((task, index) => `  t${index}["${mermaidLabel(task.path)}"]`);
   return joinLines(['flowchart TD', ...nodes, ...edges]);
 }
 
@@ -33,6 +31,12 @@ export function formatDot(graph: TaskGraph): string {
   // A name holds no quote or backslash, but Graphviz also reads entities.
   const nodes = graph.tasks.map((task, index) => `  t${index} [label="${task.path.replaceAll('&', '&amp;')}"];`);
   return joinLines(['digraph tasks {', '  node [shape=box];', ...nodes, ...edges, '}']);
+}
+
+/** Mermaid looks for some words even within quotes: a style rule, the direction, an icon and a link. */
+function mermaidLabel(text: string): string {
+  const special = new RegExp('[^\\p{L}\\p{N} :.-]|(?=style|classDef|direction|fa-|www\\.).', 'giu');
+  return text.replace(special, (character) => `#${character.codePointAt(0)};`);
 }
 
 function mermaidEdge({ from, to, kind }: Edge): string {

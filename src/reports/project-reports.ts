@@ -106,7 +106,7 @@ function inheritedExtraOf({ parent, extra }: ReportedProject): Record<string, un
 }
 
 function propertyLine(key: string, value: unknown): string {
-  return `${oneLine(key)}: ${typeof value === 'string' ? oneLine(value) : show(value)}`;
+  return `${oneLine(key)}: ${oneLine(typeof value === 'string' ? value : show(value))}`;
 }
 
 function section(heading: string, lines: readonly string[]): string {

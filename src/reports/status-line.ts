@@ -37,7 +37,7 @@ export class StatusLine {
 
   close(): void {
     this.#cancelTimer?.();
-    this.terminal.write(this.#erase());
+    if (this.#isShown) this.terminal.write(this.#erase());
   }
 
   #draw(): void {

@@ -1,25 +1,32 @@
 // The two lines that end the report of a run.
-import type { BuildResult, TaskOutcome } from '../results/result.js';
+import type { BuildResult, TaskOutcome, TaskResult } from '../results/result.js';
 
-const WORDS: Readonly<Record<TaskOutcome, string>> = {
+type Ending = TaskOutcome | 'CANCELLED';
+
+const WORDS: Readonly<Record<Ending, string>> = {
   EXECUTED: 'executed',
   'FROM-CACHE': 'from cache',
   'UP-TO-DATE': 'up to date',
   'NO-SOURCE': 'without source',
   SKIPPED: 'skipped',
   FAILED: 'failed',
+  CANCELLED: 'cancelled',
 };
+
+export function endingOf({ outcome, wasAborted }: TaskResult): Ending {
+  return wasAborted ? 'CANCELLED' : outcome;
+}
 
 /** Such as `BUILD SUCCESSFUL in 1.5 s`. */
 export function verdictOf(result: BuildResult): string {
-  return `BUILD ${endingOf(result)} in ${durationOf(result)}`;
+  return `BUILD ${wordFor(result)} in ${durationOf(result)}`;
 }
 
 /** Such as `3 tasks: 1 executed, 2 up to date`. */
 export function countsOf({ tasks, notReached }: BuildResult): string {
   const parts: string[] = [];
-  for (const [outcome, word] of Object.entries(WORDS)) {
-    const count = tasks.filter((task) => task.outcome === outcome).length;
+  for (const [ending, word] of Object.entries(WORDS)) {
+    const count = tasks.filter((task) => endingOf(task) === ending).length;
     if (count > 0) parts.push(`${count} ${word}`);
   }
   if (notReached.length > 0) parts.push(`${notReached.length} not reached`);
@@ -29,7 +36,7 @@ export function countsOf({ tasks, notReached }: BuildResult): string {
   return `${total} ${total === 1 ? 'task' : 'tasks'}: ${parts.join(', ')}`;
 }
 
-function endingOf({ success, cancelled }: BuildResult): string {
+function wordFor({ success, cancelled }: BuildResult): string {
   if (success) return 'SUCCESSFUL';
   return cancelled ? 'CANCELLED' : 'FAILED';
 }

@@ -6,12 +6,17 @@ const WIDEST_INDENT = 400;
 
 type Branch<T> = readonly [label: string, node: T];
 
-/** Users' text on one line, with no character that a terminal would act on. */
+/** They turn the direction of the text around, so that a name reads as another. */
+const DIRECTION_MARKS = /[\u202a-\u202e\u2066-\u2069]/g;
+
+/** Users' text with no character that a terminal would act on. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, '\uFFFD').replace(DIRECTION_MARKS, '\uFFFD');
+}
+
+/** The same on one line. */
 export function oneLine(text: string): string {
-  return String(text)
-    .replace(/\s*[\r\n\t]\s*/g, ' ')
-    .replace(UNPRINTABLE, '\uFFFD')
-    .trim();
+  return printable(String(text).replace(/\s*[\r\n\t]\s*/g, ' ')).trim();
 }
 
 export function joinLines(lines: readonly string[]): string {

@@ -2,6 +2,9 @@ import type { LogLevel } from '../files/file-context.js';
 import type { Task } from '../tasks/task.js';
 import type { BuildResult, TaskResult } from './result.js';
 
+/** A service has the terminal for so long that it must share it. @internal */
+export type TerminalUse = 'taken' | 'shared' | 'released';
+
 /** Something that happened in a run. Later releases may add types, so ignore those that you do not know. */
 export type BuildEvent =
   | {
@@ -17,7 +20,7 @@ export type BuildEvent =
       readonly task: Task;
     }
   | {
-      /** A task logged a message. */
+      /** A task logged a message. A service goes on to do so after its task has ended. */
       readonly type: 'log';
       /** The task. */
       readonly task: Task;
@@ -37,6 +40,8 @@ export type BuildEvent =
       readonly done?: number;
       /** How much there is to do, in the same unit. */
       readonly total?: number;
+      /** Set when a program is given the terminal, and when it has ended. @internal */
+      readonly terminal?: TerminalUse;
     }
   | {
       /** A task has ended. */
@@ -47,7 +52,7 @@ export type BuildEvent =
       readonly result: TaskResult;
     }
   | {
-      /** The run has ended. No event follows. */
+      /** The run has ended. No event follows, but for those of the services that a watch keeps up. */
       readonly type: 'run-finished';
       /** All that happened. */
       readonly result: BuildResult;

@@ -2,6 +2,7 @@ import { messageOf } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
 import type { Task } from '../tasks/task.js';
+import { errorAsJson, withJson } from './json.js';
 
 /** How a task ended. A task with no actions is `'EXECUTED'` if one of its dependencies was, and else `'UP-TO-DATE'`. */
 export type TaskOutcome = 'EXECUTED' | 'UP-TO-DATE' | 'FROM-CACHE' | 'SKIPPED' | 'NO-SOURCE' | 'FAILED';
@@ -22,6 +23,8 @@ export interface TaskResult {
   readonly durationMs: number;
   /** What made it fail. A thrown value that is no `Error` is the `cause` of one. */
   readonly error?: Error;
+  /** Whether it failed after the run had aborted it. @internal */
+  readonly wasAborted?: boolean;
 }
 
 /** One thing that went wrong in a run. */
@@ -67,7 +70,7 @@ export class BuildError extends SlipwayError {
 
   /** @internal */
   constructor(result: BuildResult, cancelReason: unknown) {
-    const lines = result.failures.map((failure) => failure.message);
+    const lines = failuresBesideCancellation(result).map((failure) => failure.message);
     if (result.cancelled) lines.unshift('The run was cancelled.');
     else if (lines.length > 1) lines.unshift(`The run had ${lines.length} failures.`);
 
@@ -77,13 +80,24 @@ export class BuildError extends SlipwayError {
     // Not enumerable, or an uncaught error would print every task of the run below its message.
     Object.defineProperty(this, 'result', { value: result });
   }
+
+  /** @internal */
+  toJSON(): object {
+    return { ...errorAsJson(this), result: this.result };
+  }
+}
+
+/** A task that throws because it was cancelled has done what it should. */
+export function failuresBesideCancellation({ failures, tasks }: BuildResult): BuildFailure[] {
+  const aborted = new Set<Task | undefined>(tasks.filter((result) => result.wasAborted).map(({ task }) => task));
+  return failures.filter(({ task }) => !aborted.has(task));
 }
 
 /** Records what was thrown, after a phrase that says where. */
 export function failureOf(where: string, thrown: unknown, task?: Task): BuildFailure {
   const error = isError(thrown) ? thrown : new SlipwayError('NON_ERROR_THROWN', messageOf(thrown), { cause: thrown });
   const message = `${where}: ${error.message || messagesWithin(error) || error.name}`;
-  return task ? { task, message, error } : { message, error };
+  return withJson(task ? { task, message, error } : { message, error });
 }
 
 /** An error from outside a test runner's sandbox is no instance of the `Error` within it. */

@@ -10,6 +10,8 @@ export interface ExecuteOptions {
   readonly concurrency?: number;
   /** After a failure, goes on with every task that does not depend on a failed one. */
   readonly continueOnFailure?: boolean;
+  /** At the first failure, aborts the tasks that are running. What they throw then is not among the failures. */
+  readonly abortOnFailure?: boolean;
   /** Cancels the run. Running tasks have their signals aborted and are waited for; owed finalizers still run. */
   readonly signal?: AbortSignal;
   /** Is told of all that happens, as it happens. If it throws, the run goes on, and fails at its end. */
@@ -26,7 +28,7 @@ export interface ExecuteOptions {
   readonly dir?: string;
 }
 
-const FLAGS = ['continueOnFailure', 'dryRun', 'rerun'] as const;
+const FLAGS = ['continueOnFailure', 'abortOnFailure', 'dryRun', 'rerun'] as const;
 
 /** The options that a graph and a project both take. */
 export const EXECUTE_OPTIONS = ['concurrency', 'signal', 'onEvent', 'buildCache', 'adapters', ...FLAGS];
@@ -47,6 +49,9 @@ export function checkExecuteOptions(owner: string, options: ExecuteOptions, furt
 
   checkAdapters(options.adapters);
   for (const flag of FLAGS) checkChoice(flag, options[flag], [true, false, undefined]);
+  if (options.abortOnFailure && options.continueOnFailure) {
+    throw invalidSetting('abortOnFailure', 'false while continueOnFailure is set', true);
+  }
   for (const cache of cachesOf(options)) checkCache(cache);
 }
 

@@ -1,7 +1,8 @@
-// One execution of a plan: starts what the schedule hands out, and gathers the results.
+// One execution of a plan: starts what the schedule hands out, and acts on how each task ends.
+import { onAbort } from '../adapters/abort.js';
 import type { InputObserver } from '../incremental/turn.js';
 import type { PlanNode } from '../plan/plan-node.js';
-import { findNode, type Plan } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import {
   failureOf,
   type BuildFailure,
@@ -13,6 +14,7 @@ import { claimOf, type Claim } from '../schedule/claims.js';
 import { Schedule } from '../schedule/schedule.js';
 import type { Eventually } from '../steps/eventually.js';
 import { RunScope } from '../steps/run-scope.js';
+import { Services } from '../steps/services.js';
 import { runSteps } from '../steps/steps.js';
 import { TaskRun } from '../steps/task-run.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
@@ -21,7 +23,11 @@ import type { Task } from '../tasks/task.js';
 import { FileBudget } from './file-budget.js';
 import { guardedListener } from './listener.js';
 import { cachesOf, type ExecuteOptions } from './options.js';
+import { RunningTasks } from './running-tasks.js';
+import { ServiceKeeper } from './service-keeper.js';
+import { isService } from './service-needs.js';
 import { runInSlots } from './slots.js';
+import { Tally } from './tally.js';
 
 export interface Hooks {
   readonly beforeTask: ((task: Task) => unknown)[];
@@ -37,6 +43,8 @@ export interface RunSetup {
   /** The project that was asked to run. Relative task paths, and tasks with no project, start from it. */
   readonly project?: ProjectInfo;
   readonly observer?: InputObserver;
+  /** Those of a watch. */
+  readonly services?: Services;
 }
 
 export class Run {
@@ -47,13 +55,13 @@ export class Run {
   readonly #project: ProjectInfo | undefined;
   readonly #schedule: Schedule;
   readonly #budget: FileBudget | undefined;
-  readonly #startedAt: number;
-  readonly #ended: TaskResult[] = [];
-  readonly #failures: BuildFailure[] = [];
-  /** The running tasks that a cancellation aborts. */
-  readonly #cancellable = new Set<TaskRun>();
+  readonly #tally: Tally;
+  readonly #keeper: ServiceKeeper | undefined;
+  /** Missing if nothing in this run could abort a task. */
+  readonly #running: RunningTasks | undefined;
 
-  constructor(graph: Graph, hooks: Hooks, options: ExecuteOptions, { project, observer }: RunSetup) {
+  constructor(graph: Graph, hooks: Hooks, options: ExecuteOptions, setup: RunSetup) {
+    const { project, observer, services = new Services() } = setup;
     const { dryRun = false, rerun = false, dir = '.', concurrency = 1, adapters, onEvent } = options;
     const { plan } = graph;
     this.#plan = plan;
@@ -61,34 +69,37 @@ export class Run {
     this.#options = options;
     this.#project = project;
 
-    const emit = onEvent && guardedListener(onEvent.bind(options), (failure) => this.#failures.push(failure));
+    const emit = onEvent && guardedListener(onEvent.bind(options), (failure) => this.#tally.failures.push(failure));
     const caches = cachesOf(options);
-    this.scope = new RunScope(plan, { dryRun, rerun, caches, graph, adapters, project, dir, observer, emit });
+    this.scope = new RunScope(plan, { dryRun, rerun, caches, graph, adapters, project, dir, observer, services, emit });
 
     const claims = concurrency > 1 ? plan.nodes.map((node) => this.#claimOf(node)) : [];
-    this.#schedule = new Schedule(plan.nodes, (node) => claims[node.index]);
+    const hasServices = services.running.length > 0 || plan.nodes.some(isService);
+    this.#schedule = new Schedule(plan.nodes, {
+      claimOf: (node) => claims[node.index],
+      isHeldBack: hasServices ? (node) => this.#keeper!.holdsBack(node) : undefined,
+    });
+    this.#keeper = hasServices ? this.#createKeeper() : undefined;
+    this.#running = options.signal || options.abortOnFailure || hasServices ? new RunningTasks() : undefined;
     this.#budget = concurrency > 1 ? new FileBudget(this.scope.environment) : undefined;
-    this.#startedAt = this.scope.clock.now();
+    this.#tally = new Tally(plan, this.scope);
   }
 
   /** Resolves with the result, whatever it is. */
   async execute(): Promise<BuildResult> {
-    const { signal, concurrency = 1 } = this.#options;
+    const { signal } = this.#options;
     const cancel = (): void => this.#cancel(signal?.reason);
     if (signal?.aborted) cancel();
-    signal?.addEventListener('abort', cancel);
+    const stopListening = onAbort(signal, cancel);
     try {
       this.scope.emit?.({ type: 'run-started', tasks: this.#plan.nodes.map((node) => node.task) });
-      await runInSlots(concurrency, {
-        take: () => this.#startNext(),
-        run: (running) => this.#runTask(running),
-        isDone: () => this.#schedule.isDone,
-      });
+      await (this.#keeper ? this.#runTasksAndServices(this.#keeper) : this.#runTasks());
     } finally {
-      signal?.removeEventListener('abort', cancel);
+      stopListening();
     }
+    this.#tally.warnOfUnrunFinalizers();
 
-    const result = this.#result();
+    const result = this.#tally.result({ from: this.#project?.path ?? ':', cancelled: signal?.aborted ?? false });
     this.scope.emit?.({ type: 'run-finished', result });
     // An async listener that throws at once has rejected by the next tick.
     await Promise.resolve();
@@ -96,15 +107,49 @@ export class Run {
   }
 
   /** Ends the run as failed, before any task has started. */
-  refuse(thrown: unknown): Promise<BuildResult> {
-    this.#failures.push(failureOf('The run could not start', thrown));
+  refuse(failure: BuildFailure): Promise<BuildResult> {
+    this.#tally.failures.push(failure);
     this.#schedule.stop();
     return this.execute();
   }
 
+  #runTasks(): Promise<void> {
+    return runInSlots(this.#options.concurrency ?? 1, {
+      take: () => this.#startNext(),
+      run: (running) => this.#runTask(running),
+      isIdle: () => this.#schedule.isIdle,
+    });
+  }
+
+  async #runTasksAndServices(keeper: ServiceKeeper): Promise<void> {
+    try {
+      await keeper.begin();
+      do await this.#runTasks();
+      while (await keeper.makeWay());
+    } finally {
+      await keeper.end();
+    }
+  }
+
+  #createKeeper(): ServiceKeeper {
+    return new ServiceKeeper({
+      plan: this.#plan,
+      scope: this.scope,
+      schedule: this.#schedule,
+      signal: this.#options.signal,
+      fail: (failure) => this.#fail(failure),
+      failAfterwards: (service, failure, isUser) => {
+        this.#tally.turnIntoFailure(service, failure.error);
+        this.#fail(failure);
+        this.#schedule.drop([service]);
+        this.#running?.abortFor(failure, isUser);
+      },
+    });
+  }
+
   #cancel(reason: unknown): void {
     this.#schedule.stop();
-    for (const running of this.#cancellable) running.abort(reason);
+    this.#running?.cancel(reason, (node) => !this.#schedule.isOwed(node));
   }
 
   #startNext(): TaskRun | undefined {
@@ -113,7 +158,7 @@ export class Run {
     this.#budget?.enter(node.task);
 
     const running = new TaskRun(node, this.scope);
-    if (this.#options.signal && !this.#schedule.isOwed(node)) this.#cancellable.add(running);
+    this.#running?.add(running);
     this.scope.emit?.({ type: 'task-started', task: node.task });
     return running;
   }
@@ -146,11 +191,11 @@ export class Run {
 
   #finish(running: TaskRun, result: TaskResult): Promise<void> | undefined {
     const { node, task } = running;
-    this.#cancellable.delete(running);
+    this.#running?.delete(running);
     this.#budget?.leave(task);
-    this.scope.results[node.index] = result;
-    this.#ended.push(result);
+    this.#tally.add(node, result);
     if (result.didWork || result.outcome !== 'UP-TO-DATE') this.scope.sharedFolders.forget();
+    if (result.didWork || result.outcome === 'FROM-CACHE') this.scope.services.noteWork(task);
     this.scope.emit?.({ type: 'task-finished', task, result });
 
     const failed = result.outcome === 'FAILED';
@@ -165,7 +210,7 @@ export class Run {
     const { task, actionName } = running;
     const inAction = actionName === undefined ? '' : ` in action '${actionName}'`;
     const failure = failureOf(`Task '${task.path}' failed${inAction}`, thrown, task);
-    this.#fail(failure);
+    if (running.interruption !== 'failure') this.#fail(failure);
     return running.end('FAILED', failure.error);
   }
 
@@ -181,39 +226,14 @@ export class Run {
   }
 
   #fail(failure: BuildFailure): void {
-    this.#failures.push(failure);
+    this.#tally.failures.push(failure);
     if (!this.#options.continueOnFailure) this.#schedule.stop();
+    if (this.#options.abortOnFailure) this.#running?.abortFor(failure, (node) => !this.#schedule.isOwed(node));
   }
 
   #claimOf(node: PlanNode): Claim | undefined {
     const { resources = [] } = stateOf(node.task);
     const outputs = this.scope.outputs.of(node).map((output) => output.path);
     return resources.length + outputs.length === 0 ? undefined : claimOf(resources, outputs);
-  }
-
-  #result(): BuildResult {
-    const { results, clock } = this.scope;
-    const plan = this.#plan;
-    const failures = this.#failures;
-    const from = this.#project?.path ?? ':';
-    const cancelled = this.#options.signal?.aborted ?? false;
-    const resultOf: BuildResult['resultOf'] = (task) => {
-      const node = findNode(plan, task, from);
-      return node && results[node.index];
-    };
-
-    return {
-      // A getter, because the listener may yet fail on the last event.
-      get success() {
-        return !cancelled && failures.length === 0;
-      },
-      cancelled,
-      tasks: this.#ended,
-      notReached: plan.nodes.filter((node) => !results[node.index]).map((node) => node.task),
-      failures,
-      durationMs: clock.now() - this.#startedAt,
-      outcomeOf: (task) => resultOf(task)?.outcome,
-      resultOf,
-    };
   }
 }

@@ -1,4 +1,4 @@
-// Keeps up to a number of tasks running, for as long as there are any.
+// Keeps up to a number of tasks running, until none runs or can start.
 import { timeSlicer } from '../adapters/time-slice.js';
 
 export interface Work<T> {
@@ -6,7 +6,8 @@ export interface Work<T> {
   take(): T | undefined;
   /** Gives a promise unless the task has ended already. */
   run(task: T): Promise<void> | undefined;
-  isDone(): boolean;
+  /** Whether no task runs. */
+  isIdle(): boolean;
 }
 
 /** How many tasks start together, before a failure or a cancellation can hold the next ones back. */
@@ -65,7 +66,7 @@ async function runSideBySide<T>(concurrency: number, work: Work<T>): Promise<voi
 
   while (failures.length === 0) {
     const batch = takeBatch();
-    if (batch.length === 0 && work.isDone()) return;
+    if (batch.length === 0 && work.isIdle()) return;
     if (batch.length === 0) await slotFreed();
     for (const task of batch) {
       await start(task);

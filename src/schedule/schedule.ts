@@ -6,12 +6,22 @@ import { ReadyQueue } from './ready-queue.js';
 
 /**
  * - `'waiting'`: a predecessor has not settled.
- * - `'ready'`: it is in the ready queue, or waits for a claim.
+ * - `'ready'`: it is in the ready queue, or waits for a claim or for a service to end.
  * - `'parked'`: it could start, but nothing calls for it yet.
  * - `'running'`: it has been handed out.
- * - `'settled'`: it has ended, or is out of the run.
+ * - `'ended'`: it has run.
+ * - `'dropped'`: it is out of the run.
+ *
+ * A task in one of the last two states has settled.
  */
-type State = 'waiting' | 'ready' | 'parked' | 'running' | 'settled';
+type State = 'waiting' | 'ready' | 'parked' | 'running' | 'ended' | 'dropped';
+
+/** What keeps tasks apart besides their relations. */
+export interface Constraints {
+  readonly claimOf: (node: PlanNode) => Claim | undefined;
+  /** Such a task waits until {@link Schedule.takeHeldBack} is called. */
+  readonly isHeldBack?: (node: PlanNode) => boolean;
+}
 
 /** How one planned task stands in this run. */
 interface Entry {
@@ -31,14 +41,15 @@ export class Schedule {
   /** The exclusive tasks, last first. Nothing later in the plan starts until one has settled. */
   readonly #barriers: Entry[];
   readonly #claims = new Claims();
-  readonly #claimOf: (node: PlanNode) => Claim | undefined;
+  readonly #constraints: Constraints;
+  readonly #heldBack: Entry[] = [];
   /** Only a failure or a finalizer needs it. Making it on first use saves 4% of the graph benchmark's instructions. */
   #dependents: Map<PlanNode, PlanNode[]> | undefined;
   #unsettledCount: number;
   #runningCount = 0;
   #isStopped = false;
 
-  constructor(nodes: readonly PlanNode[], claimOf: (node: PlanNode) => Claim | undefined) {
+  constructor(nodes: readonly PlanNode[], constraints: Constraints) {
     this.#entries = nodes.map((node) => ({
       node,
       successors: undefined,
@@ -47,14 +58,22 @@ export class Schedule {
       isOwed: false,
     }));
     this.#barriers = this.#entries.filter(({ node }) => node.task.exclusive).reverse();
-    this.#claimOf = claimOf;
+    this.#constraints = constraints;
     this.#unsettledCount = nodes.length;
 
     this.#entries.forEach((entry) => this.#link(entry));
   }
 
-  get isDone(): boolean {
-    return this.#unsettledCount === 0;
+  get isIdle(): boolean {
+    return this.#runningCount === 0;
+  }
+
+  get isStopped(): boolean {
+    return this.#isStopped;
+  }
+
+  get unsettled(): PlanNode[] {
+    return this.#entries.filter((entry) => !hasSettled(entry)).map((entry) => entry.node);
   }
 
   /** Whether a task runs for the sake of a finalizer, and so must outlast a cancellation. */
@@ -70,25 +89,41 @@ export class Schedule {
   /** The next task to start, if one may start now. It counts as reached. */
   take(): PlanNode | undefined {
     let entry = this.#next();
-    while (!entry && this.#runningCount === 0 && !this.isDone) {
-      this.#resolveStall();
-      entry = this.#next();
-    }
+    while (!entry && this.isIdle && this.#unsettledCount > 0 && this.#resolveStall()) entry = this.#next();
     if (!entry) return undefined;
 
     entry.state = 'running';
     this.#runningCount++;
-    if (entry.node.finalizedBy.length > 0) this.#owe(entry.node.finalizedBy);
+    for (const finalizer of entry.node.finalizedBy) this.#owe(finalizer);
     return entry.node;
   }
 
   /** Takes the end of a task that `take` gave. One that failed takes all that depend on it out of the run. */
   finish(node: PlanNode, { failed }: { readonly failed: boolean }): void {
-    const claim = this.#claimOf(node);
+    const claim = this.#constraints.claimOf(node);
     if (claim) this.#claims.release(claim);
     this.#runningCount--;
-    this.#settle(this.#entryOf(node));
-    if (failed) this.#drop(this.#dependentsOf(node));
+    this.#settle(this.#entryOf(node), 'ended');
+    if (failed) this.drop(this.#dependentsOf(node));
+  }
+
+  /** Takes those of the tasks out of the run that have not started, with all that depend on any of them. */
+  drop(nodes: readonly PlanNode[]): void {
+    const passed = new Set<PlanNode>();
+    const dropOnce = (node: PlanNode): boolean => {
+      const entry = this.#entryOf(node);
+      if (entry.state === 'dropped') return false;
+      if (entry.state !== 'running' && entry.state !== 'ended') this.#settle(entry, 'dropped');
+      return addIfNew(passed, node);
+    };
+    closeOver(nodes, dropOnce, (node) => this.#dependentsOf(node));
+  }
+
+  /** Gives the tasks that were held back, and considers them again at the next `take`. */
+  takeHeldBack(): PlanNode[] {
+    const entries = this.#heldBack.splice(0).filter((entry) => entry.state === 'ready');
+    for (const entry of entries) this.#makeReady(entry);
+    return entries.map((entry) => entry.node);
   }
 
   #link(entry: Entry): void {
@@ -115,6 +150,7 @@ export class Schedule {
       this.#ready.pop();
       if (!isReady) continue;
       if (!this.#isWanted(entry)) this.#setAside(entry);
+      else if (this.#constraints.isHeldBack?.(entry.node)) this.#heldBack.push(entry);
       else if (this.#acquireClaim(entry)) return entry;
     }
   }
@@ -124,7 +160,7 @@ export class Schedule {
   }
 
   #isHeldByBarrier(entry: Entry): boolean {
-    while (this.#barriers.at(-1)?.state === 'settled') this.#barriers.pop();
+    while (this.#barriers.length > 0 && hasSettled(this.#barriers.at(-1)!)) this.#barriers.pop();
     const barrier = this.#barriers.at(-1);
     if (!barrier) return false;
     if (barrier === entry) return this.#runningCount > 0;
@@ -132,60 +168,57 @@ export class Schedule {
   }
 
   #acquireClaim({ node }: Entry): boolean {
-    const claim = this.#claimOf(node);
+    const claim = this.#constraints.claimOf(node);
     return !claim || this.#claims.acquire(node.index, claim);
   }
 
   /** All that a ready task finalizes have settled, so only a task that depends on it can still call for it. */
   #setAside(entry: Entry): void {
     if (this.#dependentsOf(entry.node).length > 0) entry.state = 'parked';
-    else this.#settle(entry);
+    else this.#settle(entry, 'dropped');
   }
 
-  /** After a failure, tasks can be left waiting for others that nothing calls for. This decides the fate of those. */
-  #resolveStall(): void {
-    const unsettled = this.#entries.filter((entry) => entry.state !== 'settled');
-    const wanted = unsettled.filter((entry) => this.#isWanted(entry)).map((entry) => entry.node);
+  /**
+   * After a failure, tasks can be left waiting for others that nothing calls for. This decides the fate of those, and
+   * tells whether it could.
+   */
+  #resolveStall(): boolean {
+    const { unsettled } = this;
     const mayRun = new Set<PlanNode>();
     closeOver(
-      wanted,
-      (node) => this.#entryOf(node).state !== 'settled' && addIfNew(mayRun, node),
-      (node) => [...node.dependsOn, ...node.finalizedBy],
+      unsettled.filter((node) => this.#isWanted(this.#entryOf(node))),
+      (node) => this.#mayCallForOthers(this.#entryOf(node)) && addIfNew(mayRun, node),
+      (node) => (hasSettled(this.#entryOf(node)) ? node.dependsOn : [...node.dependsOn, ...node.finalizedBy]),
     );
 
-    const needless = unsettled.map((entry) => entry.node).filter((node) => !mayRun.has(node));
-    if (needless.length > 0) {
-      this.#drop(needless);
-    } else {
-      // A finalizer that is about to be owed needs this one, and an ordering rule puts it first.
-      this.#owe([unsettled[0]!.node]);
-    }
+    const needless = unsettled.filter((node) => !mayRun.has(node));
+    if (needless.length > 0) this.drop(needless);
+    else if (this.#heldBack.length > 0) return false;
+    // A finalizer that is about to be owed needs this one, and an ordering rule puts it first.
+    else this.#owe(unsettled[0]!);
+    return true;
   }
 
-  /** Makes tasks and their dependencies run even after a stop. */
-  #owe(nodes: readonly PlanNode[]): void {
-    closeOver(nodes, (node) => {
+  /** A run that goes on after a failure still runs the other dependencies of a finalizer that has been dropped. */
+  #mayCallForOthers({ state }: Entry): boolean {
+    return state === 'dropped' ? !this.#isStopped : state !== 'ended';
+  }
+
+  /** Makes a task and its dependencies run, and go on running, even after a stop. */
+  #owe(finalizer: PlanNode): void {
+    closeOver([finalizer], (node) => {
       const entry = this.#entryOf(node);
-      if (entry.isOwed || entry.state === 'running' || entry.state === 'settled') return false;
+      // What a finalizer tidies up after can be cancelled, although the finalizer depends on it.
+      const isFinalizedRunner = entry.state === 'running' && node.finalizedBy.includes(finalizer);
+      if (entry.isOwed || isFinalizedRunner || !this.#mayCallForOthers(entry)) return false;
       entry.isOwed = true;
       if (entry.state === 'parked') this.#makeReady(entry);
       return true;
     });
   }
 
-  /** Takes tasks out of the run, with all that depend on them. */
-  #drop(nodes: readonly PlanNode[]): void {
-    const settleOnce = (node: PlanNode): boolean => {
-      const entry = this.#entryOf(node);
-      if (entry.state === 'settled') return false;
-      this.#settle(entry);
-      return true;
-    };
-    closeOver(nodes, settleOnce, (node) => this.#dependentsOf(node));
-  }
-
-  #settle(entry: Entry): void {
-    entry.state = 'settled';
+  #settle(entry: Entry, state: 'ended' | 'dropped'): void {
+    entry.state = state;
     this.#unsettledCount--;
     entry.successors?.forEach(this.#unblock);
   }
@@ -208,6 +241,10 @@ export class Schedule {
   #entryOf(node: PlanNode): Entry {
     return this.#entries[node.index]!;
   }
+}
+
+function hasSettled({ state }: Entry): boolean {
+  return state === 'ended' || state === 'dropped';
 }
 
 function dependentsAmong(entries: readonly Entry[]): Map<PlanNode, PlanNode[]> {

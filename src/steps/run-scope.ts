@@ -1,4 +1,4 @@
-// What the tasks of one run share. Only the observer of a watch outlives the run.
+// What the tasks of one run share. Only the observer and the services of a watch outlive the run.
 import { join, resolve } from 'node:path';
 import type { Adapters } from '../adapters/adapters.js';
 import type { Clock } from '../adapters/clock.js';
@@ -19,6 +19,7 @@ import type { BuildEvent } from '../results/events.js';
 import type { TaskResult } from '../results/result.js';
 import type { ProjectInfo } from '../tasks/project-info.js';
 import type { Task } from '../tasks/task.js';
+import type { Services } from './services.js';
 
 /** Where the tasks of one project work. */
 export interface Site {
@@ -42,6 +43,7 @@ export interface ScopeSettings {
   readonly project: ProjectInfo | undefined;
   readonly dir: string;
   readonly observer: InputObserver | undefined;
+  readonly services: Services;
   /** Missing if nobody listens, so that no event need be made. */
   readonly emit: ((event: BuildEvent) => void) | undefined;
 }
@@ -51,6 +53,7 @@ export class RunScope implements SharedInRun {
   readonly rerun: boolean;
   readonly observer: InputObserver | undefined;
   readonly emit: ((event: BuildEvent) => void) | undefined;
+  readonly services: Services;
   readonly clock: Clock;
   readonly environment: Environment;
   readonly outputs: PlannedOutputs;
@@ -71,6 +74,7 @@ export class RunScope implements SharedInRun {
     this.rerun = settings.rerun;
     this.observer = settings.observer;
     this.emit = settings.emit;
+    this.services = settings.services;
     this.#workspaces = settings.observer?.workspaces ?? [];
     const { adapters } = this.#siteFor(settings.project ?? plan.requested[0]?.task.project);
     this.clock = adapters.clock;

@@ -6,10 +6,15 @@ import { slipsInTask } from '../tasks/misuse.js';
 import type { InputChanges } from '../tasks/task-context.js';
 import { stateOf } from '../tasks/task-state.js';
 import type { Eventually } from './eventually.js';
+import { startUnlessUp, stoppingUnlessKept } from './service-step.js';
 import type { TaskRun } from './task-run.js';
 import { withTimeout } from './timeout.js';
 
 export function runSteps(run: TaskRun): Eventually<TaskOutcome> {
+  return stateOf(run.task).isService ? stoppingUnlessKept(run, runUnlessDisabled) : runUnlessDisabled(run);
+}
+
+function runUnlessDisabled(run: TaskRun): Eventually<TaskOutcome> {
   const { enabled, timeoutMs } = stateOf(run.task);
   warnOfSlips(run);
   if (run.scope.dryRun) return skip(run, 'This is a dry run.');
@@ -36,8 +41,9 @@ function runUnlessSkipped(run: TaskRun): Eventually<TaskOutcome> {
 }
 
 function work(run: TaskRun): Eventually<TaskOutcome> {
-  const { actions, inputs, outputs } = stateOf(run.task);
+  const { actions, inputs, outputs, isService } = stateOf(run.task);
   if (actions.length === 0) return followDependencies(run);
+  if (isService) return startUnlessUp(run, runIncrementally);
   if (inputs ?? outputs) return runIncrementally(run);
 
   run.explain([NO_OUTPUTS]);

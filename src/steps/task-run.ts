@@ -1,12 +1,14 @@
 // One task's turn in one run: its context, and what is noted on the way to its result.
 import { join } from 'node:path';
+import { cleanupAfter } from '../adapters/abort.js';
 import { messageOf } from '../errors/describe.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { Logger, LogLevel } from '../files/file-context.js';
 import type { Workspace } from '../incremental/fingerprints/workspace.js';
 import type { Output } from '../incremental/outputs/outputs.js';
-import type { Turn } from '../incremental/turn.js';
+import { turnOf, type Turn } from '../incremental/turn.js';
 import type { PlanNode } from '../plan/plan-node.js';
+import { withJson } from '../results/json.js';
 import type { TaskOutcome, TaskResult } from '../results/result.js';
 import type { InputChanges, TaskContext } from '../tasks/task-context.js';
 import { stateOf } from '../tasks/task-state.js';
@@ -15,6 +17,12 @@ import { runActions, type ActionRunner } from './actions.js';
 import { Context, type ContextOwner } from './context.js';
 import type { Eventually } from './eventually.js';
 import type { RunScope, Site } from './run-scope.js';
+import { RunningPrograms } from './running-programs.js';
+
+/** Gives nothing for a context that no run made. */
+export function taskRunOf(context: object): TaskRun | undefined {
+  return turnOf(context as TaskContext) as TaskRun | undefined;
+}
 
 export class TaskRun implements Turn, ActionRunner, ContextOwner {
   readonly task: Task;
@@ -25,6 +33,8 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
   release: (() => Promise<void>) | undefined;
   timeoutDetail: (() => string) | undefined;
   throwIfOverdue: (() => void) | undefined;
+  /** Why the run has aborted the task, if it has. */
+  interruption: 'cancellation' | 'failure' | undefined;
 
   readonly #site: Site;
   readonly #startedAt: number;
@@ -36,6 +46,7 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
   #controller: AbortController | undefined;
   #logger: Logger | undefined;
   #temporaryDir: Promise<string> | undefined;
+  #programs: RunningPrograms | undefined;
   #isMuted = false;
   #isGuarding = false;
 
@@ -74,6 +85,11 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
     return this.#logger;
   }
 
+  get programs(): RunningPrograms {
+    this.#programs ??= new RunningPrograms();
+    return this.#programs;
+  }
+
   progress(message: string, amount?: { done: number; total?: number }): void {
     if (!this.#isMuted) this.scope.emit?.({ type: 'progress', task: this.task, message, ...amount });
   }
@@ -99,7 +115,17 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
     this.throwIfAborted();
     this.#findInputChanges = findInputChanges;
     this.didWork = true;
-    return runActions(this);
+    let outcome: Eventually<TaskOutcome>;
+    try {
+      outcome = runActions(this);
+    } catch (thrown) {
+      return this.#afterFailedActions(thrown);
+    }
+    if (typeof outcome === 'string') return this.#afterActions(outcome);
+    return outcome.then(
+      (awaited) => this.#afterActions(awaited),
+      (thrown) => this.#afterFailedActions(thrown),
+    );
   }
 
   leaveUnfinished(warning: string): void {
@@ -110,6 +136,13 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
   abort(reason: unknown): void {
     this.#controller ??= new AbortController();
     this.#controller.abort(reason);
+  }
+
+  /** Aborts the task for the run's sake, unless it has timed out already. */
+  interrupt(interruption: NonNullable<TaskRun['interruption']>, reason: unknown): void {
+    if (this.signal.aborted) return;
+    this.interruption = interruption;
+    this.abort(reason);
   }
 
   throwIfAborted(): void {
@@ -139,7 +172,33 @@ export class TaskRun implements Turn, ActionRunner, ContextOwner {
       warnings: this.#warnings,
       durationMs: this.scope.clock.now() - this.#startedAt,
     };
-    return error ? { ...result, error } : result;
+    if (!error) return withJson(result);
+    return withJson(this.interruption ? { ...result, error, wasAborted: true } : { ...result, error });
+  }
+
+  #afterActions(outcome: TaskOutcome): Eventually<TaskOutcome> {
+    const left = this.#programs?.abandon() ?? [];
+    if (left.length > 0 && !this.signal.aborted) {
+      this.leaveUnfinished(
+        `The actions of task '${this.task.path}' ended before ${left.join(' and ')}, which is therefore stopped. ` +
+          'Await runProgram, or use a Service.',
+      );
+    }
+    return this.#endPrograms(left)?.then(() => outcome) ?? outcome;
+  }
+
+  #afterFailedActions(thrown: unknown): Promise<never> {
+    const ending = this.#endPrograms(this.#programs?.abandon() ?? []);
+    if (!ending) throw thrown;
+    return ending.then(() => {
+      throw thrown;
+    });
+  }
+
+  /** The task keeps its lock and its resources until its programs have gone. */
+  #endPrograms(left: readonly string[]): Promise<void> | undefined {
+    if (left.length > 0) this.abort(new SlipwayError('TASK_ABORTED', `Task '${this.task.path}' has ended.`));
+    return this.#controller?.signal.aborted ? cleanupAfter(this.signal) : undefined;
   }
 
   #createLogger(): Logger {

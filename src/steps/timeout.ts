@@ -1,8 +1,12 @@
 // Limits the time of a task.
+import { cleanupAfter } from '../adapters/abort.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import type { TaskRun } from './task-run.js';
 
-/** How long a timed-out action has to heed its signal and tidy up, before the run goes on without it. */
+/**
+ * How long a timed-out action has to heed its signal and tidy up, before the run goes on without it.
+ * Its programs are waited for in any case.
+ */
 const GRACE_MS = 250;
 
 export async function withTimeout<T>(run: TaskRun, ms: number, work: () => Promise<T>): Promise<T> {
@@ -37,6 +41,7 @@ export async function withTimeout<T>(run: TaskRun, ms: number, work: () => Promi
     throw timeout ?? error;
   } finally {
     cancelTimer?.();
+    if (timeout) await cleanupAfter(run.signal);
     await run.release?.();
   }
 }

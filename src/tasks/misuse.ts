@@ -55,7 +55,18 @@ export function slipsInTask(task: Task): string[] {
   if (method !== undefined) {
     slips.push(`The class of task '${task.path}' has a method ${method}(), which nothing calls. Name it action().`);
   }
-  return slips;
+  return stateOf(task).outputs ? [...slips, ...slipsInOutputs(task)] : slips;
+}
+
+function slipsInOutputs(task: Task): string[] {
+  const { outputs, inputs } = stateOf(task);
+  if (outputs!.isCleanedBeforeRun && outputs!.files.length === 0) {
+    return [`Task '${task.path}' has outputs.cleanBeforeRun(), but no outputs. Declare them with outputs.dir(…).`];
+  }
+  if (outputs!.isNone && !inputs?.tellsWhatIsRead) {
+    return [`Task '${task.path}' has outputs.none(), but no inputs, so no edit makes it run. Use inputs.files(…).`];
+  }
+  return [];
 }
 
 /** A method of the user's subclass that looks like its work, but that neither the class nor an action mentions. */

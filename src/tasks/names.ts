@@ -11,8 +11,17 @@ export function checkName(kind: 'task' | 'project', name: string): string {
   throw new SlipwayError(
     'INVALID_NAME',
     `${show(name)} is not a valid ${kind} name. A name is not empty, does not start or end with a dot or white ` +
-      'space, and holds no control character and none of / \\ : < > " ? * |',
+      'space, and holds no control character and none of / \\ : < > " ? * |' +
+      suggestionFor(name),
   );
+}
+
+/** Names such as `test:unit` are usual among npm's scripts. */
+function suggestionFor(name: unknown): string {
+  if (typeof name !== 'string') return '';
+  const words = name.split(/[/\\:<>"?*|]/).map((word) => word.replace(/^[.\s]+|[.\s]+$/g, ''));
+  const suggestion = words.filter(Boolean).join('-');
+  return isAllowed(suggestion) ? `. ${show(suggestion)} would do.` : '';
 }
 
 function isAllowed(name: string): boolean {

@@ -15,6 +15,8 @@ export interface ProjectInfo {
   readonly version: string | undefined;
   /** The project at the top of the tree, whose folder holds the saved state. */
   readonly root: ProjectInfo;
+  /** @internal */
+  readonly children: readonly ProjectInfo[];
   /** The adapters that the project's tasks run with. */
   readonly adapters: Adapters;
   /** Finds a task by name or path, or throws an error that says that `askedBy` wanted it. @internal */

@@ -61,6 +61,12 @@ export class TaskInputs {
     if (arguments.length < 2) {
       throw invalidSetting(`The input property '${name}' of task '${this.#task.path}'`, 'given a value', value);
     }
+    this.#declared().tellsWhatIsRead = true;
+    return this.setting(name, value);
+  }
+
+  /** Like `property`, for a setting of a built-in task. @internal */
+  setting(name: string, value: Parameters<TaskInputs['property']>[1]): this {
     this.#declared().values.set(name, value);
     return this;
   }
@@ -90,7 +96,9 @@ export class TaskInputs {
   }
 
   #add(declaration: InputDeclaration): this {
-    this.#declared().files.push(declaration);
+    const declared = this.#declared();
+    declared.files.push(declaration);
+    declared.tellsWhatIsRead ||= !declaration.isPlaceless;
     return this;
   }
 

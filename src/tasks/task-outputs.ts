@@ -10,8 +10,8 @@ import type { Task } from './task.js';
 export type OutputPath = string | (() => string | undefined);
 
 /**
- * What a task writes. A task that declares outputs is skipped while its inputs and outputs stay the same.
- * Any other always runs.
+ * What a task writes. A task that declares outputs, or that it has none, is skipped while its inputs and outputs stay
+ * the same. Any other always runs.
  */
 export class TaskOutputs {
   static readonly #rules: SettingRules<TaskOutputs> = { owner: (outputs) => `outputs of task '${outputs.#task.path}'` };
@@ -39,6 +39,25 @@ export class TaskOutputs {
   dir(path: OutputPath): this {
     if (arguments.length > 1) throw tooManyArguments(this.#task, 'outputs.dir');
     return this.#add({ files: new FileCollection(path), type: 'directory' });
+  }
+
+  /** Declares that the task is a check which writes nothing, such as a linter. It is up to date on its inputs alone. */
+  none(): this {
+    if (arguments.length > 0) throw tooManyArguments(this.#task, 'outputs.none', 'Call it without any.');
+    this.#declared().isNone = true;
+    return this;
+  }
+
+  /**
+   * Empties the outputs before the actions run, so that no result outlives its source. It refuses what `Delete` would,
+   * and leaves what other tasks of the run have written there.
+   */
+  cleanBeforeRun(): this {
+    if (arguments.length > 0) throw tooManyArguments(this.#task, 'outputs.cleanBeforeRun', 'Call it without any.');
+    this.#declared().isCleanedBeforeRun = true;
+    // Outputs that were built without it may hold old results.
+    this.#task.inputs.setting('outputs.cleanBeforeRun', true);
+    return this;
   }
 
   /** Declares the output of a built-in task, which may rightly stay empty. @internal */

@@ -9,8 +9,12 @@ export function settingOf(task: Task, name: string): string {
 }
 
 export function checkText(task: Task, name: string, value: unknown): string {
+  return checkFilled(settingOf(task, name), value);
+}
+
+export function checkFilled(setting: string, value: unknown): string {
   if (typeof value !== 'string' || value === '' || value.includes('\0')) {
-    throw invalidSetting(settingOf(task, name), 'a non-empty string', value);
+    throw invalidSetting(setting, 'a non-empty string', value);
   }
   return value;
 }
@@ -29,13 +33,22 @@ export function textRecord(
   name: string,
   record: Readonly<Record<string, SettingValue>>,
 ): [key: string, value: string | undefined][] {
+  return textEntries((setting) => settingOf(task, setting), name, record);
+}
+
+/** `nameOf` gives the words in which a message names a setting. */
+export function textEntries(
+  nameOf: (setting: string) => string,
+  name: string,
+  record: Readonly<Record<string, SettingValue>>,
+): [key: string, value: string | undefined][] {
   if (typeof record !== 'object' || record === null || Symbol.iterator in record) {
-    throw invalidSetting(settingOf(task, name), 'a plain object', record);
+    throw invalidSetting(nameOf(name), 'a plain object', record);
   }
   return Object.entries(record).map(([key, lazy]) => {
     const value = valueOf(lazy);
     if (!['string', 'number', 'boolean', 'undefined'].includes(typeof value)) {
-      throw invalidSetting(settingOf(task, `${name}['${key}']`), 'text, a number or a boolean', value);
+      throw invalidSetting(nameOf(`${name}['${key}']`), 'text, a number or a boolean', value);
     }
     return [key, value?.toString()];
   });

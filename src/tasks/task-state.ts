@@ -41,6 +41,8 @@ export interface InputDeclaration {
 export interface DeclaredInputs {
   readonly files: InputDeclaration[];
   readonly values: Map<string, unknown>;
+  /** Whether it holds more than the settings of a program, which say nothing of what that reads. */
+  tellsWhatIsRead?: boolean;
   hasSource?: TaskPredicate;
   /** The functions beside the actions that decide what the task writes, by the names that messages give them. */
   code?: Map<string, (context: TaskContext) => unknown>;
@@ -70,6 +72,9 @@ export interface DeclaredOutputs {
   readonly upToDateWhen: Condition[];
   readonly cacheIf: Condition[];
   readonly doNotCacheIf: Condition[];
+  /** Whether the task can be up to date without any output. */
+  isNone?: boolean;
+  isCleanedBeforeRun?: boolean;
 }
 
 /** Collections are made on first use, because a graph may hold 100,000 tasks that need few of them. */
@@ -85,6 +90,8 @@ export interface TaskState extends Record<RelationKind, RelationEntry[] | undefi
   enabled: boolean;
   exclusive: boolean;
   timeoutMs: number | undefined;
+  /** Whether its program goes on after it. */
+  isService: boolean;
   /** How many runs are executing the task now. */
   running: number;
 }

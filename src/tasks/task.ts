@@ -67,6 +67,7 @@ export class Task implements FileProducer {
       enabled: true,
       exclusive: name === 'clean',
       timeoutMs: undefined,
+      isService: false,
       running: 0,
     };
     guardSettings(this, Task, Task.#rules, arguments.length);

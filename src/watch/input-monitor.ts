@@ -1,5 +1,6 @@
 // Tells when the inputs of a run have changed. An event of the file system is only a hint: the fingerprints decide.
 import { dirname } from 'node:path';
+import { onAbort } from '../adapters/abort.js';
 import { sleep, type Clock } from '../adapters/clock.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import { SlipwayError } from '../errors/slipway-error.js';
@@ -42,6 +43,10 @@ export class InputMonitor implements InputObserver {
     this.#onHint?.();
   });
 
+  get isWatching(): boolean {
+    return !this.#tree.isEmpty;
+  }
+
   /** What happened so far will be seen by the run. */
   beginRun(): void {
     this.#seenBeforeRun = this.#seen;
@@ -76,7 +81,7 @@ export class InputMonitor implements InputObserver {
   /** Resolves once an input differs from what the run saw. It rejects with the signal's reason. */
   async changed(nodes: readonly PlanNode[], scope: RunScope, signal: AbortSignal): Promise<void> {
     // With no watch open, Node would end the process in the middle of the loop, without a word.
-    if (this.#tree.isEmpty) {
+    if (!this.isWatching) {
       throw new SlipwayError(
         'WATCH_FAILED',
         'There is nothing to watch: no task of the run read an input file. Declare some with inputs.files.',
@@ -128,13 +133,13 @@ export class InputMonitor implements InputObserver {
   async #nextHint(clock: Clock, ms: number | undefined, signal: AbortSignal): Promise<boolean> {
     signal.throwIfAborted();
     let cancelTimer: (() => void) | undefined;
+    const stopListening = onAbort(signal, () => this.#onHint?.());
     const isTimeUp = await new Promise<boolean>((resolve) => {
       this.#onHint = () => resolve(false);
-      signal.addEventListener('abort', this.#onHint);
       if (ms !== undefined) cancelTimer = clock.setTimer(ms, () => resolve(true));
     });
     cancelTimer?.();
-    signal.removeEventListener('abort', this.#onHint!);
+    stopListening();
     signal.throwIfAborted();
     return isTimeUp;
   }
@@ -164,12 +169,11 @@ export class InputMonitor implements InputObserver {
 async function probe(node: PlanNode, scope: RunScope, signal: AbortSignal): Promise<void> {
   signal.throwIfAborted();
   const run = new TaskRun(node, scope);
-  const abort = (): void => run.abort(signal.reason);
   run.mute();
-  signal.addEventListener('abort', abort);
+  const stopListening = onAbort(signal, () => run.abort(signal.reason));
   // The monitor is told of a failure as it is of a fingerprint.
   await findInputs(run).catch(() => undefined);
-  signal.removeEventListener('abort', abort);
+  stopListening();
   signal.throwIfAborted();
 }
 

@@ -33,7 +33,9 @@ function runExample(name: string, args: string[] = [], env = process.env) {
   return spawnSync(process.execPath, [`examples/${name}`, ...args], { cwd: dir, encoding: 'utf8', env });
 }
 
-const scripts = readdirSync(join(repository, 'docs/examples')).filter((name) => name.endsWith('.js'));
+/** The TypeScript example has a test file of its own. */
+const isScript = (name: string) => name.endsWith('.js') && name !== 'ts-app.js';
+const scripts = readdirSync(join(repository, 'docs/examples')).filter(isScript);
 
 test.for(scripts)('the example %s runs', (name, context) => {
   const { args, needs = [], prints } = EXAMPLES[name]!;

@@ -33,3 +33,12 @@ test('Graphviz reads a DOT diagram, and shows names as they are', (context) => {
     '2>1 ',
   ]);
 });
+
+test.for(['styles_css', 'classDef_x', 'direction LR', 'fa-car', 'www.example.com'])(
+  'Mermaid finds no word of its own in %s',
+  (name) => {
+    const [, label] = /\["(.*)"\]/.exec(formatMermaid(new TaskGraph([new Task(name)])));
+    expect(label).not.toMatch(/style|classDef|direction|fa-|www\./);
+    expect(label.replace(/#(\d+);/g, (_, code) => String.fromCodePoint(code))).toBe(`:${name}`);
+  },
+);

@@ -1,10 +1,10 @@
-import type { ArchiveAdapter } from '../archives.js';
+import type { ArchiveEncoders } from '../archives.js';
 import type { ArchiveEntry } from '../../archives/entry.js';
 import type { Environment } from '../environment.js';
 import { nodeArchives } from '../node/archives.js';
 
 /** Encodes real archives, and remembers what went into them. */
-export interface MemoryArchives extends ArchiveAdapter {
+export interface MemoryArchives extends ArchiveEncoders {
   /** Every archive that was asked for so far, in order. */
   readonly requests: readonly {
     /** Which encoder was called. */

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { bytesOf } from '../../bytes/content.js';
 import { invalidSetting } from '../../checks/values.js';
+import { unlessAborted } from '../abort.js';
 import { checkProcessRequest } from '../check-requests.js';
 import type { ProcessAdapter, ProcessRequest } from '../processes.js';
 import { systemError } from './system-error.js';
@@ -51,15 +52,4 @@ export function memoryProcesses(): MemoryProcesses {
       return { exitCode: ended?.exitCode ?? 0 };
     },
   };
-}
-
-/** Settles as the work does, or with the signal's reason if that comes first. */
-function unlessAborted<T>(work: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal?.reason as Error);
-    signal?.addEventListener('abort', abort, { once: true });
-    void work()
-      .then(resolve, reject)
-      .finally(() => signal?.removeEventListener('abort', abort));
-  });
 }

@@ -1,4 +1,5 @@
 import type { Adapters } from '../adapters.js';
+import type { ArchiveEncoders } from '../archives.js';
 import { nodeArchives } from './archives.js';
 import { nodeClock } from './clock.js';
 import { nodeEnvironment } from './environment.js';
@@ -16,7 +17,10 @@ import { nodeProcesses } from './processes.js';
  * new Project({ name: 'shop', adapters: { fs: { ...fs, remove } } });
  * ```
  */
-export function nodeAdapters(): Adapters {
+export function nodeAdapters(): Adapters & {
+  /** Zip and tar encoding, with a default for every option. */
+  readonly archives: ArchiveEncoders;
+} {
   const environment = nodeEnvironment();
   return {
     fs: nodeFileSystem(),

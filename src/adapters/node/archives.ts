@@ -2,11 +2,11 @@ import { checkEntries } from '../../archives/entry.js';
 import { tarSettingsOf, zipSettingsOf } from '../../archives/settings.js';
 import { UPDATE, type ZipUpdate } from '../../archives/zip-update.js';
 import { lendable } from '../../bytes/lent-chunks.js';
-import type { ArchiveAdapter } from '../archives.js';
+import type { ArchiveEncoders } from '../archives.js';
 import type { Environment } from '../environment.js';
 
 /** The encoders load on first use, so that a run which finds its archives up to date never pays for them. */
-export function nodeArchives(environment: Environment): ArchiveAdapter {
+export function nodeArchives(environment: Environment): ArchiveEncoders {
   return {
     zip(entries, options) {
       const members = checkEntries('archives.zip', entries);

@@ -1,6 +1,7 @@
 // Built on node:http, because `fetch` holds a whole upload in memory and keeps its connections open after a run.
 import type { ClientRequest, IncomingMessage } from 'node:http';
 import { bytesOf, isTextOrBytes } from '../../bytes/content.js';
+import { onAbort } from '../abort.js';
 import { checkHttpRequest } from '../check-requests.js';
 import type { HttpAdapter, HttpRequest } from '../http.js';
 import { withArgumentsCheckedByNode } from './refusals.js';
@@ -46,11 +47,8 @@ function open({ method, url, headers }: HttpRequest): ClientRequest {
 
 /** Node's own `signal` option reports a plain AbortError in place of the signal's reason. */
 function destroyOnAbort(outgoing: ClientRequest, signal: AbortSignal): void {
-  function abort(): void {
-    outgoing.destroy(signal.reason as Error);
-  }
-  signal.addEventListener('abort', abort, { once: true });
-  outgoing.on('close', () => signal.removeEventListener('abort', abort));
+  const stopListening = onAbort(signal, () => outgoing.destroy(signal.reason as Error));
+  outgoing.on('close', stopListening);
 }
 
 async function* read(response: IncomingMessage, signal: AbortSignal): AsyncGenerator<Uint8Array> {

@@ -1,25 +1,39 @@
 import type { ChildProcess, StdioOptions } from 'node:child_process';
 import type { Readable } from 'node:stream';
+import { noteCleanup, onAbort } from '../abort.js';
 import { checkProcessRequest } from '../check-requests.js';
 import type { ProcessAdapter, ProcessRequest, ProcessResult } from '../processes.js';
-import { endProcessTree } from './process-tree.js';
+import { ProcessFamily } from './process-family.js';
 import { withArgumentsCheckedByNode } from './refusals.js';
 
 /** How long to wait for more output after a program's exit. What it left running may hold its pipes for ever. */
 const DRAIN_MS = 1000;
+/** Ctrl-C reaches the program and the host together. This gives the host the time to cancel the run. */
+const INTERRUPT_MS = 100;
+const INTERRUPTED_EXIT_CODE = 130;
 
 export function nodeProcesses(): ProcessAdapter {
   return {
     async run(request) {
       checkProcessRequest(request);
-      request.signal?.throwIfAborted();
-      const child = withArgumentsCheckedByNode('processes.run', () => start(request));
+      const { signal, env } = request;
+      signal?.throwIfAborted();
+      const family = withArgumentsCheckedByNode(
+        'processes.run',
+        () => new ProcessFamily((mark) => start({ ...request, env: { ...(env ?? process.env), ...mark } })),
+      );
+      const { child } = family;
+      const stopListening = onAbort(signal, () => noteCleanup(signal!, family.end()));
       try {
-        return await supervise(child, request);
+        const result = await supervise(child, request);
+        if (request.endsLeftovers) await family.end();
+        return result;
       } catch (error) {
-        await endProcessTree(child);
+        await family.end();
         throw error;
       } finally {
+        stopListening();
+        family.release();
         for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
       }
     },
@@ -42,7 +56,7 @@ function start({ command, args, shell, cwd, env, input, inheritStdio }: ProcessR
 /** Passes output on until the program ends. Rejects if it cannot start, the signal aborts, or a listener throws. */
 function supervise(child: ChildProcess, { onStdout, onStderr, signal }: ProcessRequest): Promise<ProcessResult> {
   return new Promise((resolve, reject) => {
-    let drainTimer: NodeJS.Timeout | undefined;
+    let timer: NodeJS.Timeout | undefined;
 
     function finish(): void {
       stopWaiting();
@@ -54,25 +68,32 @@ function supervise(child: ChildProcess, { onStdout, onStderr, signal }: ProcessR
       reject(error);
     }
 
-    function abort(): void {
-      fail(signal?.reason as Error);
+    function finishIn(ms: number): void {
+      clearTimeout(timer);
+      // The timer may be due only because the event loop was held up. The immediate lets the pipes be read once more.
+      timer = setTimeout(() => setImmediate(finish), ms);
     }
 
-    function drain(): void {
-      // The timer may be due only because the event loop was held up. The immediate lets the pipes be read once more.
-      drainTimer = setTimeout(() => setImmediate(finish), DRAIN_MS);
+    function onExit(): void {
+      finishIn(DRAIN_MS);
+    }
+
+    function onClose(): void {
+      const wasInterrupted = child.signalCode === 'SIGINT' || child.exitCode === INTERRUPTED_EXIT_CODE;
+      if (wasInterrupted) finishIn(INTERRUPT_MS);
+      else finish();
     }
 
     function stopWaiting(): void {
-      child.off('exit', drain);
-      clearTimeout(drainTimer);
-      signal?.removeEventListener('abort', abort);
+      child.off('exit', onExit).off('close', onClose);
+      clearTimeout(timer);
+      stopListening();
     }
 
-    signal?.addEventListener('abort', abort);
+    const stopListening = onAbort(signal, () => fail(signal?.reason as Error));
     forward(child.stdout, onStdout, fail);
     forward(child.stderr, onStderr, fail);
-    child.on('error', fail).on('exit', drain).on('close', finish);
+    child.on('error', fail).on('exit', onExit).on('close', onClose);
   });
 }
 

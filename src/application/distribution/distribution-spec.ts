@@ -4,7 +4,7 @@ import { isPrintable } from '../../errors/printable.js';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { refuseSlips, slipsIn } from '../../checks/slips.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
-import { CopySpec } from '../../copy/copy-spec.js';
+import { CopySpec, WHOLE_LAYOUT } from '../../copy/copy-spec.js';
 import { completeContext, type PartialContext } from '../../files/complete-context.js';
 import type { FileContext } from '../../files/file-context.js';
 import { warnOnce } from '../../files/warn-once.js';
@@ -23,6 +23,8 @@ export const GRADLE_NAMES = {
 export interface ProjectHost {
   /** What the spec was added to, whose slips are reported with its own. */
   readonly container: object;
+  /** The project's folder, where the spec's relative paths start. */
+  readonly dir: string;
   /** The name that it gives a program that has none. */
   readonly defaultName: string;
   outputPlaces(): Promise<OutputPlace[]>;
@@ -53,6 +55,8 @@ export class DistributionSpec {
   /** Set once the spec has been added to a project. @internal */
   projectHost: ProjectHost | undefined;
 
+  #wholeLayout: CopySpec | undefined;
+
   /** Creates a spec with no files. */
   constructor() {
     guardSettings(this, DistributionSpec, RULES, arguments.length);
@@ -70,6 +74,21 @@ export class DistributionSpec {
     await this.readSettingsFromFiles?.(context);
     this.check();
     return this.layout().entries(context);
+  }
+
+  /** It is always the same spec, so that a distribution which holds itself is found out. @internal */
+  get [WHOLE_LAYOUT](): CopySpec {
+    if (!this.#wholeLayout) {
+      const layout = this.layout();
+      const prepare = async (context: FileContext): Promise<CopySpec> => {
+        await this.readSettingsFromFiles?.(context);
+        this.check();
+        return layout;
+      };
+      this.#wholeLayout = new CopySpec().deferred(prepare, layout.sources);
+    }
+    this.#wholeLayout.baseDir = this.projectHost?.dir;
+    return this.#wholeLayout;
   }
 
   /** Reads the settings that come from files. It comes before all else in a run. @internal */

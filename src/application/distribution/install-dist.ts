@@ -1,4 +1,4 @@
-import { refusal } from '../../builtins/files/removal-guards.js';
+import { refusal } from '../../incremental/ownership/removal-guards.js';
 import { Sync } from '../../builtins/files/sync.js';
 import { sameBytes, type CopyEntry } from '../../copy/copy-entry.js';
 import { show } from '../../errors/describe.js';

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { JavaExec } from '../../builtins/processes/java-exec.js';
-import type { CommandLine } from '../../builtins/processes/process-task.js';
+import type { CommandLine } from '../../builtins/processes/command-line.js';
 import { FileCollection } from '../../files/file-collection.js';
 import type { FileContext } from '../../files/file-context.js';
 import { compareText } from '../../files/paths.js';

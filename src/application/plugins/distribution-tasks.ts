@@ -57,7 +57,7 @@ export class DistributionTasks {
     project.tasks.named('assemble').configure((assemble) => assemble.dependsOn(archives));
 
     const addVerification = (): void => this.#addVerification(spec as Program, layout);
-    spec.projectHost = { container, defaultName, outputPlaces, addVerification };
+    spec.projectHost = { container, dir: project.dir, defaultName, outputPlaces, addVerification };
     if (isProgram(spec) && spec.verificationArgs) addVerification();
   }
 

@@ -1,5 +1,5 @@
 import { Exec } from '../../builtins/processes/exec.js';
-import type { CommandLine } from '../../builtins/processes/process-task.js';
+import type { CommandLine } from '../../builtins/processes/command-line.js';
 import { checkProject, type Project } from '../../project/project.js';
 import type { NodeAppStartScriptGenerationDetails } from '../../scripts/details.js';
 import { NODE, nodeLaunch } from '../../scripts/node-launch.js';

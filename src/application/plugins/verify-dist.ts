@@ -1,7 +1,7 @@
 // Starts a distribution as its users will: through its script, and where nothing of the project can be found.
 import { delimiter, dirname, join } from 'node:path';
 import { writeFolder } from '../../builtins/files/write-folder.js';
-import { quoteForCmd } from '../../builtins/processes/exec.js';
+import { quoteForCmd } from '../../builtins/processes/command-line.js';
 import { runProcess, type ProcessOptions } from '../../builtins/processes/run-process.js';
 import { uniqueToken } from '../../bytes/digest.js';
 import { guardSettings } from '../../checks/settings-guard.js';

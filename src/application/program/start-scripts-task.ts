@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { writeAtomically } from '../../files/atomic-write.js';
 import { perStage } from '../../tasks/per-run.js';
-import { refusal, whyLinked } from '../../builtins/files/removal-guards.js';
+import { refusal, whyLinked } from '../../incremental/ownership/removal-guards.js';
 import { pathSetting } from '../../tasks/task-settings.js';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
 import { FileCollection } from '../../files/file-collection.js';

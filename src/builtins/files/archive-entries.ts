@@ -8,7 +8,7 @@ import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { realLocation, statThroughLinks } from '../../files/walk.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { refusal } from './removal-guards.js';
+import { refusal } from '../../incremental/ownership/removal-guards.js';
 
 const ENTRIES_PER_REPORT = 256;
 const BYTES_PER_REPORT = 2 ** 20;

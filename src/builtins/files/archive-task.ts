@@ -1,8 +1,9 @@
 import { basename, join, resolve } from 'node:path';
 import { isDate } from 'node:util/types';
 import { DEFAULT_TIMESTAMP } from '../../archives/settings.js';
+import { isStream, isTextOrBytes } from '../../bytes/content.js';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
-import { checkBoolean, invalidSetting } from '../../checks/values.js';
+import { checkBoolean, dropPromise, invalidSetting } from '../../checks/values.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import type { ResolvedCopy } from '../../copy/resolve.js';
 import { isPrintable } from '../../errors/printable.js';
@@ -12,7 +13,7 @@ import type { TaskContext } from '../../tasks/task-context.js';
 import { pathSetting, settingOf } from '../../tasks/task-settings.js';
 import { checkArranged, refuseOwnFiles, withProgress } from './archive-entries.js';
 import { CopyTask } from './copy-task.js';
-import { refuseFolderAt } from './removal-guards.js';
+import { refuseFolderAt } from '../../incremental/ownership/removal-guards.js';
 import { writeArchive } from './write-archive.js';
 
 const STEM_PARTS = ['archiveBaseName', 'archiveAppendix', 'archiveVersion', 'archiveClassifier'] as const;
@@ -41,8 +42,8 @@ const RULES: SettingRules<ArchiveTask> = {
 };
 
 /**
- * What `Zip` and `Tar` share; extend one of those rather than this. The archive is reproducible and cacheable, and
- * appears whole or not at all.
+ * What `Zip` and `Tar` share. For another format, extend it and override {@link ArchiveTask.encodeArchive}. The archive
+ * is cacheable, and appears whole or not at all.
  *
  * Unless `archiveFile` is set, it is `<destinationDir>/<base name>-<appendix>-<version>-<classifier>.<extension>`,
  * less the empty parts.
@@ -97,8 +98,18 @@ export abstract class ArchiveTask extends CopyTask {
   ): readonly CopyEntry[] | Promise<readonly CopyEntry[]>;
 
   /**
-   * `Zip` and `Tar` override it. It is not abstract, because the published types leave it out.
-   * @internal
+   * Turns the entries into the bytes of the archive. A subclass overrides it to write a format of its own, and declares
+   * its settings as inputs.
+   *
+   * @example
+   * ```ts
+   * class TarZst extends ArchiveTask {
+   *   override archiveExtension = 'tar.zst';
+   *   protected override encodeArchive(entries: readonly CopyEntry[], timestamp: Date, { archives }: TaskContext) {
+   *     return pipeline(archives.tar(entries, { timestamp, compression: 'none' }), createZstdCompress(), () => {});
+   *   }
+   * }
+   * ```
    */
   protected encodeArchive(
     _entries: readonly CopyEntry[],
@@ -107,7 +118,8 @@ export abstract class ArchiveTask extends CopyTask {
   ): AsyncIterable<Uint8Array> {
     throw new SlipwayError(
       'INVALID_SETTING',
-      `The class of task '${context.task.path}' extends ArchiveTask, which has no format. Extend Zip or Tar instead.`,
+      `The class of task '${context.task.path}' extends ArchiveTask, which has no format. ` +
+        'Override encodeArchive, or extend Zip or Tar.',
     );
   }
 
@@ -133,6 +145,10 @@ export abstract class ArchiveTask extends CopyTask {
 
     const [archiveFile, checksumFile] = targets;
     const bytes = this.encodeArchive(withProgress(entries, context), this.#timestamp(context), context);
+    if (dropPromise(bytes) || !isStream(bytes) || isTextOrBytes(bytes)) {
+      const expected = 'a stream of bytes, such as that of an async generator';
+      throw invalidSetting(`What ${settingOf(this, 'encodeArchive')} gives`, expected, bytes);
+    }
     await writeArchive(context, bytes, { archiveFile: archiveFile!, checksumFile });
   }
 

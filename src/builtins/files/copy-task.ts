@@ -73,7 +73,10 @@ export abstract class CopyTask extends Task implements CopySettings {
   }
 
   /** Nests other specs; see {@link CopySpec.with}. */
-  with(...specs: Lazy<CopySpec>[]): this {
+  with(...specs: Lazy<CopySpec>[]): this;
+  /** Nests whole distributions, with their start scripts. */
+  with(...specs: Lazy<CopySpec | { readonly contents: CopySpec }>[]): this;
+  with(...specs: Lazy<CopySpec | { readonly contents: CopySpec }>[]): this {
     this.#spec.with(...specs);
     return this;
   }

@@ -7,7 +7,7 @@ import { realLocation, type WalkedEntry } from '../../files/walk.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { FolderTask } from './folder-task.js';
 import { ownCopiesAmong } from './own-copies.js';
-import { refusal } from './removal-guards.js';
+import { refusal } from '../../incremental/ownership/removal-guards.js';
 import { writeFolder } from './write-folder.js';
 
 const RULES: SettingRules<Copy> = {

@@ -12,7 +12,7 @@ import type { TaskContext } from '../../tasks/task-context.js';
 import { stateOf } from '../../tasks/task-state.js';
 import { Task } from '../../tasks/task.js';
 import { ownPartOf, type OwnPart } from './own-part.js';
-import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
+import { refusal, whyLinked, whyPrecious } from '../../incremental/ownership/removal-guards.js';
 
 /** What the searches of one Delete share. */
 interface Search {

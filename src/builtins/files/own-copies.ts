@@ -4,7 +4,7 @@ import type { ResolvedCopy } from '../../copy/resolve.js';
 import { childPath, displayPath, isWithin, relativePath } from '../../files/paths.js';
 import { recordedOwnership } from '../../incremental/recorded-ownership.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { refusal } from './removal-guards.js';
+import { refusal } from '../../incremental/ownership/removal-guards.js';
 
 /** The destination as it was given, and where it really is. */
 interface Destination {

@@ -6,7 +6,7 @@ import { PatternReview } from '../../files/pattern-review.js';
 import type { FilePattern } from '../../files/patterns.js';
 import { walk, type Visit, type WalkedEntry } from '../../files/walk.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { refusal } from './removal-guards.js';
+import { refusal } from '../../incremental/ownership/removal-guards.js';
 
 export interface Destination {
   /** All but what is preserved, and the folders that are there only to hold that. */

@@ -13,7 +13,7 @@ import { turnOf } from '../../incremental/turn.js';
 import { follows } from '../../incremental/unrelated-writers.js';
 import { addToList, type PlanNode } from '../../plan/plan-node.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { refusal, whyPrecious } from './removal-guards.js';
+import { refusal, whyPrecious } from '../../incremental/ownership/removal-guards.js';
 
 /** The sources lie outside the destination, but a symlink below one of them may lead into it. */
 export async function refuseSourcesWithin(

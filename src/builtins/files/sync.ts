@@ -9,7 +9,7 @@ import type { WalkedEntry } from '../../files/walk.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { stateOf } from '../../tasks/task-state.js';
 import { FolderTask } from './folder-task.js';
-import { refusal, whyLinked, whyPrecious } from './removal-guards.js';
+import { refusal, whyLinked, whyPrecious } from '../../incremental/ownership/removal-guards.js';
 import { surveyDestination } from './sync-destination.js';
 import { refuseSelectedFiles, refuseSourcesWithin, warnOfErasing } from './sync-guards.js';
 import { writeFolder } from './write-folder.js';

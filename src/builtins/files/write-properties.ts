@@ -9,7 +9,7 @@ import type { TaskContext } from '../../tasks/task-context.js';
 import { pathSetting, settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
 import { Task } from '../../tasks/task.js';
 import { formatProperties } from './properties-format.js';
-import { refuseFolderAt } from './removal-guards.js';
+import { refuseFolderAt } from '../../incremental/ownership/removal-guards.js';
 
 const RULES: SettingRules<WriteProperties> = {
   guesses: {

@@ -1,12 +1,14 @@
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
-import { checkBoolean, invalidSetting } from '../../checks/values.js';
+import { checkBoolean } from '../../checks/values.js';
 import { FileCollection } from '../../files/file-collection.js';
 import { displayPath } from '../../files/paths.js';
 import { compute, perStage, type Computed } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { checkText, settingOf } from '../../tasks/task-settings.js';
-import { ProcessTask, type CommandLine } from './process-task.js';
+import { checkText, pathSetting, settingOf } from '../../tasks/task-settings.js';
+import { commandLineOf, findProgram, type CommandLine, type Program } from './command-line.js';
+import { localProgramsIn, versionOf } from './local-programs.js';
+import { ProcessTask } from './process-task.js';
 
 const RULES: SettingRules<Exec> = {
   refused: { commandLine: 'executable and args' },
@@ -16,6 +18,8 @@ const RULES: SettingRules<Exec> = {
     program: 'executable',
     file: 'executable',
     script: 'executable, with shell = true',
+    local: 'preferLocal',
+    npx: 'preferLocal',
   },
 };
 
@@ -35,12 +39,21 @@ export class Exec extends ProcessTask {
   executable: Computed<string | undefined>;
   /** Hands `executable` to `/bin/sh`, or to `cmd.exe` on Windows. `args` are quoted and added at its end. */
   shell = false;
+  /**
+   * Looks for the program in `node_modules/.bin` first, from the working folder upwards, and puts those folders on its
+   * `PATH`. The version of its package is then an input.
+   */
+  preferLocal = false;
 
   readonly #program = perStage(async (context) => {
     const executable = checkText(this, 'executable', await compute(this.executable, context));
-    const usesShell = checkBoolean(settingOf(this, 'shell'), this.shell);
-    const isPath = !usesShell && basename(executable) !== executable;
-    return { command: isPath ? resolve(context.dir, executable) : executable, isPath };
+    const program = await findProgram(context, {
+      executable,
+      shell: checkBoolean(settingOf(this, 'shell'), this.shell),
+      preferLocal: checkBoolean(settingOf(this, 'preferLocal'), this.preferLocal),
+      cwd: resolve(context.dir, pathSetting(this, 'workingDir', this.workingDir)),
+    });
+    return { ...program, name: program.kind === 'path' ? displayPath(context.dir, program.command) : executable };
   });
 
   /** Creates the task, with its settings declared as inputs. */
@@ -48,35 +61,29 @@ export class Exec extends ProcessTask {
     super(name);
     const { forInputs } = this.#program;
     const programFile = FileCollection.deferred(async (context) => {
-      const { command, isPath } = await forInputs(context);
-      return isPath ? [command] : [];
+      const { command, kind } = await forInputs(context);
+      return kind === 'path' ? [command] : [];
     });
     this.inputs
       .contents(programFile)
-      .property('executable', async (context) => displayPath(context.dir, (await forInputs(context)).command))
-      .property('shell', () => this.shell);
+      .setting('executable', async (context) => (await forInputs(context)).name)
+      .setting('shell', () => this.shell)
+      .setting('installed version', async (context) => installedVersions(context, await forInputs(context)));
     guardSettings(this, Exec, RULES, arguments.length);
   }
 
   /** @internal */
   protected override async commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
-    const { command } = await this.#program.forAction(context);
-    if (!this.shell) return { command, args };
-
-    const isWindows = context.environment.platform === 'win32';
-    const setting = `With a shell on Windows, each of ${settingOf(this, 'args')}`;
-    const quoted = args.map((arg) => (isWindows ? quoteForCmd(setting, arg) : quoteForSh(arg)));
-    return { command: [command.trimEnd(), ...quoted].join(' '), args: [], shell: true };
+    return commandLineOf(context, await this.#program.forAction(context), args, settingOf(this, 'args'));
   }
 }
 
-export function quoteForCmd(setting: string, arg: string): string {
-  // cmd.exe has no way to hide these within quotes.
-  if (/["%\r\n]/.test(arg)) throw invalidSetting(setting, 'free of ", % and line ends', arg);
-  // Backslashes at the end are doubled, or the last would escape the closing quote.
-  return `"${arg.replace(/\\+$/, '$&$&')}"`;
-}
+/** Those of the installed packages whose programs are named. Gives nothing without `preferLocal`. */
+async function installedVersions(context: TaskContext, program: Program): Promise<string[] | undefined> {
+  const { kind, command, localFolders } = program;
+  if (!localFolders) return undefined;
+  if (kind === 'local') return [await versionOf(context.fs, command)];
 
-function quoteForSh(arg: string): string {
-  return `'${arg.replaceAll("'", `'\\''`)}'`;
+  const named = kind === 'line' ? await localProgramsIn(context, command, localFolders) : [];
+  return Promise.all(Array.from(named.values(), (file) => versionOf(context.fs, file)));
 }

@@ -5,8 +5,9 @@ import { FileCollection } from '../../files/file-collection.js';
 import { compute, perStage, type Computed } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { checkText, settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
+import type { CommandLine } from './command-line.js';
 import { findJavaTool, joinSearchPath, readRelease, withArgumentFile } from './java-tools.js';
-import { flatArguments, ProcessTask, type Argument, type CommandLine } from './process-task.js';
+import { flatArguments, ProcessTask, type Argument } from './process-task.js';
 
 const RULES: SettingRules<JavaExec> = {
   refused: { classpath: 'classpath.from(…)', modulePath: 'modulePath.from(…)' },
@@ -72,9 +73,9 @@ export class JavaExec extends ProcessTask {
       .contents(this.classpath)
       .contents(this.modulePath)
       .contents(jarFile)
-      .property('main', async (context) => (await forInputs(context)).main)
-      .property('jvmArgs', async (context) => (await forInputs(context)).options)
-      .property('java', async (context) => {
+      .setting('main', async (context) => (await forInputs(context)).main)
+      .setting('jvmArgs', async (context) => (await forInputs(context)).options)
+      .setting('java', async (context) => {
         const { java } = await forInputs(context);
         return (await readRelease(context, java)) ?? context.fs.realpath(java).catch(() => java);
       });

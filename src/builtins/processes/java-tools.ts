@@ -3,6 +3,7 @@ import { isAbsolute, join, resolve } from 'node:path';
 import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import type { FileContext } from '../../files/file-context.js';
+import { separatorOn } from '../../files/paths.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 
 /** Windows allows 32,767 characters for a whole command line; this leaves room for a program's own arguments. */
@@ -85,8 +86,4 @@ export async function withArgumentFile(
 function argumentLine(arg: string): string {
   const escaped = arg.replace(/[\\"\n\r\t\f]/g, (special) => `\\${ESCAPE_LETTERS[special] ?? special}`);
   return `"${escaped}"\n`;
-}
-
-function separatorOn(platform: string): string {
-  return platform === 'win32' ? ';' : ':';
 }

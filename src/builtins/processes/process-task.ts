@@ -1,39 +1,31 @@
 import { resolve } from 'node:path';
-import { isUint8Array } from 'node:util/types';
 import { guardSettings, type SettingRules } from '../../checks/settings-guard.js';
-import { checkBoolean, invalidSetting } from '../../checks/values.js';
-import { SlipwayError } from '../../errors/slipway-error.js';
+import { invalidSetting } from '../../checks/values.js';
 import type { Lazy } from '../../files/lazy.js';
 import { relativePath } from '../../files/paths.js';
 import { compute, perStage, type Computed } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { pathSetting, settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
+import { pathSetting, settingOf, type SettingValue } from '../../tasks/task-settings.js';
 import { Task } from '../../tasks/task.js';
+import type { CommandLine } from './command-line.js';
 import type { OutputListener } from './process-output.js';
+import {
+  checkArguments,
+  checkHandling,
+  checkInput,
+  checkListener,
+  checkVariables,
+  GUESSES_IN_PROGRAMS,
+  type SettingNamer,
+} from './program-settings.js';
 import { runProcess, type ProcessOptions } from './run-process.js';
 
 /** An argument, or a function that gives one or several when the task's turn comes. */
 export type Argument = Computed<string | readonly string[]>;
 
-/** Its variables are set on top of the task's. */
-export type CommandLine = Pick<ProcessOptions, 'command' | 'args' | 'shell' | 'environment'>;
-
 const RULES: SettingRules<ProcessTask> = {
   refused: { standardOutput: 'onOutput', errorOutput: 'onOutput' },
-  guesses: {
-    cwd: 'workingDir',
-    dir: 'workingDir',
-    workingDirectory: 'workingDir',
-    env: 'environment',
-    arguments: 'args',
-    input: 'standardInput',
-    stdin: 'standardInput',
-    stdio: 'inheritStdio',
-    stdout: 'onOutput',
-    stderr: 'onOutput',
-    reject: 'ignoreExitValue',
-    ignoreExitCode: 'ignoreExitValue',
-  },
+  guesses: { ...GUESSES_IN_PROGRAMS, arguments: 'args' },
 };
 
 /**
@@ -59,11 +51,12 @@ export abstract class ProcessTask extends Task {
   /** Is told the exit code, if that is 0 or `ignoreExitValue` is set. */
   onExit: ((exitCode: number) => unknown) | undefined;
 
+  readonly #nameOf: SettingNamer = (name) => settingOf(this, name);
   readonly #settings = perStage(async (context) => ({
     args: await flatArguments(context, 'args', this.args),
     cwd: resolve(context.dir, pathSetting(this, 'workingDir', this.workingDir)),
-    environment: Object.fromEntries(this.#variables()),
-    input: this.#checkInput(await compute(this.standardInput, context)),
+    environment: checkVariables(this.#nameOf, this.environment),
+    input: checkInput(this.#nameOf, await compute(this.standardInput, context)),
   }));
 
   /** Creates the task, with its settings declared as inputs. */
@@ -71,11 +64,11 @@ export abstract class ProcessTask extends Task {
     super(name);
     const { forInputs } = this.#settings;
     this.inputs
-      .property('args', async (context) => (await forInputs(context)).args)
-      .property('workingDir', async (context) => relativePath(context.dir, (await forInputs(context)).cwd))
-      .property('environment', async (context) => Object.entries((await forInputs(context)).environment))
-      .property('standardInput', async (context) => (await forInputs(context)).input)
-      .property('ignoreExitValue', () => this.ignoreExitValue)
+      .setting('args', async (context) => (await forInputs(context)).args)
+      .setting('workingDir', async (context) => relativePath(context.dir, (await forInputs(context)).cwd))
+      .setting('environment', async (context) => Object.entries((await forInputs(context)).environment))
+      .setting('standardInput', async (context) => (await forInputs(context)).input)
+      .setting('ignoreExitValue', () => this.ignoreExitValue)
       .code('onOutput', () => this.onOutput)
       .code('onExit', () => this.onExit);
     guardSettings(this, ProcessTask, RULES);
@@ -86,56 +79,19 @@ export abstract class ProcessTask extends Task {
 
   /** Runs the program to its end. */
   protected override async action(context: TaskContext): Promise<void> {
-    const { args, ...settings } = await this.#settings.forAction(context);
-    this.#checkHandling(settings.input);
-
-    const { inheritStdio, ignoreExitValue, onOutput } = this;
-    const command = await this.commandFor(context, args);
-    const environment = { ...settings.environment, ...command.environment };
-    const handling = { inheritStdio, ignoreExitValue, onOutput };
-    const exitCode = await runProcess(context, { ...command, ...settings, environment, ...handling });
+    const exitCode = await runProcess(context, await this.processOptionsFor(context));
     await this.onExit?.(exitCode);
   }
 
-  /** Checks the settings that say what to do with the program's streams and its exit code. */
-  #checkHandling(input: string | Uint8Array | undefined): void {
-    checkBoolean(settingOf(this, 'inheritStdio'), this.inheritStdio);
-    checkBoolean(settingOf(this, 'ignoreExitValue'), this.ignoreExitValue);
-    for (const name of ['onOutput', 'onExit'] as const) {
-      if (this[name] !== undefined && typeof this[name] !== 'function') {
-        throw invalidSetting(settingOf(this, name), 'a function', this[name]);
-      }
-    }
-    if (this.inheritStdio && input !== undefined) {
-      throw invalidSetting(settingOf(this, 'inheritStdio'), 'false while standardInput is set', true);
-    }
-  }
+  /** @internal */
+  protected async processOptionsFor(context: TaskContext): Promise<ProcessOptions> {
+    const { args, cwd, environment, input } = await this.#settings.forAction(context);
+    const { inheritStdio, ignoreExitValue, onOutput } = this;
+    const handling = checkHandling(this.#nameOf, { inheritStdio, ignoreExitValue, onOutput, input });
+    checkListener(this.#nameOf('onExit'), this.onExit);
 
-  #variables(): [name: string, value: string | undefined][] {
-    const variables = textRecord(this, 'environment', this.environment);
-    for (const [name, value] of variables) {
-      // Windows has names that start with '='.
-      if (!/^=?[^=\0]+$/.test(name)) {
-        throw invalidSetting(`Each name in ${settingOf(this, 'environment')}`, "text without '=' or NUL", name);
-      }
-      // The value may be a secret, so it is not shown.
-      if (value?.includes('\0')) {
-        throw new SlipwayError(
-          'INVALID_SETTING',
-          `${settingOf(this, `environment['${name}']`)} holds a NUL, which no variable can.`,
-        );
-      }
-    }
-    return variables;
-  }
-
-  #checkInput(input: string | Uint8Array | undefined): typeof input {
-    if (input === undefined || typeof input === 'string' || isUint8Array(input)) return input;
-    throw invalidSetting(
-      settingOf(this, 'standardInput'),
-      "text or bytes (set inheritStdio to pass on this process's own input)",
-      input,
-    );
+    const command = await this.commandFor(context, args);
+    return { ...command, ...handling, cwd, environment: { ...environment, ...command.environment } };
   }
 }
 
@@ -146,12 +102,5 @@ export async function flatArguments(context: TaskContext, name: string, given: A
 
   const values: (string | readonly string[])[] = [];
   for (const argument of given) values.push(await compute(argument, context));
-
-  const args = values.flat();
-  for (const arg of args) {
-    if (typeof arg !== 'string' || arg.includes('\0')) {
-      throw invalidSetting(`Each of ${setting}`, 'a string without NUL', arg);
-    }
-  }
-  return args;
+  return checkArguments(setting, values.flat());
 }

@@ -1,100 +1,93 @@
-// Runs a program for a task, and turns its failures into errors.
-import { basename } from 'node:path';
+// Runs a program for a task: its variables, its output and its use of the terminal.
+import { dirname } from 'node:path';
 import type { ProcessRequest, ProcessResult } from '../../adapters/processes.js';
-import { codeOf, messageOf, show } from '../../errors/describe.js';
-import { SlipwayError } from '../../errors/slipway-error.js';
 import type { FileContext } from '../../files/file-context.js';
+import { separatorOn } from '../../files/paths.js';
+import type { TerminalUse } from '../../results/events.js';
+import { taskRunOf } from '../../steps/task-run.js';
+import { stateOf } from '../../tasks/task-state.js';
+import { exitFailure, isStartError, lastOutputIn, programName, startFailure } from './process-failures.js';
 import { loggingTo, ProcessOutput, type OutputListener } from './process-output.js';
 
-export interface ProcessOptions extends Pick<ProcessRequest, 'command' | 'args' | 'input' | 'inheritStdio' | 'shell'> {
+type RequestOptions = Pick<ProcessRequest, 'command' | 'args' | 'input' | 'inheritStdio' | 'shell' | 'endsLeftovers'>;
+
+export interface ProcessOptions extends RequestOptions {
   readonly cwd?: string;
   /** Changes to the inherited variables. */
   readonly environment?: Variables;
+  /** Folders of installed programs, to put before the others on the PATH. */
+  readonly localFolders?: readonly string[];
   readonly ignoreExitValue?: boolean;
+  /** Makes any exit a failure, if it gives a clause for the message. */
+  readonly whyNoEnd?: () => string | undefined;
   readonly onOutput?: OutputListener;
+  /** Is given the output as it comes, once `onOutput` has had the lines that it ends. */
+  readonly onChunk?: (chunk: Uint8Array, stream: 'stdout' | 'stderr', unfinishedLine: string) => void;
   /** Is given a function that tells what the program has last printed, for a message. */
   readonly onStart?: (lastOutput: () => string) => void;
 }
 
 type Variables = Readonly<Record<string, string | undefined>>;
 
-/** The codes with which a program fails to start. */
-const START_ERRORS: readonly unknown[] = ['ENOENT', 'ENOTDIR', 'EACCES', 'E2BIG', 'ENAMETOOLONG', 'EINVAL', 'ENOEXEC'];
-
 /** Resolves with the exit code. */
 export async function runProcess(context: FileContext, options: ProcessOptions): Promise<number> {
   const { logger, processes, signal } = context;
-  const { cwd = context.dir, environment = {}, ignoreExitValue, onOutput, onStart, ...request } = options;
-  const env = changedVariables(context, environment);
+  const { cwd = context.dir, environment, localFolders, ignoreExitValue, ...rest } = options;
+  const { whyNoEnd, onOutput, onChunk, onStart, ...request } = rest;
+  const attempt = { ...request, cwd, prefersLocal: localFolders !== undefined };
+  const env = variablesFor(context, environment ?? {}, localFolders);
   const output = new ProcessOutput(onOutput ?? loggingTo(logger));
   onStart?.(() => lastOutputIn(output.lastLines()));
 
+  const reader = (stream: 'stdout' | 'stderr') => (chunk: Uint8Array) => {
+    output[stream].write(chunk);
+    onChunk?.(chunk, stream, output[stream].unfinished());
+  };
+
   let result: ProcessResult;
+  const giveBackTerminal = request.inheritStdio ? lendTerminal(context, request) : undefined;
   try {
-    const streams = { onStdout: output.stdout.write, onStderr: output.stderr.write };
+    const streams = { onStdout: reader('stdout'), onStderr: reader('stderr') };
     result = await processes.run({ ...request, ...streams, cwd, env, signal });
   } catch (error) {
-    const failedToStart = !signal.aborted && START_ERRORS.includes(codeOf(error));
-    throw failedToStart ? await startFailure(error, request.command, cwd, context) : error;
+    throw !signal.aborted && isStartError(error) ? await startFailure(context, attempt, error) : error;
   } finally {
+    giveBackTerminal?.();
     output.end();
   }
   await output.heard();
 
   const { exitCode } = result;
-  if (exitCode === 0 || (ignoreExitValue && exitCode !== undefined)) return exitCode;
-  throw exitFailure(options, result, output.lastLines());
+  const clause = whyNoEnd?.();
+  if (clause === undefined && (exitCode === 0 || (ignoreExitValue && exitCode !== undefined))) return exitCode;
+  throw await exitFailure(context, attempt, { ...result, clause, lastLines: output.lastLines() });
 }
 
-function changedVariables({ environment }: FileContext, changes: Variables): Variables {
+function variablesFor(
+  { environment }: FileContext,
+  changes: Variables,
+  localFolders: readonly string[] | undefined,
+): Variables {
+  const { platform, execPath } = environment;
   // Windows ignores the case of names, so PATH must replace Path.
-  const fold = (name: string): string => (environment.platform === 'win32' ? name.toUpperCase() : name);
+  const fold = (name: string): string => (platform === 'win32' ? name.toUpperCase() : name);
   const changed = new Set(Object.keys(changes).map(fold));
   const inherited = Object.entries(environment.variables).filter(([name]) => !changed.has(fold(name)));
-  return { ...Object.fromEntries(inherited), ...changes };
+  const variables = { ...Object.fromEntries(inherited), ...changes };
+  if (!localFolders) return variables;
+
+  const name = Object.keys(variables).find((other) => fold(other) === 'PATH') ?? 'PATH';
+  // Installed programs need a node, and the host's may be the only one.
+  const folders = [...localFolders, variables[name], dirname(execPath)];
+  return { ...variables, [name]: folders.filter(Boolean).join(separatorOn(platform)) };
 }
 
-function exitFailure(
-  { command, shell }: ProcessOptions,
-  { exitCode, signal }: ProcessResult,
-  tail: readonly string[],
-): SlipwayError {
-  const program = show(shell ? command : basename(command));
-  const ending = exitCode === undefined ? `was ended by ${signal ?? 'a signal'}` : `ended with exit code ${exitCode}`;
-  return new SlipwayError('PROCESS_FAILED', `${program} ${ending}.${lastOutputIn(tail)}`);
-}
+/** Tells the reporter to keep off the terminal, until the returned function is called. */
+function lendTerminal(context: FileContext, request: RequestOptions): () => void {
+  const run = taskRunOf(context);
+  const announce = (terminal: TerminalUse, message: string): void =>
+    run?.scope.emit?.({ type: 'progress', task: run.task, message, terminal });
 
-function lastOutputIn(lines: readonly string[]): string {
-  return lines.length > 0 ? ` Its last output:\n${lines.join('\n')}` : '';
-}
-
-/** The system has one code for a missing program, interpreter and working folder, so this looks at which it is. */
-async function startFailure(cause: unknown, command: string, cwd: string, { fs }: FileContext): Promise<SlipwayError> {
-  const failure = (code: string, reason: string): SlipwayError =>
-    new SlipwayError(code, `Cannot start ${show(command)}: ${reason}.`, { cause });
-
-  if ((await fs.stat(cwd))?.type !== 'directory') {
-    return failure('PROCESS_FAILED', `its working folder ${show(cwd)} does not exist`);
-  }
-  switch (codeOf(cause)) {
-    case 'ENOENT':
-    case 'ENOTDIR':
-      return failure('PROGRAM_NOT_FOUND', await whyNotFound(fs, command));
-    case 'EACCES':
-      return failure('PROCESS_FAILED', 'it is not executable');
-    case 'E2BIG':
-    case 'ENAMETOOLONG':
-      return failure('PROCESS_FAILED', 'its arguments and environment are too long');
-    default:
-      return failure('PROCESS_FAILED', messageOf(cause));
-  }
-}
-
-async function whyNotFound(fs: FileContext['fs'], command: string): Promise<string> {
-  if (basename(command) === command) {
-    const advice = command.includes(' ') ? '. Give arguments in args, not in the name of the program' : '';
-    return `it is not on the PATH${advice}`;
-  }
-  if (await fs.stat(command)) return 'the interpreter in its first line does not exist, or that line ends in CRLF';
-  return 'it does not exist';
+  announce(run && stateOf(run.task).isService ? 'shared' : 'taken', programName(request));
+  return () => announce('released', '');
 }

@@ -1,4 +1,5 @@
 // Compares two moments of a task. One comparison gives both the verdict and its explanation.
+import { show } from '../../errors/describe.js';
 import { CHANGED_WHILE_RUNNING, type InputFingerprint } from '../fingerprints/input-fingerprint.js';
 import type { Implementation } from '../fingerprints/implementation.js';
 import { DIRECTORY, type FileState } from '../fingerprints/file-state.js';
@@ -113,7 +114,7 @@ function describeFiles(side: 'Input' | 'Output', changes: readonly FileChange[])
 }
 
 function describeFile({ kind, path, isDirectory, whileRunning }: FileChange): string {
-  const subject = `${isDirectory ? 'folder' : 'file'} '${path}'`;
+  const subject = `${isDirectory ? 'folder' : 'file'} ${show(path)}`;
   if (whileRunning) return `${subject} changed while the task last ran`;
   return kind === 'changed' ? `${subject} changed` : `${subject} was ${kind}`;
 }

@@ -1,6 +1,6 @@
 // The folders that a task empties before it writes to them.
 import { resolve } from 'node:path';
-import { refusal, whyLinked, whyPrecious } from '../../builtins/files/removal-guards.js';
+import { refusal, whyLinked, whyPrecious } from '../../incremental/ownership/removal-guards.js';
 import { pathSetting } from '../../tasks/task-settings.js';
 import { FileCollection, type FileRoot } from '../../files/file-collection.js';
 import type { Lazy } from '../../files/lazy.js';
