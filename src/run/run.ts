@@ -197,6 +197,7 @@ export class Run {
     if (result.didWork || result.outcome !== 'UP-TO-DATE') this.scope.sharedFolders.forget();
     if (result.didWork || result.outcome === 'FROM-CACHE') this.scope.services.noteWork(task);
     this.scope.emit?.({ type: 'task-finished', task, result });
+    this.#keeper?.noteEnd(node);
 
     const failed = result.outcome === 'FAILED';
     if (this.#hooks.afterTask.length > 0) {

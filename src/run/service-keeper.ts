@@ -26,6 +26,8 @@ export class ServiceKeeper {
   readonly #run: KeptRun;
   readonly #services: Services;
   readonly #requested: ReadonlySet<PlanNode>;
+  /** The failures of services whose tasks had not ended by then. */
+  readonly #earlyFailures = new Map<PlanNode, BuildFailure>();
   #wake: (() => void) | undefined;
 
   constructor(run: KeptRun) {
@@ -48,6 +50,13 @@ export class ServiceKeeper {
   async end(): Promise<void> {
     this.#services.onExit = undefined;
     if (!this.#services.outlastRuns || this.#run.signal?.aborted) await this.#services.stop();
+  }
+
+  /** A service that failed before its task had ended has been started again, or else fails now. */
+  noteEnd(node: PlanNode): void {
+    const failure = this.#earlyFailures.get(node);
+    const isDown = this.#services.has(node.task) && !this.#services.basisOf(node.task);
+    if (failure && isDown) this.#failAfterwards(node, failure);
   }
 
   holdsBack(node: PlanNode): boolean {
@@ -144,11 +153,19 @@ export class ServiceKeeper {
     const { plan, scope, signal } = this.#run;
     for (const { task, failure } of this.#services.takeExits()) {
       const service = findNode(plan, task);
-      // Ctrl-C ends services too. One that a watch has not reached yet is started again at its turn.
+      // Ctrl-C ends services too.
       if (!failure || !service || signal?.aborted) continue;
-      if (scope.results[service.index]) this.#run.failAfterwards(service, failure, (node) => uses(node, service));
-      else scope.emit?.({ type: 'log', task, level: 'error', message: failure.message });
+      if (scope.results[service.index]) {
+        this.#failAfterwards(service, failure);
+      } else {
+        this.#earlyFailures.set(service, failure);
+        scope.emit?.({ type: 'log', task, level: 'error', message: failure.message });
+      }
     }
     this.#wake?.();
+  }
+
+  #failAfterwards(service: PlanNode, failure: BuildFailure): void {
+    this.#run.failAfterwards(service, failure, (node) => uses(node, service));
   }
 }

@@ -64,7 +64,7 @@ function slipsInOutputs(task: Task): string[] {
     return [`Task '${task.path}' has outputs.cleanBeforeRun(), but no outputs. Declare them with outputs.dir(…).`];
   }
   if (outputs!.isNone && !inputs?.tellsWhatIsRead) {
-    return [`Task '${task.path}' has outputs.none(), but no inputs, so no edit makes it run. Use inputs.files(…).`];
+    return [`Task '${task.path}' has outputs.none(), but no inputs of yours. Name what it checks in inputs.files(…).`];
   }
   return [];
 }

@@ -1,5 +1,5 @@
 // outputs.none() and outputs.cleanBeforeRun().
-import { Copy, DirectoryBuildCache, Exec } from 'slipway';
+import { Copy, DirectoryBuildCache, Exec, Sync, Zip } from 'slipway';
 import { describe, expect, test } from 'vitest';
 import { failureOf, memoryProject, outcomeOf, runTask } from '../support/file-tasks.js';
 
@@ -88,6 +88,20 @@ describe('cleaning before a run', () => {
     copy.outputs.cleanBeforeRun();
     await runTask(project, copy);
     expect([await namesIn('site'), await outcomeOf(project, copy)]).toEqual([['a', 'mine'], 'UP-TO-DATE']);
+  });
+
+  test('a Sync keeps what it preserves, and a Zip is written anew', async () => {
+    const { project, fs, namesIn } = await compiling({ 'site/logs/today': '' });
+    const tasks = [
+      project.tasks.create('sync', Sync).from('src').into('site').preserve('logs/'),
+      project.tasks.create('zip', Zip).from('src'),
+    ];
+    for (const task of tasks) task.outputs.cleanBeforeRun();
+    await project.run(tasks);
+    await fs.remove('/project/src/old');
+    await project.run(tasks);
+    expect([await namesIn('site'), await namesIn('site/logs')]).toEqual([['a', 'logs'], ['today']]);
+    expect((await project.run(tasks)).tasks.map(({ outcome }) => outcome)).toEqual(['UP-TO-DATE', 'UP-TO-DATE']);
   });
 
   test.for([

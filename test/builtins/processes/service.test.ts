@@ -105,6 +105,20 @@ test('a later exit fails the service, and aborts or drops what needs it', async 
   expect([result.outcomeOf(api), result.outcomeOf('load'), log.at(-1)]).toEqual(['FAILED', undefined, 'lint']);
 });
 
+test('an exit is not missed, however soon after the ready line it comes', async () => {
+  const passed = [];
+  for (let ticks = 0; ticks < 80; ticks++) {
+    const { adapters, service, task, run } = world();
+    task('e2e', nextTurn).dependsOn(service('api'));
+    adapters.processes.define('api', async ({ onStdout }) => {
+      onStdout(Buffer.from('listening on 80'));
+      for (let tick = 0; tick < ticks; tick++) await undefined;
+    });
+    if ((await run(['e2e'])).failures.length !== 1) passed.push(ticks);
+  }
+  expect(passed).toEqual([]);
+});
+
 test.for([false, true])('the exit of one that was asked for ends the run (ignoreExitValue: %s)', async (ignore) => {
   const { programs, service, run } = world();
   service('api', { ignoreExitValue: ignore });
