@@ -86,11 +86,13 @@ test.for([
   expect(() => Object.assign(new type('work'), { [name]: 'x' })).toThrow(`Cannot assign to ${name}. Use ${advice}.`);
 });
 
-test('a direct subclass of ArchiveTask is told what to extend, and writes nothing', async () => {
+test('a subclass of ArchiveTask without a format is told what to do, and writes nothing', async () => {
   class TarZst extends ArchiveTask {}
   const { project, fs } = await memoryProject({ a: '' });
   const task = project.tasks.create('pack', TarZst).from('a');
-  expect(await failureOf(project, task)).toMatch(/^INVALID_SETTING: .*':pack' .* Extend Zip or Tar instead/);
+  expect(await failureOf(project, task)).toMatch(
+    /^INVALID_SETTING: .*':pack' .* Override encodeArchive, or extend Zip/,
+  );
   expect(await fs.stat(task.archiveFile)).toBeUndefined();
 });
 
