@@ -17,7 +17,7 @@ export function onAbort(signal: AbortSignal | undefined, callback: () => void): 
 
   const { callbacks, listener } = audiences.get(signal) ?? createAudience(signal);
   const own = (): void => callback();
-  if (callbacks.size === 0) signal.addEventListener('abort', listener);
+  if (callbacks.size === 0) signal.addEventListener('abort', listener, { once: true });
   callbacks.add(own);
   return () => {
     if (callbacks.delete(own) && callbacks.size === 0) signal.removeEventListener('abort', listener);

@@ -25,6 +25,13 @@ export function checkChoice<T>(setting: string, value: T, choices: readonly T[])
   throw invalidSetting(setting, `${shown.slice(0, -1).join(', ')} or ${shown.at(-1)}`, value);
 }
 
+export function checkFilled(setting: string, value: unknown): string {
+  if (typeof value !== 'string' || value === '' || value.includes('\0')) {
+    throw invalidSetting(setting, 'a non-empty string', value);
+  }
+  return value;
+}
+
 export function checkCallback<T>(setting: string, callback: T): T {
   if (typeof callback !== 'function') throw invalidSetting(`The argument to ${setting}`, 'a function', callback);
   return callback;

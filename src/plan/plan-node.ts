@@ -57,6 +57,13 @@ export function closeOver(
   }
 }
 
+/** The tasks on which one depends, directly or through others. */
+export function allDependenciesOf(node: PlanNode): PlanNode[] {
+  const found = new Set<PlanNode>();
+  closeOver(node.dependsOn, (dependency) => addIfNew(found, dependency));
+  return [...found];
+}
+
 /** Adds a node to a set, and tells whether it is new there. */
 export function addIfNew(nodes: Set<PlanNode>, node: PlanNode): boolean {
   if (nodes.has(node)) return false;

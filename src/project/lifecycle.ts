@@ -4,9 +4,10 @@ import { checkExecuteOptions, type ExecuteOptions } from '../run/options.js';
 import type { BuildResult } from '../results/result.js';
 import { successOf, TaskGraph } from '../run/task-graph.js';
 import { configureWith } from '../tasks/configuration.js';
+import { treeOf } from '../tasks/project-info.js';
 import type { Task } from '../tasks/task.js';
 import type { Project } from './project.js';
-import { selectTasks, treeOf, type TaskSelector } from './selection.js';
+import { selectTasks, type TaskSelector } from './selection.js';
 
 /** What to leave out of a plan. A task leaves it with the dependencies that only it needed. */
 export interface PlanOptions {

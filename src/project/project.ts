@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Adapters } from '../adapters/adapters.js';
 import { completeAdapters } from '../adapters/node/adapters.js';
 import { guardSettings } from '../checks/settings-guard.js';
-import { checkCallback, checkOptions, invalidSetting } from '../checks/values.js';
+import { checkCallback, checkFilled, checkOptions, invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { FileCollection, type FileSource } from '../files/file-collection.js';
 import { compareText } from '../files/paths.js';
@@ -11,7 +11,7 @@ import type { BuildResult } from '../results/result.js';
 import type { TaskGraph } from '../run/task-graph.js';
 import { configureWith } from '../tasks/configuration.js';
 import { checkName, joinPath } from '../tasks/names.js';
-import type { ProjectInfo } from '../tasks/project-info.js';
+import { treeOf, type ProjectInfo } from '../tasks/project-info.js';
 import type { TaskProvider } from '../tasks/task-provider.js';
 import {
   endConfiguration,
@@ -23,7 +23,7 @@ import {
 } from './lifecycle.js';
 import { Plugins, type Plugin } from './plugins.js';
 import { PROJECT_RULES } from './project-rules.js';
-import { findProject, findTask, treeOf, unknownProject, unknownTask, type TaskSelector } from './selection.js';
+import { findProject, findTask, unknownProject, unknownTask, type TaskSelector } from './selection.js';
 import { TaskContainer } from './task-container.js';
 
 /** What a project is made from. */
@@ -254,10 +254,7 @@ function checkPath(setting: string, path: string): string {
   if (given instanceof URL || (typeof given === 'string' && given.startsWith('file://'))) {
     throw invalidSetting(setting, 'a path rather than a URL (convert it with fileURLToPath)', path);
   }
-  if (typeof path !== 'string' || path === '' || path.includes('\0')) {
-    throw invalidSetting(setting, 'a non-empty string', path);
-  }
-  return path;
+  return checkFilled(setting, path);
 }
 
 /** A plugin is a plain function, which users may call themselves. */

@@ -5,6 +5,7 @@ import { didYouMean } from '../errors/suggest.js';
 import { joinPath } from '../tasks/names.js';
 import { TaskProvider } from '../tasks/task-provider.js';
 import { isTask } from '../tasks/task-reference.js';
+import { treeOf } from '../tasks/project-info.js';
 import type { Task } from '../tasks/task.js';
 import type { Project } from './project.js';
 import type { Registration } from './registration.js';
@@ -16,11 +17,6 @@ const MOST_OFFERS = 3;
  * A bare name selects the tasks of that name in the project and in all below it.
  */
 export type TaskSelector = string | Task | TaskProvider;
-
-/** A project and all below it: each before its children, and those by name. */
-export function treeOf(project: Project): Project[] {
-  return [project, ...project.children.flatMap(treeOf)];
-}
 
 export function findProject(from: Project, path: string): Project | undefined {
   if (typeof path !== 'string') throw invalidSetting('A project path', 'a string', path);

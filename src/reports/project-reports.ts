@@ -1,7 +1,7 @@
 // A project as text: its tasks, its tree and its settings.
 import { show } from '../errors/describe.js';
 import { compareText } from '../files/paths.js';
-import type { ProjectInfo } from '../tasks/project-info.js';
+import { treeOf, type ProjectInfo } from '../tasks/project-info.js';
 import type { Task } from '../tasks/task.js';
 import { endConfigurationOf } from './subjects.js';
 import { described, joinLines, oneLine, treeLines } from './text.js';
@@ -48,7 +48,7 @@ export function formatTasks(project: ReportedProject): string {
   const defaultTasks = [project.defaultTasks ?? []].flat();
   if (defaultTasks.length > 0) sections.unshift(`Default tasks: ${oneLine(defaultTasks.join(', '))}\n`);
 
-  const rules = new Set([...projectsFrom(project)].flatMap(({ tasks }) => tasks.rules.map(oneLine)));
+  const rules = new Set(treeOf(project).flatMap(({ tasks }) => tasks.rules.map(oneLine)));
   if (rules.size > 0) sections.push(section('Rules', [...rules]));
   return sections.length === 0 ? 'No tasks\n' : sections.join('\n');
 }
@@ -69,15 +69,9 @@ export function formatProperties(project: ReportedProject): string {
   return joinLines([...given, ...extra].map(([key, value]) => propertyLine(key, value)));
 }
 
-/** A project and all below it, each before its children. */
-function* projectsFrom(project: ReportedProject): Generator<ReportedProject> {
-  yield project;
-  for (const child of project.children) yield* projectsFrom(child);
-}
-
 function taskLinesByHeading(project: ReportedProject): Map<string, string[]> {
   const groups = new Map<string, string[]>();
-  for (const { tasks } of projectsFrom(project)) {
+  for (const { tasks } of treeOf(project)) {
     for (const { path, group, description } of tasks.names.map((name) => tasks.get(name))) {
       const heading = group ? capitalised(oneLine(group)) : UNGROUPED;
       const relativePath = path.slice(project.path.length).replace(/^:/, '');

@@ -1,5 +1,5 @@
 // Says why a finalizer did not run, although a task that it finalizes was reached.
-import { addIfNew, closeOver, type PlanNode } from '../plan/plan-node.js';
+import { allDependenciesOf, type PlanNode } from '../plan/plan-node.js';
 import type { TaskResult } from '../results/result.js';
 import { isService } from './service-needs.js';
 
@@ -25,12 +25,10 @@ export function unrunFinalizers(nodes: readonly PlanNode[], results: Results): U
 }
 
 function reasonOf(finalizer: PlanNode, results: Results): string {
-  const dependencies = new Set<PlanNode>();
-  closeOver(finalizer.dependsOn, (node) => addIfNew(dependencies, node));
-
-  const failed = Array.from(dependencies, ({ index }) => results[index]).find((result) => result?.outcome === 'FAILED');
+  const dependencies = allDependenciesOf(finalizer);
+  const failed = dependencies.map(({ index }) => results[index]).find((result) => result?.outcome === 'FAILED');
   if (failed) return `its dependency '${failed.task.path}' ${failed.wasAborted ? 'was cancelled' : 'failed'}`;
-  const unreached = [...dependencies].find(({ index }) => !results[index]);
+  const unreached = dependencies.find(({ index }) => !results[index]);
   if (unreached) return `its dependency '${unreached.task.path}' did not`;
   return finalizer.finalizes.some(isService) ? 'the service is still up' : 'a service holds a resource that it needs';
 }

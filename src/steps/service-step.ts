@@ -2,7 +2,7 @@
 import { digestOf } from '../bytes/digest.js';
 import { inputChangesSince } from '../incremental/history/changes.js';
 import { findInputs, fingerprintInputs } from '../incremental/input-step.js';
-import { addIfNew, closeOver, type PlanNode } from '../plan/plan-node.js';
+import { allDependenciesOf } from '../plan/plan-node.js';
 import type { TaskOutcome } from '../results/result.js';
 import type { Task } from '../tasks/task.js';
 import type { Eventually } from './eventually.js';
@@ -50,10 +50,8 @@ async function stopWithDependents({ scope, task }: TaskRun): Promise<void> {
 async function basisOf(run: TaskRun, before: Basis | undefined): Promise<Basis> {
   const { groups, fingerprint } = await findInputs(run);
   const inputs = fingerprint ?? (await fingerprintInputs(run, groups, before?.inputs));
-
-  const nodes = new Set<PlanNode>();
-  closeOver(run.node.dependsOn, (node) => addIfNew(nodes, node));
-  return { inputs, dependencies: new Map(Array.from(nodes, ({ task }) => [task, editionOf(task, run)])) };
+  const dependencies = new Map(allDependenciesOf(run.node).map(({ task }) => [task, editionOf(task, run)]));
+  return { inputs, dependencies };
 }
 
 /** Another process may have done the task's work, so its outputs count too. */

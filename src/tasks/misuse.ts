@@ -55,18 +55,20 @@ export function slipsInTask(task: Task): string[] {
   if (method !== undefined) {
     slips.push(`The class of task '${task.path}' has a method ${method}(), which nothing calls. Name it action().`);
   }
-  return stateOf(task).outputs ? [...slips, ...slipsInOutputs(task)] : slips;
+  const ofOutputs = slipInOutputs(task);
+  if (ofOutputs !== undefined) slips.push(ofOutputs);
+  return slips;
 }
 
-function slipsInOutputs(task: Task): string[] {
+function slipInOutputs(task: Task): string | undefined {
   const { outputs, inputs } = stateOf(task);
-  if (outputs!.isCleanedBeforeRun && outputs!.files.length === 0) {
-    return [`Task '${task.path}' has outputs.cleanBeforeRun(), but no outputs. Declare them with outputs.dir(…).`];
+  if (outputs?.isCleanedBeforeRun && outputs.files.length === 0) {
+    return `Task '${task.path}' has outputs.cleanBeforeRun(), but no outputs. Declare them with outputs.dir(…).`;
   }
-  if (outputs!.isNone && !inputs?.tellsWhatIsRead) {
-    return [`Task '${task.path}' has outputs.none(), but no inputs of yours. Name what it checks in inputs.files(…).`];
+  if (outputs?.isNone && !inputs?.tellsWhatIsRead) {
+    return `Task '${task.path}' has outputs.none(), but no inputs of yours. Name what it checks in inputs.files(…).`;
   }
-  return [];
+  return undefined;
 }
 
 /** A method of the user's subclass that looks like its work, but that neither the class nor an action mentions. */

@@ -22,3 +22,8 @@ export interface ProjectInfo {
   /** Finds a task by name or path, or throws an error that says that `askedBy` wanted it. @internal */
   locateTask(path: string, askedBy: string): TaskProvider;
 }
+
+/** A project and all below it: each before its children, and those by name. */
+export function treeOf<T extends { readonly children: readonly T[] }>(project: T): T[] {
+  return [project, ...project.children.flatMap(treeOf)];
+}

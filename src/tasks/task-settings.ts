@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { invalidSetting } from '../checks/values.js';
+import { checkFilled, invalidSetting } from '../checks/values.js';
 import { valueOf, type Lazy } from '../files/lazy.js';
 import type { Task } from './task.js';
 
@@ -10,13 +10,6 @@ export function settingOf(task: Task, name: string): string {
 
 export function checkText(task: Task, name: string, value: unknown): string {
   return checkFilled(settingOf(task, name), value);
-}
-
-export function checkFilled(setting: string, value: unknown): string {
-  if (typeof value !== 'string' || value === '' || value.includes('\0')) {
-    throw invalidSetting(setting, 'a non-empty string', value);
-  }
-  return value;
 }
 
 /** The value of a path setting: absolute in a project, and outside one as it was given, for the run to resolve. */

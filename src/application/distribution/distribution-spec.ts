@@ -71,8 +71,7 @@ export class DistributionSpec {
   entries(context?: Partial<FileContext> & { readonly adapters?: Partial<Adapters> }): Promise<readonly CopyEntry[]>;
   async entries(given?: PartialContext): Promise<readonly CopyEntry[]> {
     const context = completeContext(given);
-    await this.readSettingsFromFiles?.(context);
-    this.check();
+    await this.#readAndCheck(context);
     return this.layout().entries(context);
   }
 
@@ -80,12 +79,8 @@ export class DistributionSpec {
   get [WHOLE_LAYOUT](): CopySpec {
     if (!this.#wholeLayout) {
       const layout = this.layout();
-      const prepare = async (context: FileContext): Promise<CopySpec> => {
-        await this.readSettingsFromFiles?.(context);
-        this.check();
-        return layout;
-      };
-      this.#wholeLayout = new CopySpec().deferred(prepare, layout.sources);
+      const checkedLayout = (context: FileContext): Promise<CopySpec> => this.#readAndCheck(context).then(() => layout);
+      this.#wholeLayout = new CopySpec().deferred(checkedLayout, layout.sources);
     }
     this.#wholeLayout.baseDir = this.projectHost?.dir;
     return this.#wholeLayout;
@@ -117,6 +112,11 @@ export class DistributionSpec {
   protected warnOfSlips(context: FileContext): void {
     warnOnce(context, slipsIn(this));
     if (this.projectHost) warnOnce(context, slipsIn(this.projectHost.container));
+  }
+
+  async #readAndCheck(context: FileContext): Promise<void> {
+    await this.readSettingsFromFiles?.(context);
+    this.check();
   }
 }
 

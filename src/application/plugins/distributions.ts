@@ -6,6 +6,7 @@ import { didYouMean } from '../../errors/suggest.js';
 import { completeContext } from '../../files/complete-context.js';
 import { checkProject, type Project } from '../../project/project.js';
 import { checkName } from '../../tasks/names.js';
+import { treeOf } from '../../tasks/project-info.js';
 import type { Task } from '../../tasks/task.js';
 import type { OutputPlace } from '../distribution/build-outputs.js';
 import { DistributionSpec } from '../distribution/distribution-spec.js';
@@ -82,9 +83,7 @@ export class Distributions {
   /** A linked package may be another project of the build. */
   async #outputPlacesOfBuild(): Promise<OutputPlace[]> {
     const places: OutputPlace[] = [];
-    const projects = [this.#project.root];
-    for (const project of projects) {
-      projects.push(...project.children);
+    for (const project of treeOf(this.#project.root)) {
       const distributions = project.findExtension(distributionPlugin);
       if (distributions) places.push(...(await outputPlacesOf(project, distributions.#taskPaths)));
     }

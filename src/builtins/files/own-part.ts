@@ -1,10 +1,10 @@
 // What a Delete removes of another task's output.
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import type { FileRoot } from '../../files/file-collection.js';
 import { ancestorsOf, isWithin, relativePath } from '../../files/paths.js';
 import { compilePatterns, selectsPath } from '../../files/patterns.js';
 import type { FoundFile } from '../../incremental/fingerprints/file-state.js';
-import { listOutputFiles, type Output } from '../../incremental/outputs/outputs.js';
+import { findRecordedFiles, listOutputFiles, type Output } from '../../incremental/outputs/outputs.js';
 import { isInBuildFolder, type OutputFile } from '../../incremental/ownership/ownership.js';
 import { keepCopies, listOf, removeOutputFiles } from '../../incremental/ownership/removal.js';
 import { recordedOwnership, type RecordedOwnership } from '../../incremental/recorded-ownership.js';
@@ -71,12 +71,8 @@ async function candidatesIn(output: Output, owner: RecordedOwnership, context: T
 
   const files = await listOutputFiles([output], workspace, context, context.signal);
   const listed = new Set(files.map(({ path }) => path));
-  for (const path of record?.owned ?? []) {
-    const file = resolve(workspace.dir, path);
-    const stat = listed.has(path) || !isWithin(output.path, file) ? undefined : await workspace.fs.lstat(file);
-    if (stat) files.push({ path, file, stat });
-  }
-  return files;
+  const unlisted = (record?.owned ?? []).filter((path) => !listed.has(path));
+  return [...files, ...(await findRecordedFiles(unlisted, output, workspace))];
 }
 
 /** A tree stands for its files, and leaves its folders. */

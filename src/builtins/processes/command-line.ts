@@ -12,7 +12,8 @@ interface ProgramSettings {
   readonly executable: string;
   readonly shell: boolean;
   readonly preferLocal: boolean;
-  readonly cwd: string;
+  /** It is asked only for `preferLocal`, since it may call a function of the user's. */
+  readonly cwd: () => string;
 }
 
 export interface Program extends Pick<ProcessOptions, 'command' | 'localFolders'> {
@@ -22,7 +23,7 @@ export interface Program extends Pick<ProcessOptions, 'command' | 'localFolders'
 
 export async function findProgram(context: FileContext, settings: ProgramSettings): Promise<Program> {
   const { executable, shell, preferLocal, cwd } = settings;
-  const localFolders = preferLocal ? binFolders(context, cwd) : undefined;
+  const localFolders = preferLocal ? binFolders(context, cwd()) : undefined;
   if (shell) return { kind: 'line', command: executable, localFolders };
   if (basename(executable) !== executable) {
     return { kind: 'path', command: resolve(context.dir, executable), localFolders };

@@ -51,7 +51,7 @@ export class Exec extends ProcessTask {
       executable,
       shell: checkBoolean(settingOf(this, 'shell'), this.shell),
       preferLocal: checkBoolean(settingOf(this, 'preferLocal'), this.preferLocal),
-      cwd: resolve(context.dir, pathSetting(this, 'workingDir', this.workingDir)),
+      cwd: () => resolve(context.dir, pathSetting(this, 'workingDir', this.workingDir)),
     });
     return { ...program, name: program.kind === 'path' ? displayPath(context.dir, program.command) : executable };
   });

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import { checkBoolean, checkOptions, invalidSetting, isList } from '../../checks/values.js';
+import { checkBoolean, checkFilled, checkOptions, invalidSetting, isList } from '../../checks/values.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { completeContext } from '../../files/complete-context.js';
 import type { FileContext } from '../../files/file-context.js';
 import { taskRunOf } from '../../steps/task-run.js';
-import { checkFilled, type SettingValue } from '../../tasks/task-settings.js';
+import type { SettingValue } from '../../tasks/task-settings.js';
 import { commandLineOf, findProgram } from './command-line.js';
 import type { OutputListener } from './process-output.js';
 import { checkArguments, checkHandling, checkInput, checkVariables, GUESSES_IN_PROGRAMS } from './program-settings.js';
@@ -93,7 +93,7 @@ async function runToItsEnd(
     executable: checkFilled(nameOf('executable'), executable),
     shell: checkBoolean(nameOf('shell'), shell),
     preferLocal: checkBoolean(nameOf('preferLocal'), preferLocal),
-    cwd,
+    cwd: () => cwd,
   });
 
   const chunks = { stdout: [] as Uint8Array[], stderr: [] as Uint8Array[] };

@@ -1,9 +1,9 @@
 // A task's declared outputs, and what they hold.
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { FileSystem } from '../../adapters/file-system.js';
 import { isTemporary } from '../../files/atomic-write.js';
 import type { GivenPath } from '../../files/glob-paths.js';
-import { ancestorsOf, displayPath } from '../../files/paths.js';
+import { ancestorsOf, displayPath, isWithin } from '../../files/paths.js';
 import { statThroughLinks, walk, type Cancellation, type Visit, type WalkedEntry } from '../../files/walk.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { stateOf, type OutputDeclaration } from '../../tasks/task-state.js';
@@ -70,6 +70,21 @@ export async function listOutputFiles(
     for (const entry of await (list ? list(context, root) : listAll(root))) {
       found.push({ path: displayPath(dir, entry.file), file: entry.file, stat: entry.stat });
     }
+  }
+  return found;
+}
+
+/** Those of a record's paths that lie within an output, and are still there. */
+export async function findRecordedFiles(
+  paths: readonly string[],
+  output: Output,
+  { fs, dir }: Workspace,
+): Promise<FoundFile[]> {
+  const found: FoundFile[] = [];
+  for (const path of paths) {
+    const file = resolve(dir, path);
+    const stat = isWithin(output.path, file) ? await fs.lstat(file) : undefined;
+    if (stat) found.push({ path, file, stat });
   }
   return found;
 }

@@ -5,6 +5,7 @@ import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { ancestorsOf, displayPath, isWithin } from '../../files/paths.js';
 import { realLocation } from '../../files/walk.js';
+import { treeOf } from '../../tasks/project-info.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 
 export function refusal({ task, dir }: TaskContext, verb: string, path: string, reason: string): SlipwayError {
@@ -43,9 +44,7 @@ export async function whyPrecious(
 
 /** The folders that no task may empty, with what a message calls each. */
 function landmarksOf({ task, dir, environment }: TaskContext): Map<string, string> {
-  const projects = task.project ? [task.project.root] : [];
-  // The loop also visits what it adds.
-  for (const project of projects) projects.push(...project.children);
+  const projects = task.project ? treeOf(task.project.root) : [];
   const landmarks = new Map(projects.map((project) => [project.dir, `the folder of project '${project.path}'`]));
   landmarks.set(dir, 'the project folder');
   landmarks.set(environment.homeDir, 'the home folder');
