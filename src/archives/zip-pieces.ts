@@ -1,12 +1,12 @@
 // Reads the entries of a zip file in turn, and cuts them into pieces that are deflated on every core.
 import { HashedStream } from '../bytes/hashed-stream.js';
-import { BLOCK, crc32, deflate, deflateInBlocks, type Job } from './deflate.js';
+import { BLOCK, crc32, deflate, deflateInBlocks, inOrder, type Job } from './deflate.js';
 import { changedWhileRead, contentOf, promisedContent, promisedWhole, type ArchiveEntry } from './entry.js';
-import type { Totals } from './zip-records.js';
+import { LARGEST_PLAIN_SIZE, type Totals } from './zip-records.js';
 import type { ZipReuse } from './zip-reuse.js';
 
-/** The largest size that an entry's header can state. */
-const LARGEST_STORED = 0xfffffffe;
+/** Far more than deflating adds to 4 GiB that it cannot shrink. */
+const MOST_GROWTH = 8 * 1024 * 1024;
 
 type Chunks = AsyncIterable<Uint8Array>;
 
@@ -45,7 +45,8 @@ export async function* piecesOf(entries: readonly ArchiveEntry[], packing: Packi
 
     const content: Content = isHashing ? HashedStream.of(contentOf(entry), entry.size) : contentOf(entry);
     if (entry.size <= BLOCK) yield whole(entry, await promisedWhole(entry, content), level, content.digest);
-    else if (level === 0 && entry.size <= LARGEST_STORED) yield* storedBlocks(entry, content);
+    else if (level === 0 && entry.size <= LARGEST_PLAIN_SIZE) yield* storedBlocks(entry, content);
+    else if (isNearZip64(entry.size)) yield* measuredBlocks(entry, content, level);
     else yield* deflatedBlocks(entry, content, level);
   }
 }
@@ -56,8 +57,8 @@ async function reusedPiece(entry: ArchiveEntry, reuse: ZipReuse): Promise<Piece 
 
   reuse.reserve(packed);
   const { deflated, crc32: crc, uncompressedSize, compressedSize, digest } = packed;
-  const wasInBlocks = deflated && uncompressedSize > BLOCK;
-  const totals = wasInBlocks ? undefined : { crc32: crc, uncompressedSize, compressedSize };
+  const hadDescriptor = deflated && uncompressedSize > BLOCK && !isNearZip64(uncompressedSize);
+  const totals = hadDescriptor ? undefined : { crc32: crc, uncompressedSize, compressedSize };
   return { data: reuse.bytesOf(packed), opens: { entry, deflated, totals }, closes: { crc32: crc, digest } };
 }
 
@@ -89,14 +90,38 @@ async function* storedBlocks(entry: ArchiveEntry, content: Content): AsyncGenera
   yield { bytes: 0, result: { data: new Uint8Array(), closes: { crc32: crc, digest: content.digest } } };
 }
 
-async function* deflatedBlocks(entry: ArchiveEntry, content: Content, level: number): AsyncGenerator<Job<Piece>> {
+/**
+ * Whether the width of an entry's descriptor would depend on its compressed size. Java judges that width by the sizes,
+ * and other readers by the header, which comes first.
+ */
+function isNearZip64(size: number): boolean {
+  return size > LARGEST_PLAIN_SIZE - MOST_GROWTH && size <= LARGEST_PLAIN_SIZE + 1;
+}
+
+/** The file is deflated twice, so that its totals can stand in its header and no descriptor is needed. */
+async function* measuredBlocks(entry: ArchiveEntry, content: Content, level: number): AsyncGenerator<Job<Piece>> {
+  const totals = { crc32: 0, uncompressedSize: entry.size, compressedSize: 0 };
+  for await (const { data, closes } of inOrder(deflatedBlocks(entry, contentOf(entry), level))) {
+    totals.compressedSize += (data as Uint8Array).length;
+    if (closes) totals.crc32 = closes.crc32;
+  }
+  yield* deflatedBlocks(entry, content, level, totals);
+}
+
+async function* deflatedBlocks(
+  entry: ArchiveEntry,
+  content: Content,
+  level: number,
+  totals?: Totals,
+): AsyncGenerator<Job<Piece>> {
   let crc = 0;
   for await (const block of deflateInBlocks(promisedContent(entry, true, content), level, entry.size)) {
     const isFirst = block.size === block.bytes;
-    const opens = isFirst ? { entry, deflated: true } : undefined;
+    const opens = isFirst ? { entry, deflated: true, totals } : undefined;
     crc = block.crc;
     yield job(block.bytes, block.result, (data) => ({ data, opens }));
   }
+  if (totals && crc !== totals.crc32) throw changedWhileRead(entry, 'its content differs between two readings');
   yield { bytes: 0, result: { data: new Uint8Array(), closes: { crc32: crc, digest: content.digest } } };
 }
 

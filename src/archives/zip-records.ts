@@ -33,6 +33,11 @@ interface YazlEntry extends Totals, DosTime, WrittenEntry {
   getDataDescriptor(): Buffer;
 }
 
+/** The largest size that a header can state without the Zip64 field. */
+export const LARGEST_PLAIN_SIZE = 0xfffffffe;
+
+const ZIP64 = { version: 45, fieldId: 1, seeField: 0xffffffff };
+const HEADER_OFFSETS = { version: 4, compressedSize: 18, uncompressedSize: 22, extraLength: 28 };
 const WRITTEN = 3;
 const FILE_TYPES = { file: 0o100000, directory: 0o040000, symlink: 0o120000 };
 const EARLIEST = Date.UTC(1980, 0, 1);
@@ -59,7 +64,8 @@ export class ZipRecords {
     record.crcAndFileSizeKnown = totals !== undefined;
     if (totals) this.#list(record, offset);
     else this.#open = { record, offset };
-    return record.getLocalFileHeader();
+    const isLarge = Math.max(entry.size, totals?.compressedSize ?? 0) > LARGEST_PLAIN_SIZE;
+    return isLarge ? zip64HeaderOf(record, totals) : record.getLocalFileHeader();
   }
 
   /** What follows the data of an entry whose header had no totals. */
@@ -98,6 +104,23 @@ export class ZipRecords {
     record.relativeOffsetOfLocalHeader = offset;
     this.#zip.entries.push(new ListedEntry(record.getCentralDirectoryRecord()));
   }
+}
+
+/** yazl puts the Zip64 field into the central directory alone, which a reader of a stream has not seen yet. */
+function zip64HeaderOf(record: YazlEntry, totals: Totals | undefined): Uint8Array {
+  const field = Buffer.alloc(20);
+  field.writeUInt16LE(ZIP64.fieldId, 0);
+  field.writeUInt16LE(field.length - 4, 2);
+  field.writeBigUInt64LE(BigInt(totals?.uncompressedSize ?? 0), 4);
+  field.writeBigUInt64LE(BigInt(totals?.compressedSize ?? 0), 12);
+
+  // The sizes are listed by now, or still to come, and yazl would refuse to write such large ones.
+  const header = Object.assign(record, { uncompressedSize: 0, compressedSize: 0 }).getLocalFileHeader();
+  header.writeUInt16LE(ZIP64.version, HEADER_OFFSETS.version);
+  header.writeUInt32LE(ZIP64.seeField, HEADER_OFFSETS.compressedSize);
+  header.writeUInt32LE(ZIP64.seeField, HEADER_OFFSETS.uncompressedSize);
+  header.writeUInt16LE(field.length, HEADER_OFFSETS.extraLength);
+  return Buffer.concat([header, field]);
 }
 
 /** yazl would take the local fields, and no date has the right ones in the hour that a change of clocks skips. */

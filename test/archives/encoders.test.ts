@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -23,6 +24,24 @@ function file(path: string, size: number, content: () => Uint8Array): ArchiveEnt
     },
   };
 }
+
+test('bsdtar reads an entry of more than 4 GiB from a pipe, and so does Java', async (context) => {
+  need(context, 'bsdtar', 'java', 'bash');
+  const zeros = Buffer.alloc(MiB);
+  const large: ArchiveEntry = {
+    ...file('large', 4097 * MiB, () => zeros),
+    async *read() {
+      for (let count = 0; count < 4097; count++) yield zeros;
+    },
+  };
+  const zip = join(scratch(), 'large.zip');
+  writeFileSync(zip, await buffer(archives.zip([large, file('small', 1, () => Buffer.from('a'))], { level: 1 })));
+
+  const piped = execFileSync('bash', ['-o', 'pipefail', '-c', 'cat "$0" | bsdtar -xOf - | wc -c', zip]);
+  expect(Number(piped)).toBe(large.size + 1);
+  const reader = join(import.meta.dirname, '../builtins/files/fixtures/ReadZip.java');
+  expect(execFileSync('java', [reader, zip], { encoding: 'utf8' })).toBe(`2 ${large.size + 1}\n`);
+});
 
 test.for([
   ['zip', (entries: ArchiveEntry[]) => archives.zip(entries, { timestamp, level: 1 })],

@@ -35,6 +35,7 @@ const READERS = {
   zip: {
     ...common,
     unzip: counted('unzip -Z1 "$0"', 'unzip -p "$0"'),
+    'bsdtar from a pipe': counted('cat "$0" | bsdtar -tf -', 'cat "$0" | bsdtar -xOf -'),
     '7z': counted('7z l -ba "$0"', '7z x -so "$0"'),
     java: (file) => run(['java', join(repository, 'test/builtins/files/fixtures/ReadZip.java'), file]),
   },
@@ -60,6 +61,8 @@ const CASES = [
       ['tar', { compression: 'gzip' }],
     ],
   },
+  { name: 'files at the edge of 4 GiB', sizes: [4 * GiB - 2, 4 * GiB - 1, 4 * GiB], archives: [['zip', { level: 1 }]] },
+  { name: 'a stored file at the edge of 4 GiB', sizes: [4 * GiB - 1, 20], archives: [['zip', { level: 0 }]] },
   {
     name: 'stored files that pass 4 GiB together',
     sizes: [3 * GiB, 1.5 * GiB, 20, 3e6],
