@@ -78,8 +78,8 @@ const output = (extension) => ({
 export default defineConfig([
   {
     ...input,
-    // yazl requires Node's modules, which fails in an ES module that a user bundles. Inlined, it imports them.
-    external: dependenciesExcept('yazl'),
+    // These require Node's modules, which fails in an ES module that a user bundles. Inlined, they import them.
+    external: dependenciesExcept('yazl', 'https-proxy-agent'),
     plugins: [esmExternalRequirePlugin({ external: builtinModules }), licences, declarationStubs],
     output: { ...output('js'), format: 'esm', polyfillRequire: false, cleanDir: true },
   },

@@ -25,7 +25,7 @@ const OPTIONAL_IN_PROCESS_REQUESTS = {
   signal: SIGNAL,
 };
 
-const OPTIONAL_IN_HTTP_REQUESTS = { method: TEXT, headers: OBJECT, signal: SIGNAL };
+const OPTIONAL_IN_HTTP_REQUESTS = { method: TEXT, headers: OBJECT, signal: SIGNAL, proxy: TEXT };
 
 export function checkProcessRequest(request: ProcessRequest): void {
   checkField('processes.run', 'request', request, OBJECT);

@@ -10,6 +10,10 @@ export interface HttpRequest {
   readonly body?: Uint8Array | AsyncIterable<Uint8Array>;
   /** Ends the request, and the reading of its response. */
   readonly signal: AbortSignal;
+  /** The `http:` or `https:` URL of the proxy to go through. It may hold credentials. */
+  readonly proxy?: string;
+  /** Requests with the same signal here may share connections, which are closed when it is aborted. @internal */
+  readonly keepAliveUntil?: AbortSignal;
 }
 
 /** The answer to an {@link HttpRequest}. */
@@ -26,4 +30,11 @@ export interface HttpResponse {
 export interface HttpAdapter {
   /** Sends one request, follows no redirect, and resolves at the response's headers, whatever the status. */
   request(request: HttpRequest): Promise<HttpResponse>;
+}
+
+/** A proxy would not open a tunnel to the server. @internal */
+export class TunnelError extends Error {
+  constructor(readonly status: number) {
+    super(`CONNECT was answered with ${status}`);
+  }
 }

@@ -1,45 +1,48 @@
-// One try at a request: its credentials, its redirects and its time-out.
-import type { HttpResponse } from '../adapters/http.js';
+// One try at a request: its credentials, its proxy and its redirects.
+import { unlessAborted } from '../adapters/abort.js';
+import { TunnelError, type HttpResponse } from '../adapters/http.js';
 import { messageOf } from '../errors/describe.js';
-import { isSecure, type Endpoint } from './endpoint.js';
 import {
+  contentOf,
+  isDenied,
+  isMissing,
+  isRedirect,
+  isSuccess,
+  isTransient,
+  PROXY_WANTS_LOGIN,
+  retryAfterMs,
+} from './answers.js';
+import { isSecure, type Endpoint } from './endpoint.js';
+import { proxyFor } from './proxy.js';
+import {
+  BusyError,
+  ConnectionError,
   RequestError,
+  RUN,
   TransientError,
   type BodyReader,
-  type Chunks,
   type RequestContext,
   type ServerRequest,
 } from './request.js';
-
-/** What an endpoint's time-out limits: each silence, which a retry may not meet again, or each whole request. */
-export type TimeoutScope = 'silence' | 'request';
+import { SilenceTimer } from './silence.js';
 
 const MOST_REDIRECTS = 10;
-const DOWNLOAD_REDIRECTS = [301, 302, 303, 307, 308];
-/** The other redirects allow a change of method. */
-const UPLOAD_REDIRECTS = [307, 308];
-
-const isSuccess = (status: number): boolean => status >= 200 && status < 300;
-const isMissing = (status: number): boolean => status === 404 || status === 410;
-const isTransient = (status: number): boolean => status >= 500 || status === 408 || status === 429;
-const isDenied = (status: number): boolean => status === 401 || status === 403;
 
 export class Attempt {
   readonly #context: RequestContext;
   readonly #endpoint: Endpoint;
   readonly #request: ServerRequest;
-  readonly #timeoutScope: TimeoutScope;
-  /** Aborted by the time-out, and at the end, to free the connection. */
-  readonly #controller = new AbortController();
-  readonly #signal: AbortSignal;
-  #cancelTimer: (() => void) | undefined;
+  readonly #timer: SilenceTimer;
+  /** Ends the latest exchange with a server: at the time-out, or to free its connection. */
+  #exchange = new AbortController();
+  /** That of the latest exchange. */
+  #proxy: URL | undefined;
 
-  constructor(context: RequestContext, endpoint: Endpoint, request: ServerRequest, timeoutScope: TimeoutScope) {
+  constructor(context: RequestContext, endpoint: Endpoint, request: ServerRequest) {
     this.#context = context;
     this.#endpoint = endpoint;
     this.#request = request;
-    this.#timeoutScope = timeoutScope;
-    this.#signal = AbortSignal.any([context.signal, this.#controller.signal]);
+    this.#timer = new SilenceTimer(context.clock, endpoint.timeoutMs, (error) => this.#exchange.abort(error));
   }
 
   /** What `read` makes of the answer; `undefined` if the server has no such file. */
@@ -47,16 +50,12 @@ export class Attempt {
     this.#context.signal.throwIfAborted();
     try {
       const response = await this.#followRedirects();
-      if (!response) return undefined;
-      const length = Number(response.headers['content-length']) || undefined;
-      return await read(this.#watch(response.body), length);
-    } catch (error) {
-      const isOutOfTime = this.#timeoutScope === 'request' && this.#controller.signal.aborted;
-      if (!isOutOfTime) throw error;
-      throw new RequestError(this.#request, `the request timed out after ${this.#endpoint.timeoutMs} ms`);
+      if (!response || this.#request.upload) return undefined;
+      const { body, length } = contentOf(this.#request, { ...response, body: this.#timer.receiving(response.body) });
+      return await read(this.#withFailuresNamed(body), length);
     } finally {
-      this.#cancelTimer?.();
-      this.#controller.abort();
+      this.#timer.close();
+      this.#exchange.abort();
     }
   }
 
@@ -65,28 +64,48 @@ export class Attempt {
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       const response = await this.#send(target);
       const { status } = response;
-      if (isSuccess(status)) return response;
+      if (isSuccess(status, this.#request)) return response;
       if (isMissing(status) && !this.#request.upload) return undefined;
-      if (isTransient(status)) throw new TransientError(`the server answered ${status}`);
+      if (isTransient(status)) throw new BusyError(status, retryAfterMs(response, this.#context.clock.now()));
       if (isDenied(status)) throw this.#deniedError(target, status);
+      if (status === PROXY_WANTS_LOGIN && this.#proxy) throw this.#refusalOf(this.#proxy, status);
       target = this.#redirectTarget(target, response);
     }
     throw new RequestError(this.#request, `it redirects more than ${MOST_REDIRECTS} times`);
   }
 
-  #send(target: URL): Promise<HttpResponse> {
-    this.#noteActivity();
+  async #send(target: URL): Promise<HttpResponse> {
+    const context = this.#context;
+    const { upload } = this.#request;
+    this.#exchange.abort();
+    this.#exchange = new AbortController();
+    this.#proxy = proxyFor(target, this.#endpoint.proxy, context.environment?.variables ?? {});
+    this.#timer.restart();
+
+    const request = {
+      method: upload ? 'PUT' : 'GET',
+      url: target.href,
+      headers: this.#headersFor(target),
+      body: upload && this.#timer.sending(upload.read()),
+      signal: AbortSignal.any([context.signal, this.#exchange.signal]),
+      proxy: this.#proxy?.href,
+      keepAliveUntil: context[RUN]?.ended,
+    } as const;
+    try {
+      return await unlessAborted(() => context.http.request(request), request.signal);
+    } catch (error) {
+      throw this.#failureOf(error);
+    }
+  }
+
+  #headersFor(target: URL): Record<string, string> {
     const { upload } = this.#request;
     const authorization = this.#authorizationFor(target);
-    const headers: Record<string, string> = {};
-    if (authorization) headers.authorization = authorization;
-    if (upload) headers['content-length'] = String(upload.size);
-
-    const method = upload ? 'PUT' : 'GET';
-    const body = upload && this.#watch(upload.read());
-    return this.#context.http
-      .request({ method, url: target.href, headers, body, signal: this.#signal })
-      .catch(failAsTransient);
+    return {
+      'accept-encoding': 'identity',
+      ...(authorization && { authorization }),
+      ...(upload && { 'content-length': String(upload.size), 'content-type': 'application/octet-stream' }),
+    };
   }
 
   /** Credentials follow no redirect to another origin. */
@@ -94,16 +113,10 @@ export class Attempt {
     return target.origin === new URL(this.#request.url).origin ? this.#endpoint.login?.authorization : undefined;
   }
 
-  #deniedError(target: URL, status: number): RequestError {
-    const kind = this.#authorizationFor(target) ? 'with credentials' : 'without credentials';
-    return new RequestError(this.#request, `${target.host} answered ${status} to a request ${kind}`);
-  }
-
   #redirectTarget(from: URL, { status, headers: { location } }: HttpResponse): URL {
-    const followed = this.#request.upload ? UPLOAD_REDIRECTS : DOWNLOAD_REDIRECTS;
-    const isRedirect = followed.includes(status) && location !== undefined && URL.canParse(location, from.href);
-    if (!isRedirect) throw new RequestError(this.#request, `the server answered ${status}`, { status });
-
+    if (!isRedirect(status, this.#request) || location === undefined || !URL.canParse(location, from.href)) {
+      throw new RequestError(this.#request, `the server answered ${status}`, { status });
+    }
     const target = new URL(location, from);
     target.username = '';
     target.password = '';
@@ -112,32 +125,37 @@ export class Attempt {
     throw new RequestError(this.#request, `it redirects to ${target.protocol}//${target.host}, which is not HTTPS`);
   }
 
-  /** Passes on what is sent or received. Each chunk ends a silence, and a stream that breaks is worth another try. */
-  async *#watch(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  async *#withFailuresNamed(body: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     try {
-      for await (const chunk of chunks) {
-        this.#noteActivity();
-        yield chunk;
-      }
+      yield* body;
     } catch (error) {
-      failAsTransient(error);
+      throw this.#failureOf(error);
     }
   }
 
-  /** Starts the timer, or starts it anew if it measures silence. */
-  #noteActivity(): void {
-    const isRunning = this.#cancelTimer !== undefined;
-    if (isRunning && this.#timeoutScope === 'request') return;
-    this.#cancelTimer?.();
-    if (this.#signal.aborted) return;
+  #failureOf(cause: unknown): Error {
+    const proxy = this.#proxy;
+    if (cause instanceof TransientError) return cause;
+    if (proxy && cause instanceof TunnelError && !isTransient(cause.status)) {
+      return this.#refusalOf(proxy, cause.status);
+    }
 
-    const { timeoutMs } = this.#endpoint;
-    this.#cancelTimer = this.#context.clock.setTimer(timeoutMs, () => {
-      this.#controller.abort(new Error(`the server was silent for ${timeoutMs} ms`));
-    });
+    const reason = messageOf(cause) || 'the connection failed';
+    return new ConnectionError(proxy ? `${reason}, through the proxy at ${proxy.host}` : reason, { cause });
+  }
+
+  #deniedError(target: URL, status: number): RequestError {
+    const request = kindOfRequest(this.#authorizationFor(target) !== undefined);
+    const way = this.#proxy ? `, through the proxy at ${this.#proxy.host}` : '';
+    return new RequestError(this.#request, `${target.host} answered ${status} to ${request}${way}`);
+  }
+
+  #refusalOf(proxy: URL, status: number): RequestError {
+    const request = kindOfRequest(proxy.username + proxy.password !== '');
+    return new RequestError(this.#request, `the proxy at ${proxy.host} answered ${status} to ${request}`);
   }
 }
 
-function failAsTransient(cause: unknown): never {
-  throw new TransientError(messageOf(cause) || 'the connection failed', { cause });
+function kindOfRequest(hasCredentials: boolean): string {
+  return hasCredentials ? 'a request with credentials' : 'a request without credentials';
 }

@@ -2,6 +2,8 @@
 import { checkBoolean, invalidSetting } from '../checks/values.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 import { kindOf, loginOf, type Login } from './credentials.js';
+import { isLoopback } from './hosts.js';
+import { checkProxy, type ProxySetting } from './proxy.js';
 
 /** How to reach a server. */
 export interface ServerOptions {
@@ -19,11 +21,16 @@ export interface ServerOptions {
       };
   /** Allows plain HTTP beyond loopback. */
   readonly allowInsecureProtocol?: boolean;
-  /** How long a Maven repository may stay silent, or one request to a build cache may take; 30 seconds by default. */
+  /** How long the server may stay silent, and the longest `Retry-After` that is waited for; 30 seconds by default. */
   readonly timeoutMs?: number;
+  /**
+   * The URL of a proxy, or `'environment'` to follow `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY`. By default there is
+   * none. Credentials go in the proxy's URL, and appear in no message.
+   */
+  readonly proxy?: string | URL;
 }
 
-export const SERVER_OPTIONS = ['credentials', 'allowInsecureProtocol', 'timeoutMs'] as const;
+export const SERVER_OPTIONS = ['credentials', 'allowInsecureProtocol', 'timeoutMs', 'proxy'] as const;
 
 export interface Endpoint {
   /** Without a slash at its end. */
@@ -32,14 +39,14 @@ export interface Endpoint {
   readonly login: Login | undefined;
   readonly allowInsecureProtocol: boolean;
   readonly timeoutMs: number;
+  readonly proxy: ProxySetting;
 }
 
 const DEFAULT_TIMEOUT_MS = 30_000;
-const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
 /** Whether what is sent to a URL is encrypted, or never leaves the machine. */
-export function isSecure({ protocol, hostname }: URL): boolean {
-  return protocol === 'https:' || (protocol === 'http:' && LOOPBACK_HOST.test(hostname));
+export function isSecure(url: URL): boolean {
+  return url.protocol === 'https:' || (url.protocol === 'http:' && isLoopback(url));
 }
 
 /** `setting` names the call that was given the URL, for messages. */
@@ -58,6 +65,7 @@ export function endpointOf(setting: string, address: string | URL, options: Serv
     login: credentials === undefined ? undefined : loginOf(setting, credentials),
     allowInsecureProtocol,
     timeoutMs,
+    proxy: checkProxy(setting, options.proxy),
   };
 }
 

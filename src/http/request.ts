@@ -1,9 +1,20 @@
 // A download or an upload, and the ways in which it can fail.
 import type { Clock } from '../adapters/clock.js';
+import type { Environment } from '../adapters/environment.js';
 import type { HttpAdapter } from '../adapters/http.js';
 import { SlipwayError } from '../errors/slipway-error.js';
 
+/** The key under which a task's context holds its run. */
+export const RUN = Symbol('run');
+
+export interface RequestingRun {
+  /** Aborted when the run is over. */
+  readonly ended: AbortSignal | undefined;
+}
+
 export interface RequestContext {
+  readonly [RUN]?: RequestingRun;
+  readonly environment?: Pick<Environment, 'variables'>;
   readonly http: HttpAdapter;
   readonly clock: Clock;
   readonly signal: AbortSignal;
@@ -39,3 +50,19 @@ export class RequestError extends SlipwayError {
 
 /** A failure that another try may not meet. */
 export class TransientError extends Error {}
+
+/** No answer came, or it broke off. */
+export class ConnectionError extends TransientError {}
+
+export class SilenceError extends ConnectionError {}
+
+/** The server cannot answer just now. */
+export class BusyError extends TransientError {
+  constructor(
+    status: number,
+    /** How long it asked to be left alone. */
+    readonly retryAfterMs: number | undefined,
+  ) {
+    super(`the server answered ${status}`);
+  }
+}

@@ -96,6 +96,7 @@ export class Run {
       await (this.#keeper ? this.#runTasksAndServices(this.#keeper) : this.#runTasks());
     } finally {
       stopListening();
+      this.scope.end();
     }
     this.#tally.warnOfUnrunFinalizers();
 

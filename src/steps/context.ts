@@ -1,6 +1,7 @@
 import type { Adapters } from '../adapters/adapters.js';
 import type { FileSystem } from '../adapters/file-system.js';
 import type { Logger } from '../files/file-context.js';
+import { RUN, type RequestingRun } from '../http/request.js';
 import { TURN } from '../incremental/turn.js';
 import type { TaskContext } from '../tasks/task-context.js';
 import type { Task } from '../tasks/task.js';
@@ -10,6 +11,7 @@ export interface ContextOwner extends Pick<
   TaskContext,
   'task' | 'signal' | 'logger' | 'progress' | 'temporaryDir' | 'inputChanges'
 > {
+  readonly scope: RequestingRun;
   didWork: boolean;
 }
 
@@ -46,9 +48,11 @@ export class Context implements TaskContext {
     this[TURN].didWork = didWork;
   };
   declare readonly [TURN]: ContextOwner;
+  declare readonly [RUN]: RequestingRun;
 
   constructor(owner: ContextOwner, dir: string, adapters: Adapters, fs: FileSystem) {
     this[TURN] = owner;
+    this[RUN] = owner.scope;
     this.task = owner.task;
     this.dir = dir;
     this.fs = fs;

@@ -67,6 +67,8 @@ export class RunScope implements SharedInRun {
   readonly #checkedForSlips = new Set<object | undefined>();
   readonly #sites = new Map<ProjectInfo | undefined, Site>();
   readonly #workspaces: Workspace[];
+  #ending: AbortController | undefined;
+  #isOver = false;
 
   constructor(plan: Plan, settings: ScopeSettings) {
     this.#settings = settings;
@@ -82,6 +84,18 @@ export class RunScope implements SharedInRun {
     this.outputs = new PlannedOutputs(plan.nodes, (task) => this.siteOf(task).dir);
     this.caches = new CacheLayers(settings.caches);
     this.results = plan.nodes.map(() => undefined);
+  }
+
+  /** What lives as long as the run listens to this. A watch looks at inputs after a run, and then there is none. */
+  get ended(): AbortSignal | undefined {
+    if (this.#isOver) return undefined;
+    this.#ending ??= new AbortController();
+    return this.#ending.signal;
+  }
+
+  end(): void {
+    this.#isOver = true;
+    this.#ending?.abort();
   }
 
   siteOf(task: Task): Site {

@@ -109,6 +109,10 @@ test('it has the licence of each package that is inlined', () => {
   const licences = join(consumer(), 'node_modules/slipway/dist/licences');
   const files = readdirSync(licences).sort();
 
-  expect(files).toEqual(['buffer-crc32.txt', 'eta.txt', 'p-limit.txt', 'yazl.txt', 'yocto-queue.txt']);
+  expect(files).toEqual(
+    'agent-base buffer-crc32 debug eta has-flag https-proxy-agent ms p-limit supports-color yazl yocto-queue'
+      .split(' ')
+      .map((name) => `${name}.txt`),
+  );
   for (const file of files) expect(readFileSync(join(licences, file), 'utf8')).toContain('Copyright');
 });

@@ -75,7 +75,7 @@ function configuration(dir: string, server: string) {
     }`;
 }
 
-async function accepts(port: number) {
+export async function accepts(port: number) {
   const socket = connect(port, '127.0.0.1');
   try {
     await once(socket, 'connect');

@@ -25,6 +25,7 @@ const RULES: SettingRules<HttpBuildCache> = {
     allowInsecureProtocol: constructorOption('allowInsecureProtocol'),
     timeoutMs: constructorOption('timeoutMs'),
     timeout: constructorOption('timeoutMs'),
+    proxy: constructorOption('proxy'),
     ...COMMON_GUESSES,
   },
 };
@@ -62,7 +63,7 @@ export class HttpBuildCache implements BuildCache {
     this.description = `the build cache at ${endpoint.url}`;
     this.push = checkBoolean('push', options?.push ?? false);
     this.maxEntryBytes = checkPositive('maxEntryBytes', options?.maxEntryBytes ?? DEFAULT_MAX_ENTRY_BYTES);
-    this.#transport = new HttpTransport(endpoint, 'request');
+    this.#transport = new HttpTransport(endpoint, { retriesSilence: false });
     guardSettings(this, HttpBuildCache, RULES, arguments.length);
   }
 

@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { DirectoryBuildCache, HttpBuildCache, Project } from 'slipway';
 import { memoryAdapters } from 'slipway/testing';
 import { expect, test } from 'vitest';
+import { repository } from '../../support/consumer.js';
 import { freePort, startNginx } from '../../support/nginx.js';
 import { need } from '../../support/programs.js';
 import { readFiles, scratch } from '../../support/scratch.js';
@@ -108,15 +109,32 @@ test('a failing server is tried three times, and then left alone for the run', a
   await expect.poll(() => requestsTo(server)).toEqual(['GET 503', 'GET 503', 'GET 503']);
 });
 
-test('a server that trickles means a warning and a normal run', async (context) => {
+test('a large entry arrives on a slow line, however long that takes', async (context) => {
   need(context, 'nginx');
-  const server = await startNginx(() => `${DAV} limit_rate 2k;`);
-  const files = { 'src/a': randomBytes(500_000).toString('hex') };
+  const server = await startNginx(() => `${DAV} limit_rate 100k;`);
+  const files = { 'src/a': randomBytes(400_000).toString('hex') };
   await buildWith(new HttpBuildCache(server.url, { push: true }), files);
-  expect(await buildWith(new HttpBuildCache(server.url, { timeoutMs: 1500 }), files)).toMatchObject({
-    outcome: 'EXECUTED',
-    warnings: [expect.stringContaining('timed out after 1500 ms')],
+  expect(await buildWith(new HttpBuildCache(server.url, { timeoutMs: 2500 }), files)).toMatchObject({
+    outcome: 'FROM-CACHE',
+    warnings: [],
   });
+});
+
+test('the nginx configuration in the docs serves a cache that all may read, and only CI may write', async (context) => {
+  need(context, 'nginx');
+  const page = readFileSync(join(repository, 'docs/servers.md'), 'utf8');
+  const location = /^ {2}location [^]*?^ {2}}/m.exec(page)[0];
+  const server = await startNginx((dir) => {
+    writeFileSync(join(dir, 'users'), 'ci:{PLAIN}s3cret\n');
+    return location.replace('/var/lib/build-cache', `${dir}/www`).replace('/etc/nginx/cache-users', `${dir}/users`);
+  });
+  const url = `${server.url}/cache/`;
+  const files = { 'src/a': randomBytes(2_000_000).toString('hex') };
+  const credentials = { username: 'ci', password: 's3cret' };
+
+  expect((await buildWith(new HttpBuildCache(url, { push: true }), files)).warnings[0]).toContain('401');
+  expect((await buildWith(new HttpBuildCache(url, { push: true, credentials }), files)).warnings).toEqual([]);
+  expect((await buildWith(new HttpBuildCache(url), files)).outcome).toBe('FROM-CACHE');
 });
 
 test('a server that is down means a warning and a normal run', async () => {
