@@ -4,8 +4,7 @@ import { shop, till } from './java-shop/shop.js';
 
 till.tasks.register('demo', Exec, (demo) => {
   demo.dependsOn('installDist');
-  demo.executable = till.file(`build/install/till/bin/till${process.platform === 'win32' ? '.bat' : ''}`);
-  demo.shell = process.platform === 'win32';
+  demo.executable = 'build/install/till/bin/till';
   demo.args = ['apple', 'pear', 'apple', 'apple'];
 });
 

@@ -29,8 +29,7 @@ app.classpath.additionalClasspath.from('conf', (spec) => spec.into('configuratio
 
 project.tasks.register('start', Exec, (start) => {
   start.dependsOn('installDist');
-  start.shell = process.platform === 'win32';
-  start.executable = start.shell ? 'build\\install\\greeter\\bin\\greeter.bat' : 'build/install/greeter/bin/greeter';
+  start.executable = 'build/install/greeter/bin/greeter';
   start.args = ['Java', 'the rest'];
 });
 

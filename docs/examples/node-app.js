@@ -12,8 +12,7 @@ app.defaultNodeOpts = ['--enable-source-maps'];
 
 project.tasks.register('start', Exec, (start) => {
   start.dependsOn('installDist');
-  start.shell = process.platform === 'win32';
-  start.executable = start.shell ? 'build\\install\\sizes\\bin\\sizes.bat' : 'build/install/sizes/bin/sizes';
+  start.executable = 'build/install/sizes/bin/sizes';
   start.args = ['package.json', 'src/cli.js'];
 });
 

@@ -30,15 +30,16 @@ export function checkedFileSystem(fs: FileSystem, locate = (path: string): strin
     rename: (from, to) => rejecting(() => fs.rename(at('rename', from, 'source'), at('rename', to, 'target'))),
     chmod: (path, mode) => rejecting(() => fs.chmod(at('chmod', path), modeArgument('chmod', mode))),
     touch: (path) => rejecting(() => fs.touch(at('touch', path))),
-    symlink: (target, path) =>
-      rejecting(() => fs.symlink(pathArgument('symlink', target, 'target'), at('symlink', path))),
+    async symlink(target, path, kind) {
+      await fs.symlink(pathArgument('symlink', target, 'target'), at('symlink', path), linkKind(kind));
+    },
     readlink: (path) => rejecting(() => fs.readlink(at('readlink', path))),
     realpath: (path) => rejecting(() => fs.realpath(at('realpath', path))),
     tryLock: (path) => rejecting(() => fs.tryLock(at('tryLock', path))),
-    watch(path, listener) {
+    watch(path, listener, projectDir) {
       const folder = at('watch', path);
       if (typeof listener !== 'function') throw invalidSetting('The listener of fs.watch', 'a function', listener);
-      return fs.watch(folder, listener);
+      return fs.watch(folder, listener, typeof projectDir === 'string' ? locate(projectDir) : undefined);
     },
   };
 }
@@ -67,6 +68,12 @@ function textOfPath(path: unknown): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Node's own call also takes 'junction'. */
+function linkKind(given: unknown): 'file' | 'dir' | undefined {
+  if (given === 'dir' || given === 'junction') return 'dir';
+  return given === 'file' ? given : undefined;
 }
 
 /** Node's own calls also take octal digits as text. */

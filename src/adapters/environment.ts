@@ -1,3 +1,6 @@
+/** What Debian gives to users without a home folder. @internal */
+export const NO_HOME = '/nonexistent';
+
 /** Somewhere to print. `process.stdout` and `process.stderr` fit. */
 export interface Terminal {
   /** Prints text as it is. */
@@ -16,7 +19,7 @@ export interface Environment {
   readonly platform: string;
   /** The working directory. */
   readonly cwd: string;
-  /** The user's home folder. */
+  /** The user's home folder, or `/nonexistent` if there is none. */
   readonly homeDir: string;
   /** The path of the running `node`. */
   readonly execPath: string;

@@ -65,8 +65,11 @@ export interface FileSystem {
   chmod(path: string, mode: number): Promise<void>;
   /** Sets the modification time to the present. */
   touch(path: string): Promise<void>;
-  /** Creates a symlink at `path` that holds the text `target`. */
-  symlink(target: string, path: string): Promise<void>;
+  /**
+   * Creates a symlink at `path` that holds the text `target`.
+   * Windows has links to files and links to folders, so `kind` says which, for a target that is not there yet.
+   */
+  symlink(target: string, path: string, kind?: 'file' | 'dir'): Promise<void>;
   /** Reads the text of a symlink. */
   readlink(path: string): Promise<string>;
   /** Resolves every symlink in an existing path. */
@@ -78,7 +81,7 @@ export interface FileSystem {
   tryLock(path: string): Promise<(() => Promise<void>) | undefined>;
   /**
    * Calls `listener` with the name of each entry of a folder that may have changed,
-   * until the returned function is called.
+   * until the returned function is called. Folders within `projectDir` may share one of the system's watchers.
    */
-  watch(path: string, listener: (name: string | undefined) => void): () => void;
+  watch(path: string, listener: (name: string | undefined) => void, projectDir?: string): () => void;
 }

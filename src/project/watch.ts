@@ -44,7 +44,7 @@ export async function* watchRequest(
 ): AsyncGenerator<BuildResult, void, undefined> {
   checkRunOptions('watch', options);
   const request = { project, tasks, options };
-  const monitor = new InputMonitor();
+  const monitor = new InputMonitor(project.root.dir);
   const services = new Services(true);
   const ending = new AbortController();
 

@@ -38,10 +38,14 @@ export class InputMonitor implements InputObserver {
   /** Paths at which hints have pointed since the inputs were last looked at. */
   readonly #suspects = new Set<string>();
   #onHint: (() => void) | undefined;
-  readonly #tree = new WatchedTree((path) => {
-    this.#hints.add(path);
-    this.#onHint?.();
-  });
+  readonly #tree: WatchedTree;
+
+  constructor(projectDir: string) {
+    this.#tree = new WatchedTree(projectDir, (path) => {
+      this.#hints.add(path);
+      this.#onHint?.();
+    });
+  }
 
   get isWatching(): boolean {
     return !this.#tree.isEmpty;

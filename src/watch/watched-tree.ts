@@ -30,12 +30,16 @@ export class Place {
 export class WatchedTree {
   /** Set if a folder exists but cannot be watched. */
   failure: SlipwayError | undefined;
+  readonly #projectDir: string;
   readonly #places = new Map<string, Place>();
   readonly #onChange: (path: string) => void;
+  /** What has been renewed for the events without a name that have just come. Many folders get those together. */
+  readonly #justRenewed = new Set<Place>();
   #round = 0;
   #isClosed = false;
 
-  constructor(onChange: (path: string) => void) {
+  constructor(projectDir: string, onChange: (path: string) => void) {
+    this.#projectDir = projectDir;
     this.#onChange = onChange;
   }
 
@@ -109,7 +113,7 @@ export class WatchedTree {
   #start(place: Place): void {
     if (place.stop || this.#isClosed) return;
     try {
-      place.stop = place.fs.watch(place.path, (name) => this.#onEvent(place, name));
+      place.stop = place.fs.watch(place.path, (name) => this.#onEvent(place, name), this.#projectDir);
     } catch (error) {
       if (OUT_OF_REACH.includes(codeOf(error) as string)) return;
       const message = `Cannot watch '${place.path}': ${messageOf(error)}`;
@@ -128,9 +132,17 @@ export class WatchedTree {
   }
 
   #onEvent(folder: Place, name: string | undefined): void {
-    const place = name === undefined ? folder : folder.children.get(name);
+    if (name === undefined) return this.#onUnknownEvent(folder);
+    const place = folder.children.get(name);
     if (place) this.#renew(place, new Set());
-    if (place || folder.isListed) this.#onChange(childPath(folder.path, name ?? ''));
+    if (place || folder.isListed) this.#onChange(childPath(folder.path, name));
+  }
+
+  #onUnknownEvent(folder: Place): void {
+    const renewed = this.#justRenewed;
+    if (renewed.size === 0) queueMicrotask(() => renewed.clear());
+    this.#renew(folder, renewed);
+    this.#onChange(folder.path);
   }
 
   /** A watch stays with the folder that it was started on, and the path may name another one by now. */

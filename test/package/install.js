@@ -1,11 +1,12 @@
 // Installs the package as users do, and uses it. It needs the npm registry, so it is no part of `npm test`.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { repository, writeFiles } from '../support/consumer.js';
+import { RUNTIMES } from '../support/runtimes.js';
 import { CONSUMER_FILES, consumerScript, EXPECTED_OUTPUT } from './consumer-script.js';
 
 const JEST_PACKAGES = ['jest@30', 'ts-jest@29', 'typescript@6', '@types/node@20'];
@@ -14,8 +15,11 @@ const root = mkdtempSync(join(tmpdir(), 'slipway-install-'));
 try {
   const tarball = pack();
 
-  checkDistributionIsBuilt(install('tarball', [tarball]));
+  const installed = install('tarball', [tarball]);
+  checkDistributionIsBuilt(installed);
   console.log('Installed from a tarball, it builds a distribution.');
+
+  for (const runtime of [process.execPath, RUNTIMES.newestNode, RUNTIMES.bun]) checkMainJob(installed, runtime);
 
   // This gives the last commit, not the working tree.
   checkDistributionIsBuilt(install('git', [`git+${pathToFileURL(repository).href}`]));
@@ -50,6 +54,17 @@ function checkDistributionIsBuilt(dir) {
 
   writeFiles(dir, { ...CONSUMER_FILES, 'main.mjs': consumerScript('import') });
   assert.equal(run(dir, process.execPath, 'main.mjs'), EXPECTED_OUTPUT);
+}
+
+function checkMainJob(dir, runtime) {
+  if (!existsSync(runtime) && !process.env.CI) {
+    console.log(`There is no ${runtime}, so the main job was not run on it. 'bash .ci/runtimes' installs it.`);
+    return;
+  }
+  cpSync(join(import.meta.dirname, 'main-job.mjs'), join(dir, 'main-job.mjs'));
+  const output = run(mkdtempSync(join(dir, 'job-')), runtime, '../main-job.mjs');
+  assert.match(output, /^done$/m);
+  console.log(`It does its main job on ${basename(runtime)} ${run(dir, runtime, '--version').trim()}.`);
 }
 
 /** Jest runs with no configuration, and ts-jest with the one that it writes for itself. */

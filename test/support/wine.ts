@@ -1,7 +1,7 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { execFileSync, spawnSync, type StdioOptions } from 'node:child_process';
+import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { afterAll, type TestContext } from 'vitest';
 import { need } from './programs.js';
 import { reportOf } from './shells.js';
@@ -68,6 +68,20 @@ export function useWine() {
     return {
       /** A program that prints its arguments as the Unix stand-in does, and after them the variables SHOW0 to SHOW9. */
       standIn: join(jdk, 'bin/java.exe'),
+      /** Runs a Windows program to its end. Node cannot use a Unix pipe there, so the output goes through a file. */
+      runProgram(cwd: string, program: string, args: string[]) {
+        const log = join(dir!, 'output.txt');
+        const output = openSync(log, 'w');
+        const env = { ...base(), WINEPATH: windowsPath(dirname(program)) };
+        const options = { cwd, env, timeout: 150_000, stdio: ['ignore', output, output] as StdioOptions };
+        // Node refuses the version of Windows that Wine tells by default.
+        execFileSync('wine', ['winecfg', '-v', 'win10'], { env, stdio: 'ignore' });
+        const start = () => spawnSync('wine', [program, ...args], options).status;
+        const first = start();
+        const status = first === 1 && statSync(log).size === 0 ? start() : first;
+        closeSync(output);
+        return { status, output: readFileSync(log, 'utf8') };
+      },
       /** Runs a batch file, given by its path from `cwd`. JAVA_HOME holds the stand-in unless `env` says otherwise. */
       run(
         cwd: string,

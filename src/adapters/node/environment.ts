@@ -1,6 +1,6 @@
 import { isTextOrBytes } from '../../bytes/content.js';
 import { invalidSetting } from '../../checks/values.js';
-import type { Environment, Terminal } from '../environment.js';
+import { NO_HOME, type Environment, type Terminal } from '../environment.js';
 
 export function nodeEnvironment(): Environment {
   return {
@@ -11,11 +11,20 @@ export function nodeEnvironment(): Environment {
       return process.cwd();
     },
     get homeDir() {
-      return process.getBuiltinModule('node:os').homedir();
+      return findHome();
     },
     terminal: standardOutput(),
     openFileLimit,
   };
+}
+
+/** Node throws for a user who is not in the password file, unless HOME is set. */
+function findHome(): string {
+  try {
+    return process.getBuiltinModule('node:os').homedir() || NO_HOME;
+  } catch {
+    return NO_HOME;
+  }
 }
 
 /** Node tells it only in its diagnostic report, which takes some milliseconds. */

@@ -1,26 +1,30 @@
 // The real disk. Metadata and small files use the synchronous calls, which cost a third of fs/promises,
 // in slices that yield to the event loop.
 import type { Dirent, Stats } from 'node:fs';
-import { dirname, sep } from 'node:path';
+import { dirname } from 'node:path';
 import { bytesOf, chunksOf, isTextOrBytes, type Content } from '../../bytes/content.js';
 import { WholeStream } from '../../bytes/whole.js';
 import { codeOf } from '../../errors/describe.js';
 import { checkedFileSystem } from '../checked-file-system.js';
 import type { DirectoryEntry, FileStat, FileSystem, FileType } from '../file-system.js';
 import { timeSlicer } from '../time-slice.js';
+import { FolderWatchers } from './folder-watchers.js';
 import { tryLock } from './lock.js';
+import { isWindows } from './platform.js';
+import { removeTree } from './remove-tree.js';
+import { makeLink, outlastingHolds, portableLinkText } from './windows-files.js';
 
 const fs = process.getBuiltinModule('node:fs');
 
 /** The most that one synchronous call reads or writes. */
 const CHUNK = 1024 * 1024;
 const MOST_SPARE_CHUNKS = 2;
-const SEPARATOR = Buffer.from(sep);
 const AS_TEXT = { encoding: 'utf8' } as const;
 const MAY_BE_MISSING = { throwIfNoEntry: false } as const;
 
 export function nodeFileSystem(): FileSystem {
   const disk = new SlicedDisk();
+  const watchers = new FolderWatchers();
   return checkedFileSystem({
     stat: (path) => disk.step(() => describe(fs.statSync, path)),
     lstat: (path) => disk.step(() => describe(fs.lstatSync, path)),
@@ -37,14 +41,14 @@ export function nodeFileSystem(): FileSystem {
     copyFile: (from, to) => disk.copyFile(from, to),
     mkdir: (path) => disk.step(() => makeFolder(path)),
     remove: (path) => disk.remove(path),
-    rename: (from, to) => disk.step(() => withParent(to, () => fs.renameSync(from, to))),
+    rename: (from, to) => disk.replace(to, () => withParent(to, () => fs.renameSync(from, to))),
     chmod: (path, mode) => disk.step(() => fs.chmodSync(path, mode)),
     touch: (path) => disk.step(() => fs.utimesSync(path, new Date(), new Date())),
-    symlink: (target, path) => disk.step(() => withParent(path, () => fs.symlinkSync(target, path))),
-    readlink: (path) => disk.step(() => fs.readlinkSync(path)),
+    symlink: (target, path, kind) => disk.step(() => withParent(path, () => makeLink(target, path, kind))),
+    readlink: (path) => disk.step(() => portableLinkText(fs.readlinkSync(path))),
     realpath: (path) => disk.step(() => fs.realpathSync.native(path)),
     tryLock,
-    watch,
+    watch: (path, listener, projectDir) => watchers.watch(path, listener, projectDir),
   });
 }
 
@@ -61,6 +65,11 @@ class SlicedDisk {
     } catch (error) {
       return Promise.reject(error as Error);
     }
+  }
+
+  /** Makes a call that puts something in place of `path`. */
+  replace(path: string, call: () => void): Promise<void> {
+    return isWindows() ? outlastingHolds('replace', path, () => this.step(call)) : this.step(call);
   }
 
   async readFile(path: string): Promise<Buffer> {
@@ -121,21 +130,8 @@ class SlicedDisk {
 
   async remove(path: string): Promise<void> {
     const stat = await this.step(() => describe(fs.lstatSync, path));
-    if (stat) await this.#removeEntry(Buffer.from(path), stat.type);
-  }
-
-  /** Paths stay bytes, because a name that is not UTF-8 would not survive decoding. */
-  async #removeEntry(path: Buffer, type: FileType): Promise<void> {
-    try {
-      if (type !== 'directory') return await this.step(() => fs.unlinkSync(path));
-      const entries = await this.step(() => fs.readdirSync(path, { withFileTypes: true, encoding: 'buffer' }));
-      for (const entry of entries) {
-        await this.#removeEntry(Buffer.concat([path, SEPARATOR, entry.name]), typeOf(entry));
-      }
-      fs.rmdirSync(path);
-    } catch (error) {
-      if (codeOf(error) !== 'ENOENT') throw error;
-    }
+    if (!stat) return;
+    await removeTree({ path: Buffer.from(path), isFolder: stat.type === 'directory' }, (call) => this.step(call));
   }
 }
 
@@ -194,12 +190,6 @@ function withParent<T>(path: string, create: () => T): T {
   }
 }
 
-function watch(path: string, listener: (name: string | undefined) => void): () => void {
-  const watcher = fs.watch(path, (_event, name) => listener(name ?? undefined));
-  watcher.on('error', () => listener(undefined));
-  return () => watcher.close();
-}
-
 function describe(stat: typeof fs.statSync, path: string): FileStat | undefined {
   try {
     const found = stat(path, MAY_BE_MISSING);
@@ -212,7 +202,7 @@ function describe(stat: typeof fs.statSync, path: string): FileStat | undefined 
   }
 }
 
-function typeOf(entry: Stats | Dirent<string | Buffer>): FileType {
+function typeOf(entry: Stats | Dirent): FileType {
   if (entry.isFile()) return 'file';
   if (entry.isDirectory()) return 'directory';
   return entry.isSymbolicLink() ? 'symlink' : 'other';

@@ -3,6 +3,8 @@
 import { basename, dirname, join } from 'node:path';
 import { codeOf } from '../../errors/describe.js';
 import { digestOf } from '../../bytes/digest.js';
+import { attempt } from './attempt.js';
+import { isBun } from './platform.js';
 
 type Release = () => Promise<void>;
 
@@ -14,8 +16,11 @@ const fs = process.getBuiltinModule('node:fs');
  */
 const O_EXLOCK = process.platform === 'win32' ? 0x10000000 : 0x20;
 
-/** Node versions pad a shorter abstract socket name in different ways, so the name fills the whole field. */
-const SOCKET_NAME_LENGTH = 108;
+/**
+ * Node versions pad a shorter abstract socket name in different ways, so Node's fills the whole field. Bun cannot use
+ * the last byte. No name suits both, so each also looks for the other's in the kernel's list.
+ */
+const NAME_LENGTHS = { node: 108, bun: 107 };
 
 export async function tryLock(path: string): Promise<Release | undefined> {
   fs.mkdirSync(dirname(path), { recursive: true });
@@ -23,7 +28,21 @@ export async function tryLock(path: string): Promise<Release | undefined> {
   if (canLockOnOpen) return lockFile(path);
 
   const realPath = join(fs.realpathSync.native(dirname(path)), basename(path));
-  return lockSocket(`\0slipway-${digestOf(realPath)}`.padEnd(SOCKET_NAME_LENGTH, '-'));
+  const nameIn = (runtime: 'node' | 'bun'): string =>
+    `\0slipway-${digestOf(realPath)}`.padEnd(NAME_LENGTHS[runtime], '-');
+  // The list is slow to read, so Node does that only where Bun has left this sign.
+  if (isBun()) fs.closeSync(fs.openSync(path, 'a'));
+
+  const release = await lockSocket(nameIn(isBun() ? 'bun' : 'node'));
+  const isTakenElsewhere = release && fs.existsSync(path) && isListening(nameIn(isBun() ? 'node' : 'bun'));
+  if (!isTakenElsewhere) return release;
+  await release();
+  return undefined;
+}
+
+function isListening(address: string): boolean {
+  const sockets = attempt(() => fs.readFileSync('/proc/net/unix', 'latin1')) ?? '';
+  return sockets.includes(` ${address.replace('\0', '@')}\n`);
 }
 
 function lockFile(path: string): Release | undefined {

@@ -2,7 +2,9 @@
 // their parents, and by a variable that they inherit and keep when their parent has gone.
 import type { ChildProcess } from 'node:child_process';
 import { uniqueToken } from '../../bytes/digest.js';
-import { attempt, listProcesses, type LiveProcess } from './process-table.js';
+import { attempt } from './attempt.js';
+import { isWindows } from './platform.js';
+import { listProcesses, listProcessesNow, type LiveProcess } from './process-table.js';
 
 const MARK = 'SLIPWAY_PROGRAM';
 
@@ -75,11 +77,12 @@ export class ProcessFamily {
     if (child.pid === undefined) return;
 
     const exited = new Promise((resolve) => child.once('exit', resolve));
-    if (process.platform === 'win32') {
+    if (isWindows()) {
       await runTaskkill(this);
     } else {
       const { setTimeout } = process.getBuiltinModule('node:timers/promises');
-      for (const ms of signalUntilGone([this])) await setTimeout(ms);
+      const isGone = signaller([this]);
+      while (!isGone(await listProcesses())) await setTimeout(POLL_MS);
     }
 
     // For a system whose processes cannot be listed.
@@ -90,32 +93,28 @@ export class ProcessFamily {
 /** Nothing asynchronous runs any more, so this blocks for as long as the programs take. */
 function endWithHost(): void {
   const families = [...running];
-  if (process.platform === 'win32') {
+  if (isWindows()) {
     process.getBuiltinModule('node:child_process').spawnSync('taskkill', taskkillArgs(families), { windowsHide: true });
   } else {
     const neverChanges = new Int32Array(new SharedArrayBuffer(4));
-    for (const ms of signalUntilGone(families)) Atomics.wait(neverChanges, 0, 0, ms);
+    const isGone = signaller(families);
+    while (!isGone(listProcessesNow())) Atomics.wait(neverChanges, 0, 0, POLL_MS);
   }
   for (const { child } of families) child.kill('SIGKILL');
 }
 
-/** Yields how long to wait before it goes on. */
-function* signalUntilGone(families: readonly ProcessFamily[]): Generator<number> {
-  function survivors(): number[] {
-    const processes = listProcesses();
-    return families.flatMap((family) => family.membersAmong(processes));
-  }
-
-  // What a program starts after this is part of its cleaning up, and gets no SIGTERM.
-  let alive = survivors();
-  send('SIGTERM', alive);
-
-  const killAt = performance.now() + GRACE_MS;
-  while (alive.length > 0 && performance.now() < killAt + GRACE_MS) {
-    yield POLL_MS;
-    alive = survivors();
-    if (performance.now() >= killAt) send('SIGKILL', alive);
-  }
+/** Gives a function to call again and again. It sends the signals that are due, and tells whether to stop waiting. */
+function signaller(families: readonly ProcessFamily[]): (processes: readonly LiveProcess[]) => boolean {
+  let killAt: number | undefined;
+  return (processes) => {
+    const alive = families.flatMap((family) => family.membersAmong(processes));
+    const now = performance.now();
+    // What a program starts after this is part of its cleaning up, and gets no SIGTERM.
+    if (killAt === undefined) send('SIGTERM', alive);
+    killAt ??= now + GRACE_MS;
+    if (now >= killAt) send('SIGKILL', alive);
+    return alive.length === 0 || now >= killAt + GRACE_MS;
+  };
 }
 
 function send(signal: NodeJS.Signals, pids: readonly number[]): void {

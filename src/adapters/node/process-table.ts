@@ -1,4 +1,5 @@
-// Lists the live processes of a Unix system. It is synchronous, because it must also work while the host exits.
+// Lists the live processes of a Unix system. Any of them may end at any moment, so every question about one may fail.
+import { attempt } from './attempt.js';
 
 export interface LiveProcess {
   readonly pid: number;
@@ -12,8 +13,20 @@ const PROC_ROW = /^(\d+) \(.*\) (\S) (\d+)/s;
 const PS_ROW = /^\s*(\d+)\s+(\S)\S*\s+(\d+)/;
 const ZOMBIE = 'Z';
 
-export function listProcesses(): LiveProcess[] {
-  return process.platform === 'linux' ? readProc() : askPs();
+const PS_OPTIONS = { encoding: 'latin1', maxBuffer: Infinity } as const;
+
+export async function listProcesses(): Promise<LiveProcess[]> {
+  if (process.platform === 'linux') return readProc();
+  const { execFile } = process.getBuiltinModule('node:child_process');
+  return new Promise((resolve) => execFile('ps', psArguments(), PS_OPTIONS, (_error, rows) => resolve(parsePs(rows))));
+}
+
+/** For a host that is exiting. */
+export function listProcessesNow(): LiveProcess[] {
+  if (process.platform === 'linux') return readProc();
+  return parsePs(
+    process.getBuiltinModule('node:child_process').spawnSync('ps', psArguments(), PS_OPTIONS).stdout ?? '',
+  );
 }
 
 function readProc(): LiveProcess[] {
@@ -25,25 +38,17 @@ function readProc(): LiveProcess[] {
   return pids.flatMap((pid) => parseRow(PROC_ROW, read(pid, 'stat'), () => read(pid, 'environ')));
 }
 
-function askPs(): LiveProcess[] {
-  const { spawnSync } = process.getBuiltinModule('node:child_process');
+function psArguments(): string[] {
   const withEnvironment = process.platform === 'darwin' ? ['-E', '-ww', '-o', 'command='] : [];
-  const args = ['-A', '-o', 'pid=', '-o', 'state=', '-o', 'ppid=', ...withEnvironment];
-  const { stdout } = spawnSync('ps', args, { encoding: 'latin1', maxBuffer: Infinity });
-  return (stdout ?? '').split('\n').flatMap((row) => parseRow(PS_ROW, row, () => row));
+  return ['-A', '-o', 'pid=', '-o', 'state=', '-o', 'ppid=', ...withEnvironment];
+}
+
+function parsePs(rows: string): LiveProcess[] {
+  return rows.split('\n').flatMap((row) => parseRow(PS_ROW, row, () => row));
 }
 
 function parseRow(pattern: RegExp, row: string, environment: () => string): LiveProcess[] {
   const [, pid, state, parent] = pattern.exec(row) ?? [];
   if (pid === undefined || state === ZOMBIE) return [];
   return [{ pid: Number(pid), parent: Number(parent), environment }];
-}
-
-/** A process may end at any moment, so every question about one may fail. */
-export function attempt<T>(call: () => T): T | undefined {
-  try {
-    return call();
-  } catch {
-    return undefined;
-  }
 }

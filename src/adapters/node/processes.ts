@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import { noteCleanup, onAbort } from '../abort.js';
 import { checkProcessRequest } from '../check-requests.js';
 import type { ProcessAdapter, ProcessRequest, ProcessResult } from '../processes.js';
+import { isWindows } from './platform.js';
 import { ProcessFamily } from './process-family.js';
 import { withArgumentsCheckedByNode } from './refusals.js';
 
@@ -10,7 +11,8 @@ import { withArgumentsCheckedByNode } from './refusals.js';
 const DRAIN_MS = 1000;
 /** Ctrl-C reaches the program and the host together. This gives the host the time to cancel the run. */
 const INTERRUPT_MS = 100;
-const INTERRUPTED_EXIT_CODE = 130;
+/** That of a Unix shell, and Windows' STATUS_CONTROL_C_EXIT. */
+const INTERRUPTED_EXIT_CODES: readonly unknown[] = [130, 0xc000013a];
 
 export function nodeProcesses(): ProcessAdapter {
   return {
@@ -45,12 +47,17 @@ function start({ command, args, shell, cwd, env, input, inheritStdio }: ProcessR
   const { spawn } = process.getBuiltinModule('node:child_process');
   const stdin = input === undefined ? 'ignore' : 'pipe';
   const stdio: StdioOptions = inheritStdio ? 'inherit' : [stdin, 'pipe', 'pipe'];
-  const child = spawn(command, args, { shell, cwd, env, stdio, windowsHide: !inheritStdio });
+  const child = spawn(command, args, { shell, cwd, env, stdio, windowsHide: !inheritStdio && !hasWindowsConsole() });
 
   // A program need not read all of its input.
   child.stdin?.on('error', () => undefined);
   child.stdin?.end(input);
   return child;
+}
+
+/** A hidden program gets a console of its own, which Ctrl-C misses. A host without any would show it a new window. */
+function hasWindowsConsole(): boolean {
+  return isWindows() && (process.stdout.isTTY || process.stderr.isTTY || process.stdin.isTTY);
 }
 
 /** Passes output on until the program ends. Rejects if it cannot start, the signal aborts, or a listener throws. */
@@ -79,7 +86,7 @@ function supervise(child: ChildProcess, { onStdout, onStderr, signal }: ProcessR
     }
 
     function onClose(): void {
-      const wasInterrupted = child.signalCode === 'SIGINT' || child.exitCode === INTERRUPTED_EXIT_CODE;
+      const wasInterrupted = child.signalCode === 'SIGINT' || INTERRUPTED_EXIT_CODES.includes(child.exitCode);
       if (wasInterrupted) finishIn(INTERRUPT_MS);
       else finish();
     }

@@ -1,7 +1,6 @@
 // Starts a distribution as its users will: through its script, and where nothing of the project can be found.
 import { delimiter, dirname, join } from 'node:path';
 import { writeFolder } from '../../builtins/files/write-folder.js';
-import { quoteForCmd } from '../../builtins/processes/command-line.js';
 import { runProcess, type ProcessOptions } from '../../builtins/processes/run-process.js';
 import { uniqueToken } from '../../bytes/digest.js';
 import { guardSettings } from '../../checks/settings-guard.js';
@@ -70,7 +69,7 @@ function commandFor(
   program: Program,
   home: string,
   { environment }: TaskContext,
-): Pick<ProcessOptions, 'command' | 'args' | 'shell'> {
+): Pick<ProcessOptions, 'command' | 'args'> {
   const { startScripts, firstLauncher, verificationArgs: args = [] } = program;
   const platform = environment.platform === 'win32' ? 'windows' : 'unix';
   if (!startScripts.platforms.includes(platform)) {
@@ -81,10 +80,7 @@ function commandFor(
     );
   }
 
-  const script = childPath(home, scriptPath(startScripts, firstLauncher, platform));
-  if (platform === 'unix') return { command: script, args };
-  const words = [script, ...args].map((word) => quoteForCmd('On Windows, each argument of verifyWith', word));
-  return { command: words.join(' '), args: [], shell: true };
+  return { command: childPath(home, scriptPath(startScripts, firstLauncher, platform)), args };
 }
 
 async function start(context: TaskContext, options: ProcessOptions): Promise<void> {

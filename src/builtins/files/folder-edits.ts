@@ -3,6 +3,7 @@ import type { FileStat, FileSystem } from '../../adapters/file-system.js';
 import { codeOf, messageOf, show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { temporarySibling } from '../../files/atomic-write.js';
+import { kindAt } from '../../files/link-kinds.js';
 import { childPath } from '../../files/paths.js';
 
 /** A folder within the destination is on another device, as a container's volume is. */
@@ -110,7 +111,7 @@ export class FolderEdits {
 
   async #copy(from: string, to: string): Promise<void> {
     const type = (await this.#fs.lstat(from))?.type;
-    if (type === 'symlink') return this.#fs.symlink(await this.#fs.readlink(from), to);
+    if (type === 'symlink') return this.#fs.symlink(await this.#fs.readlink(from), to, await kindAt(this.#fs, from));
     if (type === 'file') return this.#fs.copyFile(from, to);
     throw new SlipwayError('FILE_CHANGED', `${show(from)} is no longer a file or a symlink.`);
   }

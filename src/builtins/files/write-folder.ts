@@ -8,6 +8,7 @@ import { SMALL } from '../../bytes/whole.js';
 import type { CopyEntry } from '../../copy/copy-entry.js';
 import { parentOf } from '../../copy/entry-paths.js';
 import { temporarySibling } from '../../files/atomic-write.js';
+import { LinkKinds } from '../../files/link-kinds.js';
 import { childPath } from '../../files/paths.js';
 import type { WalkedEntry } from '../../files/walk.js';
 import type { WrittenFile } from '../../incremental/fingerprints/own-writes.js';
@@ -42,7 +43,7 @@ export async function writeFolder(context: TaskContext, change: FolderChange): P
   try {
     const stage = { dir: childPath(scratchDir, 'staged'), entries: await entriesToWrite(context, change, present) };
     await workspaceOf(context).index.ownWrites.write(
-      () => writeAside(context, stage, change.dir),
+      () => writeAside(context, stage, change),
       () => {
         context.signal.throwIfAborted();
         return commit(edits, change, present, stage);
@@ -91,14 +92,15 @@ async function isInPlace(context: TaskContext, entry: CopyEntry, found: WalkedEn
 }
 
 /** Gives the regular files, with the paths that they will have in `destination`. */
-async function writeAside({ fs, signal }: TaskContext, stage: Stage, destination: string): Promise<WrittenFile[]> {
+async function writeAside({ fs, signal }: TaskContext, stage: Stage, change: FolderChange): Promise<WrittenFile[]> {
   const written: WrittenFile[] = [];
+  const links = new LinkKinds(fs, change.dir, change.entries);
   for (const entry of stage.entries) {
     signal.throwIfAborted();
     const { path, type, size, mode } = entry;
     const staged = childPath(stage.dir, path);
     if (type === 'symlink') {
-      await fs.symlink(entry.linkTarget!, staged);
+      await fs.symlink(entry.linkTarget!, staged, await links.kindOf(path));
     } else if (type === 'directory') {
       await fs.mkdir(staged);
       await fs.chmod(staged, folderModeOf(entry));
@@ -107,7 +109,7 @@ async function writeAside({ fs, signal }: TaskContext, stage: Stage, destination
       const data = size <= SMALL ? await promisedWhole(entry, content) : streamOf(entry, content, signal);
       await fs.writeFile(staged, data, { mode });
       if (content.digest !== undefined) {
-        written.push({ file: childPath(destination, path), size, digest: content.digest });
+        written.push({ file: childPath(change.dir, path), size, digest: content.digest });
       }
     }
   }

@@ -1,8 +1,8 @@
 // From what a user calls a program to what is started.
 import { basename, resolve } from 'node:path';
-import { invalidSetting } from '../../checks/values.js';
+import { programAmong, programAt, quoteForCmd, searchesWorkingFolder } from '../../adapters/program-lookup.js';
 import type { FileContext } from '../../files/file-context.js';
-import { binFolders, findLocalProgram } from './local-programs.js';
+import { binFolders } from './local-programs.js';
 import type { ProcessOptions } from './run-process.js';
 
 /** Its variables are set on top of the task's. */
@@ -12,7 +12,7 @@ interface ProgramSettings {
   readonly executable: string;
   readonly shell: boolean;
   readonly preferLocal: boolean;
-  /** It is asked only for `preferLocal`, since it may call a function of the user's. */
+  /** It is asked only if needed, since it may call a function of the user's. */
   readonly cwd: () => string;
 }
 
@@ -26,10 +26,14 @@ export async function findProgram(context: FileContext, settings: ProgramSetting
   const localFolders = preferLocal ? binFolders(context, cwd()) : undefined;
   if (shell) return { kind: 'line', command: executable, localFolders };
   if (basename(executable) !== executable) {
-    return { kind: 'path', command: resolve(context.dir, executable), localFolders };
+    const path = resolve(context.dir, executable);
+    return { kind: 'path', command: (await programAt(context, path)) ?? path, localFolders };
   }
-  const local = await findLocalProgram(context, executable, localFolders ?? []);
-  return { kind: local === undefined ? 'name' : 'local', command: local ?? executable, localFolders };
+  const local = await programAmong(context, executable, localFolders ?? []);
+  if (local !== undefined) return { kind: 'local', command: local, localFolders };
+
+  const nearby = searchesWorkingFolder(context) ? await programAt(context, resolve(cwd(), executable)) : undefined;
+  return { kind: nearby === undefined ? 'name' : 'path', command: nearby ?? executable, localFolders };
 }
 
 /** `argsSetting` is how a message names the arguments. */
@@ -39,21 +43,11 @@ export function commandLineOf(
   args: readonly string[],
   argsSetting: string,
 ): CommandLine {
-  const isWindows = environment.platform === 'win32';
-  const isBatchFile = isWindows && kind === 'local' && /\.cmd$/i.test(command);
-  if (kind !== 'line' && !isBatchFile) return { command, args, localFolders };
+  if (kind !== 'line') return { command, args, localFolders };
 
-  const start = isBatchFile ? quoteForCmd('The path of a .cmd file', command) : command.trimEnd();
   const setting = `With a shell on Windows, each of ${argsSetting}`;
-  const quoted = args.map((arg) => (isWindows ? quoteForCmd(setting, arg) : quoteForSh(arg)));
-  return { command: [start, ...quoted].join(' '), args: [], shell: true, localFolders };
-}
-
-export function quoteForCmd(setting: string, arg: string): string {
-  // cmd.exe has no way to hide these within quotes.
-  if (/["%\r\n]/.test(arg)) throw invalidSetting(setting, 'free of ", % and line ends', arg);
-  // Backslashes at the end are doubled, or the last would escape the closing quote.
-  return `"${arg.replace(/\\+$/, '$&$&')}"`;
+  const quoted = args.map((arg) => (environment.platform === 'win32' ? quoteForCmd(setting, arg) : quoteForSh(arg)));
+  return { command: [command.trimEnd(), ...quoted].join(' '), args: [], shell: true, localFolders };
 }
 
 function quoteForSh(arg: string): string {

@@ -1,11 +1,10 @@
 // The programs that a package manager has installed in node_modules/.bin.
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { FileSystem } from '../../adapters/file-system.js';
+import { programAmong } from '../../adapters/program-lookup.js';
 import { digestOf } from '../../bytes/digest.js';
 import type { FileContext } from '../../files/file-context.js';
 import { ancestorsOf } from '../../files/paths.js';
-
-const WINDOWS_EXTENSIONS = ['.cmd', '.exe'];
 
 /** On Windows, and with pnpm, a small script stands in place of a link. It names its target from its own folder. */
 const SHIM_TARGET = /(?:\$basedir|%~?dp0%?)[\\/]+(\.\.[\\/][^"]+)"/;
@@ -17,22 +16,6 @@ export function binFolders({ dir }: FileContext, cwd: string): string[] {
   return Array.from(folders, (folder) => join(folder, 'node_modules', '.bin'));
 }
 
-export async function findLocalProgram(
-  { fs, environment }: FileContext,
-  name: string,
-  folders: readonly string[],
-): Promise<string | undefined> {
-  const hasExtension = WINDOWS_EXTENSIONS.some((extension) => name.toLowerCase().endsWith(extension));
-  const extensions = environment.platform === 'win32' && !hasExtension ? WINDOWS_EXTENSIONS : [''];
-  for (const folder of folders) {
-    for (const extension of extensions) {
-      const file = join(folder, name + extension);
-      if ((await fs.stat(file).catch(() => undefined))?.type === 'file') return file;
-    }
-  }
-  return undefined;
-}
-
 /** The installed programs that the words of a command line name, in their order. */
 export async function localProgramsIn(
   context: FileContext,
@@ -42,7 +25,7 @@ export async function localProgramsIn(
   const words = line.split(/[\s;&|()<>"'`]+/).filter((word) => /^\w[\w.+@-]*$/.test(word));
   const programs = new Map<string, string>();
   for (const word of new Set(words)) {
-    const file = await findLocalProgram(context, word, folders);
+    const file = await programAmong(context, word, folders);
     if (file !== undefined) programs.set(word, file);
   }
   return programs;

@@ -1,10 +1,11 @@
 // Says why a program did not start, or how it ended.
 import { basename } from 'node:path';
 import type { ProcessRequest, ProcessResult } from '../../adapters/processes.js';
+import { programAmong } from '../../adapters/program-lookup.js';
 import { codeOf, messageOf, show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import type { FileContext } from '../../files/file-context.js';
-import { binFolders, findLocalProgram, localProgramsIn } from './local-programs.js';
+import { binFolders, localProgramsIn } from './local-programs.js';
 
 export interface Attempt extends Pick<ProcessRequest, 'command' | 'shell' | 'cwd'> {
   readonly prefersLocal: boolean;
@@ -80,6 +81,6 @@ async function whyNotFound(context: FileContext, { command, cwd, prefersLocal }:
   }
   if (command.includes(' ')) return 'it is not on the PATH. Give arguments in args, not in the name of the program';
   if (prefersLocal) return 'it is not in node_modules/.bin, and not on the PATH. Install its package';
-  const isInstalled = await findLocalProgram(context, command, binFolders(context, cwd));
+  const isInstalled = await programAmong(context, command, binFolders(context, cwd));
   return `it is not on the PATH${isInstalled ? '. To find it in node_modules/.bin, set preferLocal to true' : ''}`;
 }

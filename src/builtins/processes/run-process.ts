@@ -1,6 +1,7 @@
 // Runs a program for a task: its variables, its output and its use of the terminal.
 import { dirname } from 'node:path';
 import type { ProcessRequest, ProcessResult } from '../../adapters/processes.js';
+import { startable } from '../../adapters/program-lookup.js';
 import type { FileContext } from '../../files/file-context.js';
 import { separatorOn } from '../../files/paths.js';
 import type { TerminalUse } from '../../results/events.js';
@@ -48,7 +49,7 @@ export async function runProcess(context: FileContext, options: ProcessOptions):
   const giveBackTerminal = request.inheritStdio ? lendTerminal(context, request) : undefined;
   try {
     const streams = { onStdout: reader('stdout'), onStderr: reader('stderr') };
-    result = await processes.run({ ...request, ...streams, cwd, env, signal });
+    result = await processes.run(await startable(context, { ...request, ...streams, cwd, env, signal }));
   } catch (error) {
     throw !signal.aborted && isStartError(error) ? await startFailure(context, attempt, error) : error;
   } finally {

@@ -47,6 +47,7 @@ export interface CachedOutputs {
   readonly key: string;
   readonly outputs: readonly Output[];
   readonly fs: FileSystem;
+  readonly platform: string;
   readonly signal: AbortSignal;
 }
 

@@ -121,7 +121,8 @@ async function withTransfer<T>(request: CacheRequest, use: (transfer: Transfer) 
   const { fs, stateDir } = workspace;
   const spool = temporarySibling(join(stateDir, 'spool', 'entry'));
   try {
-    return await use({ key, outputs, fs, signal: context.signal, context, spool });
+    const { signal, environment } = context;
+    return await use({ key, outputs, fs, platform: environment.platform, signal, context, spool });
   } finally {
     await fs.remove(spool).catch(() => undefined);
   }

@@ -34,7 +34,6 @@ function checkItems(items: readonly ManifestItem[], output: Output): void {
   for (const item of items) {
     if (!isWellFormed(item)) throw badEntry(`it lists ${show(item)}`);
     const { path, type } = item;
-    if (!isUsable(item)) throw badEntry(`its owner could not read ${show(path)}, with mode 0o${item.mode.toString(8)}`);
     const hasItsPlace = path === '' ? type === output.type : isInListedFolder(path);
     if (!hasItsPlace || typesSoFar.has(path)) throw badEntry(`${show(path)} is not a path within the outputs`);
     if (type === 'symlink' && !linkStaysWithin(path, item.target)) {
@@ -54,12 +53,6 @@ function isWellFormed(item: ManifestItem): boolean {
 /** Whether a mode has the nine permission bits only, and so sets no user id. */
 function isPermissions(mode: number): boolean {
   return Number.isInteger(mode) && mode >= 0 && mode <= 0o777;
-}
-
-/** Windows has no such bits, and so an entry from there may hold folders that could not be entered here. */
-function isUsable({ type, mode }: ManifestItem): boolean {
-  const needed = { directory: 0o500, file: 0o400, symlink: 0 }[type];
-  return sep !== '/' || (mode & needed) === needed;
 }
 
 function isPlainName(name: string): boolean {

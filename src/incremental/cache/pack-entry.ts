@@ -15,6 +15,7 @@ import {
   type PackedFile,
 } from './cache-entry.js';
 import { checkManifest } from './check-manifest.js';
+import { checkModes, withUnixModes } from './entry-modes.js';
 
 const ALREADY_COMPRESSED = /\.(zip|jar|war|gz|tgz|xz|zst|br|png|jpe?g|webp|woff2|mp4)$/i;
 
@@ -32,8 +33,10 @@ export function packEntry(
     if (file.file === output.path) checkDeclaredType(output, file);
     items.get(output)!.push(itemOf(output, file));
   }
-  const manifest: Manifest = { key, outputs: [...items.values()] };
+  const found: Manifest = { key, outputs: [...items.values()] };
+  const manifest = cached.platform === 'win32' ? withUnixModes(found) : found;
   checkManifest(manifest, cached, maxBytes);
+  checkModes(manifest);
   const packedFiles = regularFilesOf(manifest, outputs);
 
   async function* content(): AsyncGenerator<Uint8Array> {

@@ -3,6 +3,7 @@ import type { FileSystem } from '../../adapters/file-system.js';
 import { ByteReader } from '../../bytes/byte-reader.js';
 import { gunzip } from '../../bytes/gzip-stream.js';
 import { temporarySibling } from '../../files/atomic-write.js';
+import { LinkKinds } from '../../files/link-kinds.js';
 import { childPath } from '../../files/paths.js';
 import { statThroughLinks } from '../../files/walk.js';
 import {
@@ -15,6 +16,7 @@ import {
   type ManifestItem,
 } from './cache-entry.js';
 import { checkManifest } from './check-manifest.js';
+import { checkModes, hasWindowsModes, withUnixModes } from './entry-modes.js';
 
 /** It leaves room for a longer version number. */
 const MAX_HEADER_BYTES = HEADER.length + 8;
@@ -40,8 +42,10 @@ export async function restoreEntry(
   const reader = new ByteReader(gunzip(bytes));
   const stagedOutputs: StagedOutput[] = [];
   try {
-    const manifest = await readManifest(reader, maxBytes);
-    checkManifest(manifest, cached, maxBytes);
+    const stored = await readManifest(reader, maxBytes);
+    checkManifest(stored, cached, maxBytes);
+    const manifest = hasWindowsModes(stored) ? withUnixModes(stored) : stored;
+    checkModes(manifest);
 
     for (const [index, { path }] of outputs.entries()) {
       const target = await realPathIfExists(fs, path);
@@ -73,7 +77,7 @@ async function realPathIfExists(fs: FileSystem, path: string): Promise<string> {
 
 async function unpack(
   reader: ByteReader,
-  { temporary, items }: StagedOutput,
+  { temporary, target, items }: StagedOutput,
   { fs, signal }: CachedOutputs,
 ): Promise<void> {
   for (const item of items) {
@@ -85,8 +89,11 @@ async function unpack(
     }
   }
   // Symlinks come last, so that nothing is written through one where the file system ignores case.
+  const planned = items.map((item) => (item.type === 'symlink' ? { ...item, linkTarget: item.target } : item));
+  const links = new LinkKinds(fs, target, planned);
   for (const item of items) {
-    if (item.type === 'symlink') await fs.symlink(item.target, childPath(temporary, item.path));
+    if (item.type !== 'symlink') continue;
+    await fs.symlink(item.target, childPath(temporary, item.path), await links.kindOf(item.path));
   }
 }
 

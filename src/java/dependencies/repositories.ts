@@ -18,6 +18,7 @@ const RULES: SettingRules<Repositories> = {
     mavenLocal: 'maven(folder)',
     credentials: 'maven(url, { credentials })',
     timeoutMs: 'maven(url, { timeoutMs })',
+    proxy: 'maven(url, { proxy })',
   },
 };
 
@@ -57,7 +58,7 @@ export class Repositories {
       throw invalidSetting('repositories.refreshAfterMs', 'a number from 0', refreshAfterMs);
     }
 
-    const folder = cacheDir ?? defaultCacheDir(this.#project.adapters.environment);
+    const folder = cacheDir ?? defaultCacheDir(this.#project.adapters.environment, this.#project.root.dir);
     return {
       cacheDir: projectPath(this.#project, 'repositories.cacheDir', folder),
       offline: checkBoolean('repositories.offline', offline),

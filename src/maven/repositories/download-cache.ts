@@ -2,7 +2,7 @@
 //   <cache>/maven-1/<host>-<digest of the URL>/files/<path>          a file that has passed its checksum
 //   <cache>/maven-1/<host>-<digest of the URL>/entries/<path>.json   what is known of it, or that it is missing
 import { join } from 'node:path';
-import type { Environment } from '../../adapters/environment.js';
+import { NO_HOME, type Environment } from '../../adapters/environment.js';
 import type { FileStat } from '../../adapters/file-system.js';
 import { digestOf, digestOfStream } from '../../bytes/digest.js';
 import { writeAtomically } from '../../files/atomic-write.js';
@@ -20,13 +20,17 @@ export interface CacheEntry {
   readonly stamp?: string;
 }
 
-export function defaultCacheDir(environment: Environment): string {
-  return join(userCacheDir(environment), 'slipway');
+/** Without a home, downloads stay with the project's other state. */
+export function defaultCacheDir(environment: Environment, rootDir: string): string {
+  const shared = userCacheDir(environment);
+  return shared === undefined ? join(rootDir, '.slipway', 'downloads') : join(shared, 'slipway');
 }
 
-function userCacheDir({ variables, platform, homeDir }: Environment): string {
+function userCacheDir({ variables, platform, homeDir }: Environment): string | undefined {
   if (variables.XDG_CACHE_HOME) return variables.XDG_CACHE_HOME;
   if (platform === 'win32' && variables.LOCALAPPDATA) return variables.LOCALAPPDATA;
+  // A container gives the root to a user whom it does not know.
+  if (homeDir === NO_HOME || homeDir === '/') return undefined;
   return platform === 'darwin' ? join(homeDir, 'Library', 'Caches') : join(homeDir, '.cache');
 }
 

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { DirectoryBuildCache } from 'slipway';
+import { DirectoryBuildCache, nodeAdapters, Project } from 'slipway';
 import { memoryAdapters } from 'slipway/testing';
 import { expect, test } from 'vitest';
 import { restoreEntry } from '../../../src/incremental/cache/restore-entry.js';
@@ -56,7 +56,7 @@ async function cacheWithEntry(change) {
 
 test.for([
   ['is empty', () => ''],
-  ['has a folder that cannot be entered', forged((manifest) => Object.assign(manifest.outputs[0][0], { mode: 0o666 }))],
+  ['has a folder that cannot be entered', forged((manifest) => Object.assign(manifest.outputs[0][0], { mode: 0o600 }))],
   ['is a web page', () => '<html>Sign in</html>'],
   ['is cut off', (entry) => entry.subarray(0, -4)],
   ['is of a later format', (entry) => gzipSync(gunzipSync(entry).toString().replace('entry 1', 'entry 2'))],
@@ -90,6 +90,34 @@ test('an entry that is forged with a harmless file is sound, within maxEntryByte
 
   expect((await buildWith({})).outcome).toBe('FROM-CACHE');
   expect((await buildWith({ maxEntryBytes: 1000 })).warnings[0]).toContain('maxEntryBytes is 1000');
+});
+
+const modesIn = (dir) => ['out', 'out/a.txt'].map((path) => statSync(join(dir, path)).mode & 0o777);
+
+test('an entry that version 0.1 stored on Windows restores with modes that are usable and safe', async () => {
+  const asOnWindows = forged((manifest) => manifest.outputs[0].forEach((item) => Object.assign(item, { mode: 0o666 })));
+  const buildCache = new DirectoryBuildCache(await cacheWithEntry(asOnWindows));
+  const dir = scratch(sources);
+
+  expect(await builder(dir)({ buildCache })).toMatchObject({ outcome: 'FROM-CACHE', warnings: [] });
+  expect(modesIn(dir)).toEqual([0o755, 0o644]);
+});
+
+test('a single file that was stored on Windows is not writable for everybody on Unix', async () => {
+  const buildCache = new DirectoryBuildCache(scratch());
+  async function buildOn(platform) {
+    const adapters = { environment: { ...nodeAdapters().environment, platform } };
+    const project = new Project({ name: 'p', dir: scratch(), adapters });
+    project.tasks.register('work', (task) => {
+      task.outputs.file('a.txt').cacheIf(() => true);
+      task.doLast(({ fs }) => fs.writeFile('a.txt', 'a', { mode: 0o666 }));
+    });
+    const { outcome } = (await project.run(['work'], { buildCache })).resultOf('work');
+    return [outcome, statSync(join(project.dir, 'a.txt')).mode & 0o777];
+  }
+
+  await buildOn('win32');
+  expect(await buildOn('linux')).toEqual(['FROM-CACHE', 0o644]);
 });
 
 test('the manifest counts towards maxEntryBytes', async () => {
