@@ -13,7 +13,7 @@ const LAYERS = [
   ['java/dependencies'],
   ['java/jars', 'java/tools'],
   ['maven/resolution'],
-  ['maven/repositories', 'maven/pom'],
+  ['maven/repositories', 'maven/pom', 'maven/variants'],
   ['maven'],
   ['application/plugins'],
   ['application/jvm', 'application/node'],

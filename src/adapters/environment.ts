@@ -17,6 +17,8 @@ export interface Environment {
   readonly variables: Readonly<Record<string, string | undefined>>;
   /** The operating system, as in `process.platform`. */
   readonly platform: string;
+  /** The processor, as in `process.arch`. */
+  readonly arch?: string;
   /** The working directory. */
   readonly cwd: string;
   /** The user's home folder, or `/nonexistent` if there is none. */

@@ -9,6 +9,7 @@ export type { Dependencies } from './dependencies/dependencies.js';
 export type { DependencyReportOptions, JavaExtension } from './plugin/java-extension.js';
 export type { Publishing } from './publishing/publishing.js';
 export type { Repositories } from './dependencies/repositories.js';
+export type { TargetMachine } from './dependencies/target-machine.js';
 export type { SourceSet } from './plugin/source-set.js';
 export type { SourceSets } from './plugin/source-sets.js';
 

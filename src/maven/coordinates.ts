@@ -81,6 +81,10 @@ export function artifactOf({ classifier, type }: FileKind): Artifact {
   return { classifier: classifier || impliedClassifier, extension: 'jar' };
 }
 
+export function isMainJar({ classifier, type }: FileKind): boolean {
+  return classifier === '' && (type === '' || type === 'jar');
+}
+
 export function isSnapshot(version: string): boolean {
   return version.endsWith('-SNAPSHOT');
 }

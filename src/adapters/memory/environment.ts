@@ -7,6 +7,8 @@ export interface MemoryEnvironment extends Environment {
   variables: Record<string, string | undefined>;
   /** `'linux'` at first. */
   platform: string;
+  /** `'x64'` at first. */
+  arch?: string;
   /** `/project` at first. */
   cwd: string;
   /** `/home/user` at first. */
@@ -31,6 +33,7 @@ export function memoryEnvironment(): MemoryEnvironment {
   return {
     variables: {},
     platform: 'linux',
+    arch: 'x64',
     cwd: resolve('/project'),
     homeDir: resolve('/home/user'),
     execPath: resolve('/usr/bin/node'),

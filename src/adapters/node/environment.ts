@@ -6,6 +6,7 @@ export function nodeEnvironment(): Environment {
   return {
     variables: process.env,
     platform: process.platform,
+    arch: process.arch,
     execPath: process.execPath,
     get cwd() {
       return process.cwd();

@@ -12,6 +12,8 @@ export interface ClasspathDefinition {
   readonly name: string;
   readonly usage: 'compile' | 'runtime';
   readonly configurations: readonly string[];
+  /** Whether the project's main classes are used beside it, so that no release of them may be on it. */
+  readonly hasOwnClasses: boolean;
   /** A module that nobody declares but that the resolved ones call for, such as the launcher of a test engine. */
   readonly impliedModule?: (graph: DependencyGraph) => ModuleRequest | undefined;
 }
@@ -20,11 +22,14 @@ export interface ClasspathPlan {
   readonly root: LocalComponent;
   /** The owner of the classpath, then every project that it reaches. */
   readonly projects: readonly JavaProject[];
+  /** Those that have a group, by the `group:name` that they are published as. */
+  readonly published: ReadonlyMap<string, LocalComponent>;
   /** The files of each component but the root. */
   readonly files: ReadonlyMap<LocalComponent, FileCollection>;
 }
 
-export function planClasspath(owner: JavaProject, { configurations, usage }: ClasspathDefinition): ClasspathPlan {
+export function planClasspath(owner: JavaProject, definition: ClasspathDefinition): ClasspathPlan {
+  const { configurations, usage, hasOwnClasses } = definition;
   const components = new Map<JavaProject, LocalComponent>();
   const files = new Map<LocalComponent, FileCollection>();
 
@@ -65,7 +70,12 @@ export function planClasspath(owner: JavaProject, { configurations, usage }: Cla
   }
 
   const root = { label: labelOfProject(owner.project), dependencies: dependenciesOf(owner, configurations) };
-  return { root, projects: [...new Set([owner, ...components.keys()])], files };
+  const published = new Map<string, LocalComponent>();
+  for (const [java, component] of hasOwnClasses ? [[owner, root] as const, ...components] : components) {
+    const id = java.moduleId();
+    if (id) published.set(id, component);
+  }
+  return { root, projects: [...new Set([owner, ...components.keys()])], published, files };
 }
 
 function labelOfProject(project: Project): string {

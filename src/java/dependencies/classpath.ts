@@ -2,11 +2,13 @@
 import { missingFile } from '../../application/program/named-files.js';
 import { FileCollection, type FileSource } from '../../files/file-collection.js';
 import type { FileContext } from '../../files/file-context.js';
+import { inClasspathOrder } from '../../maven/resolution/classpath-order.js';
 import { fetchFiles } from '../../maven/resolution/fetch-files.js';
 import type { DependencyGraph } from '../../maven/resolution/graph.js';
-import { checkDigests, checkVersions, versionsIn, writeLock, type Lock } from '../../maven/resolution/lock-file.js';
+import { checkDigests, checkVersions, noteOnAge, versionsIn, writeLock, type Lock } from '../../maven/resolution/lock-file.js';
 import type { ModuleFinder } from '../../maven/resolution/module-finder.js';
 import { resolveGraph } from '../../maven/resolution/resolve.js';
+import { CURRENT_RULES } from '../../maven/resolution/rule-sets.js';
 import { planClasspath, type ClasspathDefinition, type ClasspathPlan } from './classpath-plan.js';
 import type { JavaProject } from './java-project.js';
 import { sessionOf, type Session } from './session.js';
@@ -83,7 +85,7 @@ async function fetchClasspath(context: FileContext, classpath: Classpath): Promi
   if (lock) await checkDigests(lock, [...fetched.values()].flat());
   for (const files of plan.files.values()) await checkNamedJars(context, java, files);
 
-  return graph.map((node) => {
+  return inClasspathOrder(graph).map((node) => {
     if (node.local) return plan.files.get(node.local) ?? [];
     return fetched.get(node)!.map(({ path }) => path);
   });
@@ -95,22 +97,25 @@ async function resolveClasspath(
   lock?: Lock,
 ): Promise<Resolution> {
   const plan = planClasspath(java, definition);
-  const finder = session.finderFor(plan.projects);
+  const finder = session.finderFor(plan.projects, lock?.rules ?? CURRENT_RULES);
   const request = {
     root: plan.root,
     usage: definition.usage,
     platforms: plan.projects.flatMap(({ declared }) => declared.platforms),
     forced: java.declared.forced,
     exclusions: java.declared.exclusions,
+    projects: plan.published,
     locked: lock?.classpaths.get(definition.name) ?? new Map<string, string>(),
   };
-  const graph = await resolveGraph(context, finder, request);
+  let graph = await resolveGraph(context, finder, request);
 
   const implied = definition.impliedModule?.(graph);
-  if (!implied) return { plan, finder, graph };
-  const dependencies = [...plan.root.dependencies, { target: implied, exclusions: [] }];
-  const root = { label: plan.root.label, dependencies };
-  return { plan, finder, graph: await resolveGraph(context, finder, { ...request, root }) };
+  if (implied) {
+    plan.root.dependencies = [...plan.root.dependencies, { target: implied, exclusions: [] }];
+    graph = await resolveGraph(context, finder, request);
+  }
+  session.warnOnce(context, [...(lock ? noteOnAge(lock) : []), ...graph.flatMap(({ warnings }) => warnings)]);
+  return { plan, finder, graph };
 }
 
 /** Java ignores a missing jar, and fails later on a missing class. */

@@ -6,6 +6,7 @@ import { excludes } from '../../maven/exclusions.js';
 import { Project } from '../../project/project.js';
 import type { Declaration, Declared } from './declarations.js';
 import type { Repositories } from './repositories.js';
+import type { TargetMachine } from './target-machine.js';
 
 export interface JavaProject {
   readonly project: Project;
@@ -15,6 +16,10 @@ export interface JavaProject {
   /** The absolute path of the lock file, which need not exist. */
   readonly lockFile: () => string;
   readonly javaHome: () => string | undefined;
+  readonly release: () => number | undefined;
+  readonly targetMachine: () => TargetMachine;
+  /** The `group:name` that the project is published as, if it has a group. */
+  readonly moduleId: () => string | undefined;
   /** What the project is published as. It throws if the group or the version is not set. */
   readonly coordinates: () => ModuleVersion;
   /** The same for another project, if that has the plugin. */

@@ -4,35 +4,33 @@ import type { FileContext } from '../../files/file-context.js';
 import { readLock, type Lock } from '../../maven/resolution/lock-file.js';
 import { Memo } from '../../maven/memo.js';
 import { ModuleFinder } from '../../maven/resolution/module-finder.js';
+import type { RuleSet } from '../../maven/resolution/rule-sets.js';
 import type { Project } from '../../project/project.js';
 import type { TaskContext } from '../../tasks/task-context.js';
-import { installedJavaVersion } from '../tools/jdk.js';
 import type { ClasspathDefinition } from './classpath-plan.js';
 import type { JavaProject } from './java-project.js';
 import { openRepository, type RepositoryAddress } from './repository-address.js';
+import { questionsAbout } from './target-machine.js';
 
 export class Session {
   readonly classpaths = new Memo<ClasspathDefinition, readonly FileSource[]>();
   readonly #finders = new Map<string, ModuleFinder>();
+  readonly #warnings = new Set<string>();
   readonly #locks = new Memo<string, Lock | undefined>();
 
   /** A finder for the repositories of some projects, under the settings of the first. */
-  finderFor(projects: readonly JavaProject[]): ModuleFinder {
+  finderFor(projects: readonly JavaProject[], rules: RuleSet): ModuleFinder {
     const owner = projects[0]!;
     const { policy } = owner.repositories;
     const addresses = distinctAddresses(projects);
-    const javaHome = owner.javaHome();
+    const target = { javaHome: owner.javaHome(), release: owner.release(), machine: owner.targetMachine() };
 
-    const key = JSON.stringify([addresses, policy, javaHome]);
+    const key = JSON.stringify([addresses, policy, target, rules]);
     const known = this.#finders.get(key);
     if (known) return known;
 
-    const versions = new Memo<'java', string | undefined>();
-    const finder = new ModuleFinder({
-      repositories: addresses.map((address) => openRepository(address, policy)),
-      offline: policy.offline,
-      jdkVersion: (context) => versions.get(context, 'java', () => installedJavaVersion(context, javaHome)),
-    });
+    const repositories = addresses.map((address) => openRepository(address, policy));
+    const finder = new ModuleFinder({ repositories, offline: policy.offline, rules, ...questionsAbout(target) });
     this.#finders.set(key, finder);
     return finder;
   }
@@ -40,6 +38,14 @@ export class Session {
   lockOf(context: FileContext, java: JavaProject): Promise<Lock | undefined> {
     const path = java.lockFile();
     return this.#locks.get(context, path, () => readLock(context.fs, path));
+  }
+
+  /** Many classpaths hold the same modules. */
+  warnOnce({ logger }: FileContext, warnings: readonly string[]): void {
+    for (const warning of warnings) {
+      if (!this.#warnings.has(warning)) logger.warn(warning);
+      this.#warnings.add(warning);
+    }
   }
 
   /** Drops what was worked out under a lock file that has just been replaced. */

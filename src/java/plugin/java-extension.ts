@@ -9,6 +9,7 @@ import { classpathGraph } from '../dependencies/classpath.js';
 import { Dependencies } from '../dependencies/dependencies.js';
 import type { JavaProject } from '../dependencies/java-project.js';
 import { Repositories } from '../dependencies/repositories.js';
+import { checkTargetMachine, type TargetMachine } from '../dependencies/target-machine.js';
 import type { FatJar } from '../jars/fat-jar.js';
 import type { Jar } from '../jars/jar.js';
 import { Publishing } from '../publishing/publishing.js';
@@ -56,6 +57,8 @@ export class JavaExtension {
   encoding = 'UTF-8';
   /** The JDK that compiles and tests; by default that of `JAVA_HOME`, else the one on the `PATH`. */
   javaHome: string | undefined;
+  /** The machine whose native libraries modules should bring; by default the one that builds. */
+  targetMachine: TargetMachine | undefined;
   /** Where modules come from. */
   readonly repositories: Repositories;
   /** What the project needs. */
@@ -84,6 +87,9 @@ export class JavaExtension {
       jar: project.files(() => this.#jar.get().archiveFile).builtBy(this.#jar),
       lockFile: () => projectPath(project, 'dependencies.lockFile', this.dependencies.lockFile),
       javaHome: () => this.javaHome && projectPath(project, 'javaHome', this.javaHome),
+      release: () => this.release,
+      targetMachine: () => checkTargetMachine(this.targetMachine),
+      moduleId: () => project.group && `${project.group}:${this.publishing.artifactId ?? project.name}`,
       coordinates: () => this.publishing.coordinates,
     };
     this.sourceSets = new SourceSets(this.#model);

@@ -24,15 +24,18 @@ export function defineClasspaths(set: string, bases: readonly string[]): Classpa
   const lineage = [set, ...bases];
   const compileAndRun = lineage.flatMap(implementationOf);
   const runOnly = lineage.map((member) => nameInSet(member, 'runtimeOnly'));
+  const hasOwnClasses = lineage.includes('main');
   return {
     compile: {
       name: nameInSet(set, 'compileClasspath'),
       usage: 'compile',
+      hasOwnClasses,
       configurations: [nameInSet(set, 'compileOnly'), ...compileAndRun],
     },
     runtime: {
       name: nameInSet(set, 'runtimeClasspath'),
       usage: 'runtime',
+      hasOwnClasses,
       configurations: [...compileAndRun, ...runOnly],
       // Any set but the main one may hold tests.
       impliedModule: set === 'main' ? undefined : missingLauncher,
@@ -40,6 +43,7 @@ export function defineClasspaths(set: string, bases: readonly string[]): Classpa
     processors: {
       name: nameInSet(set, 'annotationProcessor'),
       usage: 'runtime',
+      hasOwnClasses: false,
       configurations: [nameInSet(set, 'annotationProcessor')],
     },
   };

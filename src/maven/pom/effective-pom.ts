@@ -56,8 +56,9 @@ function fillIn(dependency: PomDependency, expand: Expander): PomDependency {
     problem ??= value.problem;
     return text;
   };
-  // As in Maven, an exclusion with an undefined property matches a dependency that is spelt the same.
-  const fillPattern = (text: string): string => {
+  // As in Maven, an exclusion with an undefined property matches a dependency that is spelt the same, and such a
+  // scope is merely unknown.
+  const fillIfDefined = (text: string): string => {
     const value = expand(text);
     return typeof value !== 'string' && value.isUndefined ? text : fill(text);
   };
@@ -68,11 +69,11 @@ function fillIn(dependency: PomDependency, expand: Expander): PomDependency {
     version: fill(dependency.version),
     classifier: fill(dependency.classifier),
     type: fill(dependency.type),
-    scope: fill(dependency.scope),
+    scope: fillIfDefined(dependency.scope).toLowerCase(),
     optional: fill(dependency.optional),
     exclusions: dependency.exclusions.map(({ group, name }) => ({
-      group: fillPattern(group),
-      name: fillPattern(name),
+      group: fillIfDefined(group),
+      name: fillIfDefined(name),
     })),
   };
   return { ...filled, problem };

@@ -3,12 +3,11 @@ import { labelOf, type ModuleVersion } from '../coordinates.js';
 import { extendChain } from './chain.js';
 import { interpolator, type Expansion } from './interpolation.js';
 import { dependencyKey, type Pom, type PomContent, type PomDependency } from './pom.js';
-import { chooseProfiles } from './profiles.js';
+import { chooseProfiles, type Surroundings } from './profiles.js';
 
-export interface PomSource {
+export interface PomSource extends Surroundings {
   /** The POM of a parent or an import, whose version may be a range. `role` says who needs it, for messages. */
   readonly read: (module: ModuleVersion, role: string) => Promise<Pom>;
-  readonly jdkVersion: () => Promise<string | undefined>;
 }
 
 /** The lists hold a child's entries before its parent's. */
@@ -63,7 +62,7 @@ function parentOf(pom: Pom): ModuleVersion | undefined {
 
 async function layersOf(pom: Pom, source: PomSource): Promise<Layer[]> {
   const layers: Layer[] = [{ content: pom }];
-  for (const { profile, undecided } of await chooseProfiles(pom, source.jdkVersion)) {
+  for (const { profile, undecided } of await chooseProfiles(pom, source)) {
     const name = `the profile '${profile.id}' of ${pom.name}`;
     const problem = undecided && `it depends on ${name}, whose activation by ${undecided} is not supported`;
     layers.push({ content: profile, problem });

@@ -28,9 +28,14 @@ export interface Pom extends PomContent, ModuleVersion {
   readonly parent: ModuleVersion | undefined;
   readonly relocation: ModuleVersion | undefined;
   readonly profiles: readonly Profile[];
+  /** Whether it says that Gradle's module metadata lies beside it. */
+  readonly announcesModuleFile: boolean;
   /** The document, for references such as `${project.prerequisites.maven}`. */
   readonly root: XmlElement;
 }
+
+/** It stands in a comment, which the parser drops. */
+const MODULE_FILE_MARKER = 'published-with-gradle-metadata';
 
 export async function readPom(bytes: Uint8Array, source: string): Promise<Pom> {
   const root = await parseXml(bytes, 'project', source);
@@ -42,6 +47,7 @@ export async function readPom(bytes: Uint8Array, source: string): Promise<Pom> {
     parent: select(root, 'parent').map(coordinatesAt)[0],
     relocation: select(root, 'distributionManagement', 'relocation').map(coordinatesAt)[0],
     profiles: select(root, 'profiles', 'profile').map(profileAt),
+    announcesModuleFile: decodeLeniently(bytes).includes(MODULE_FILE_MARKER),
     root,
   };
 }
@@ -49,6 +55,11 @@ export async function readPom(bytes: Uint8Array, source: string): Promise<Pom> {
 /** What makes two entries the same dependency. */
 export function dependencyKey(dependency: PomDependency): string {
   return `${idOf(dependency)}:${dependency.type || 'jar'}:${dependency.classifier}`;
+}
+
+/** Good enough to find ASCII in any encoding of XML. */
+function decodeLeniently(bytes: Uint8Array): string {
+  return Buffer.from(bytes).toString('latin1').replaceAll('\0', '');
 }
 
 function checkModelVersion(root: XmlElement, source: string): void {

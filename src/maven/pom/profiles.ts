@@ -1,30 +1,35 @@
 // Decides which of a POM's profiles apply, as Maven does when it is given no properties.
 import { isRange, rangeAccepts } from '../versions.js';
 import { select, textAt, type XmlElement } from '../xml.js';
+import { isSystem, systemProperty, type Machine } from './machine.js';
 import type { Pom, Profile } from './pom.js';
 
 interface ChosenProfile {
   readonly profile: Profile;
-  /** The condition that depends on the machine, if one does. What such a profile holds is refused where it matters. */
+  /** The condition that cannot be decided, if there is one. What such a profile holds is refused where it matters. */
   readonly undecided?: string;
 }
 
 /** A condition is met, is not met, or is described in words because it cannot be decided. */
 type Verdict = boolean | string;
 
-type JdkVersion = () => Promise<string | undefined>;
+/** What profiles are judged by. The JDK is asked only if one depends on it. */
+export interface Surroundings {
+  readonly jdkVersion: () => Promise<string | undefined>;
+  readonly machine: Machine | undefined;
+}
 
 /** Properties that a JVM always has. */
 const MACHINE_PROPERTY = /^(java|os|sun|user|file|path|line)\./;
 /** A path that is absolute, or starts at a folder of the machine. */
 const MACHINE_PATH = /^(\/|[a-z]:|\$\{(java|user|env)\.)/i;
 
-export async function chooseProfiles(pom: Pom, jdkVersion: JdkVersion): Promise<ChosenProfile[]> {
+export async function chooseProfiles(pom: Pom, surroundings: Surroundings): Promise<ChosenProfile[]> {
   if (!pom.profiles.some(hasContent)) return [];
   const chosen: ChosenProfile[] = [];
   const defaults: ChosenProfile[] = [];
   for (const profile of pom.profiles) {
-    const verdict = await judgeProfile(profile, jdkVersion);
+    const verdict = await judgeProfile(profile, surroundings);
     if (verdict === true) chosen.push({ profile });
     else if (verdict !== false) chosen.push({ profile, undecided: verdict });
     else if (textAt(profile.activation, 'activeByDefault') === 'true') defaults.push({ profile });
@@ -38,19 +43,25 @@ function hasContent({ properties, dependencies, managed }: Profile): boolean {
 }
 
 /** A profile needs at least one condition, and all of them met. */
-async function judgeProfile({ activation }: Profile, jdkVersion: JdkVersion): Promise<Verdict> {
+async function judgeProfile({ activation }: Profile, surroundings: Surroundings): Promise<Verdict> {
   const conditions = select(activation, '*').filter((condition) => condition.name !== 'activeByDefault');
-  const verdicts = await Promise.all(conditions.map((condition) => judgeCondition(condition, jdkVersion)));
+  const verdicts = await Promise.all(conditions.map((condition) => judgeCondition(condition, surroundings)));
+  return allOf(verdicts);
+}
+
+function allOf(verdicts: readonly Verdict[]): Verdict {
   if (verdicts.length === 0 || verdicts.includes(false)) return false;
   return verdicts.find((verdict) => typeof verdict === 'string') ?? true;
 }
 
-async function judgeCondition(condition: XmlElement, jdkVersion: JdkVersion): Promise<Verdict> {
+async function judgeCondition(condition: XmlElement, surroundings: Surroundings): Promise<Verdict> {
   switch (condition.name) {
     case 'jdk':
-      return judgeJdk(textAt(condition), await jdkVersion());
+      return judgeJdk(textAt(condition), await surroundings.jdkVersion());
+    case 'os':
+      return judgeSystem(condition, surroundings.machine);
     case 'property':
-      return judgeProperty(textAt(condition, 'name'), textAt(condition, 'value'));
+      return judgeProperty(textAt(condition, 'name'), textAt(condition, 'value'), surroundings);
     case 'file':
       return judgeFile(textAt(condition, 'exists') || textAt(condition, 'missing'));
     default:
@@ -72,10 +83,33 @@ function withEnd(range: string): string {
   return range.includes(',') ? `${range})` : `${range},)`;
 }
 
-/** No property is set, so only a negated condition is met. */
-function judgeProperty(name: string, value: string): Verdict {
-  if (MACHINE_PROPERTY.test(name.replace(/^!/, ''))) return `the system property ${name}`;
-  return (value || name).startsWith('!');
+function judgeSystem(condition: XmlElement, machine: Machine | undefined): Verdict {
+  if (!machine) return '<os>';
+  const verdicts = select(condition, '*').map((part) => {
+    const wanted = textAt(part).toLowerCase();
+    const isMet = isSystem(machine, part.name, wanted.replace(/^!/, ''));
+    return isMet === undefined ? `the ${part.name} in <os>` : isMet !== wanted.startsWith('!');
+  });
+  return allOf(verdicts);
+}
+
+/** Only the JVM's own properties are set, so of the others only a negated condition is met. */
+async function judgeProperty(name: string, value: string, surroundings: Surroundings): Promise<Verdict> {
+  const isNegated = (value || name).startsWith('!');
+  const plainName = name.replace(/^!/, '');
+  if (!MACHINE_PROPERTY.test(plainName)) return isNegated;
+
+  const actual = await valueOfProperty(plainName, surroundings);
+  if (actual === undefined) return `the system property ${name}`;
+  const isMet = value === '' || actual === value.replace(/^!/, '');
+  return isMet !== isNegated;
+}
+
+async function valueOfProperty(name: string, { machine, jdkVersion }: Surroundings): Promise<string | undefined> {
+  if (!machine) return undefined;
+  if (name === 'java.version') return jdkVersion();
+  if (name === 'java.specification.version') return (await jdkVersion())?.match(/^(1\.)?\d+/)?.[0];
+  return systemProperty(machine, name);
 }
 
 /** A POM in a repository has no folder, so Maven ignores conditions on paths within it. */

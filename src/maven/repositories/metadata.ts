@@ -10,7 +10,7 @@ import {
   type ModuleVersion,
 } from '../coordinates.js';
 import { parseXml, select, textAt, type XmlElement } from '../xml.js';
-import { fetchXml, type FetchOptions, type Repository } from './repository.js';
+import { fetchParsed, type FetchOptions, type Repository } from './repository.js';
 
 type MetadataOptions = Pick<FetchOptions, 'refresh' | 'unchecked'>;
 
@@ -76,7 +76,7 @@ async function readVersionings(
   options: MetadataOptions,
 ): Promise<XmlElement[]> {
   const read = (name: string): Promise<XmlElement | undefined> =>
-    fetchXml(context, repository, `${folder}/${name}`, { ...options, changing: true, parse: parseMetadata });
+    fetchParsed(context, repository, `${folder}/${name}`, { ...options, changing: true, parse: parseMetadata });
   const roots = await Promise.all(repository.metadataFiles.map(read));
   return roots.flatMap((root) => select(root, 'versioning'));
 }

@@ -5,6 +5,7 @@ import { SlipwayError } from '../../errors/slipway-error.js';
 import { temporarySibling } from '../../files/atomic-write.js';
 import type { FileContext } from '../../files/file-context.js';
 import type { Endpoint } from '../../http/endpoint.js';
+import { RequestError } from '../../http/request.js';
 import { HttpTransport } from '../../http/transport.js';
 import { METADATA_FILE } from '../coordinates.js';
 import { CHECKSUM_ALGORITHMS, findChecksum, verifyChecksum } from './checksums.js';
@@ -14,7 +15,7 @@ import { checkSize, type FetchOptions, type LocalFile, type Repository } from '.
 export interface CachePolicy {
   readonly cacheDir: string;
   readonly offline: boolean;
-  /** How long to trust a changing file, and that a file is missing. */
+  /** How long to trust a changing file, or that it is missing. */
   readonly refreshAfterMs: number;
 }
 
@@ -30,6 +31,7 @@ export class RemoteRepository implements Repository {
   readonly #cache: DownloadCache;
   readonly #policy: CachePolicy;
   #hasWarnedOfChecksums = false;
+  #isDown = false;
 
   constructor(endpoint: Endpoint, policy: CachePolicy) {
     this.location = endpoint.url;
@@ -41,10 +43,8 @@ export class RemoteRepository implements Repository {
   async fetch(context: FileContext, path: string, options: FetchOptions = {}): Promise<LocalFile | undefined> {
     let entry = await this.#cache.lookUp(context, path);
     const isFresh = entry !== undefined && this.#isFresh(context, entry, options);
-    if (!isFresh && !this.#policy.offline) {
-      entry = { askedAt: context.clock.now(), sha256: await this.#download(context, path, options) };
-      await this.#cache.record(context, path, entry);
-    }
+    const mayAsk = !this.#policy.offline && !options.isCachedOnly;
+    if (!isFresh && mayAsk) entry = await this.#renew(context, path, options, entry);
     const sha256 = entry?.sha256;
     return sha256 === undefined ? undefined : { path: this.#cache.fileOf(path), sha256: async () => sha256 };
   }
@@ -70,11 +70,28 @@ export class RemoteRepository implements Repository {
     return `${this.location}/${path}`;
   }
 
+  /** A miss lasts too, or a release would need every repository before its own. `refresh` asks about it again. */
   #isFresh({ clock }: FileContext, entry: CacheEntry, { changing, refresh }: FetchOptions): boolean {
-    const isPermanent = entry.sha256 !== undefined && !changing;
-    if (isPermanent) return true;
+    if (!changing) return entry.sha256 !== undefined || !refresh;
     const ageMs = Math.abs(clock.now() - entry.askedAt);
     return !refresh && ageMs < this.#policy.refreshAfterMs;
+  }
+
+  /** Asks the server. If that is down, an entry that is merely old stands. */
+  async #renew(context: FileContext, path: string, options: FetchOptions, old?: CacheEntry): Promise<CacheEntry> {
+    const fallback = options.refresh ? undefined : old;
+    if (fallback && this.#isDown) return fallback;
+    try {
+      const entry = { askedAt: context.clock.now(), sha256: await this.#download(context, path, options) };
+      await this.#cache.record(context, path, entry);
+      return entry;
+    } catch (error) {
+      if (!fallback || !(error instanceof RequestError)) throw error;
+      const warning = `${this.location} cannot be asked for newer versions, so those in the cache are used.`;
+      if (!this.#isDown) context.logger.warn(`${warning} ${error.message}`);
+      this.#isDown = true;
+      return fallback;
+    }
   }
 
   /** Puts a file in the cache and gives its SHA-256; `undefined` if the server has none. */

@@ -15,6 +15,8 @@ export interface FetchOptions {
   readonly refresh?: boolean;
   /** Skips the checksum, for a file that is about to be replaced. It must not stay in the cache. */
   readonly unchecked?: boolean;
+  /** Asks no server. */
+  readonly isCachedOnly?: boolean;
   readonly maxBytes?: number;
 }
 
@@ -33,27 +35,27 @@ export interface Repository {
   forget(context: FileContext, path: string): Promise<void>;
 }
 
-interface XmlFetchOptions<T> extends FetchOptions {
+interface ParseOptions<T> extends FetchOptions {
   /** `source` names the file in messages. */
   readonly parse: (bytes: Uint8Array, source: string) => Promise<T>;
 }
 
 /** The most that a POM or a metadata file may hold. The largest real ones have about a fifth of it. */
-const MAX_XML_BYTES = 8 * 1024 * 1024;
+const MAX_METADATA_BYTES = 8 * 1024 * 1024;
 
 export function checkSize(source: string, size: number, maxBytes = Infinity): void {
   if (size <= maxBytes) return;
   throw new SlipwayError('INVALID_METADATA', `${source} is too large: the limit for such a file is ${maxBytes} bytes.`);
 }
 
-/** Fetches and parses an XML file. One that cannot be parsed, such as a proxy's error page, leaves the cache. */
-export async function fetchXml<T>(
+/** Fetches and parses a file of metadata. One that cannot be parsed, such as a proxy's error page, leaves the cache. */
+export async function fetchParsed<T>(
   context: FileContext,
   repository: Repository,
   path: string,
-  { parse, ...options }: XmlFetchOptions<T>,
+  { parse, ...options }: ParseOptions<T>,
 ): Promise<T | undefined> {
-  const file = await repository.fetch(context, path, { ...options, maxBytes: MAX_XML_BYTES });
+  const file = await repository.fetch(context, path, { ...options, maxBytes: MAX_METADATA_BYTES });
   try {
     if (!file) return undefined;
     const bytes = await context.fs.readFile(file.path);

@@ -7,7 +7,7 @@ import { chainTo, isRelocated, requestOf, type DependencyGraph, type GraphEdge, 
 import { withNeededBy } from './needed-by.js';
 
 export function checkGraph(graph: DependencyGraph): void {
-  for (const node of graph) {
+  for (const node of graph.filter(({ local }) => !local)) {
     const unsound = node.incoming.find((edge) => edge.dependency.problem && !isReplaced(edge));
     if (unsound) throw withNeededBy(cannotFollow(unsound), chainTo(graph, unsound.from));
     if (node.error !== undefined) throw withNeededBy(node.error, chainTo(graph, node));

@@ -1,7 +1,8 @@
 // The version that each module has, from one walk of the graph to the next.
 import type { FileContext } from '../../files/file-context.js';
 import { sortVersions } from '../versions.js';
-import { moduleOf, soundRequestsFor, type DependencyGraph, type GraphNode } from './graph.js';
+import type { Constraints } from './constraints.js';
+import { moduleOf, requestOf, type DependencyGraph, type GraphNode } from './graph.js';
 import type { ModuleFinder } from './module-finder.js';
 import { selectVersion, type VersionRules } from './selection.js';
 
@@ -15,7 +16,7 @@ interface Choice {
 export class VersionChoices {
   readonly #context: FileContext;
   readonly #finder: ModuleFinder;
-  readonly #rules: VersionRules;
+  #rules: VersionRules;
   /** By `group:name`. */
   readonly #choices = new Map<string, Choice>();
   readonly #earlierStates = new Set<string>();
@@ -37,7 +38,8 @@ export class VersionChoices {
   }
 
   /** Chooses again, now that every request is known, and gives each node its reason. True if a version changed. */
-  async revise(graph: DependencyGraph): Promise<boolean> {
+  async revise(graph: DependencyGraph, constraints: Constraints): Promise<boolean> {
+    this.#rules = { ...this.#rules, constraints };
     let hasChanged = false;
     for (const node of graph) {
       if (node.id === undefined) continue;
@@ -53,9 +55,15 @@ export class VersionChoices {
   }
 
   async #choose(node: GraphNode): Promise<Choice> {
-    const requested = soundRequestsFor(node).map(({ version }) => version);
+    const edges = node.incoming.filter(({ dependency }) => !dependency.problem);
+    const demand = {
+      module: moduleOf(node),
+      requested: edges.map((edge) => requestOf(edge).version),
+      declared: edges.filter(({ from }) => from.local).map((edge) => requestOf(edge).version),
+      preferred: edges.flatMap(({ dependency }) => dependency.constraint?.prefers || []),
+    };
     try {
-      return await selectVersion(this.#context, this.#finder, this.#rules, { module: moduleOf(node), requested });
+      return await selectVersion(this.#context, this.#finder, this.#rules, demand);
     } catch (error) {
       return { error };
     }

@@ -1,5 +1,6 @@
 // Fetches the files of the modules in a graph, all at once.
 import type { FileContext } from '../../files/file-context.js';
+import { isMainJar } from '../coordinates.js';
 import { settleAll } from '../memo.js';
 import { chainTo, isRelocated, soundRequestsFor, type DependencyGraph, type GraphNode } from './graph.js';
 import type { ModuleFile, ModuleFinder } from './module-finder.js';
@@ -24,7 +25,13 @@ export async function fetchFiles(
 async function filesOf(context: FileContext, finder: ModuleFinder, node: GraphNode): Promise<ModuleFile[]> {
   const { found } = node;
   if (!found || isRelocated(node)) return [];
-  const files = await settleAll(soundRequestsFor(node).map((request) => finder.file(context, found, request)));
+  const listed = node.content?.files;
+  const fetches = soundRequestsFor(node).flatMap((request) =>
+    listed && isMainJar(request)
+      ? listed.map((path) => finder.fileAt(context, found, path))
+      : [finder.file(context, found, request)],
+  );
+  const files = await settleAll(fetches);
   const byName = new Map<string, ModuleFile>();
   for (const file of files) {
     if (file) byName.set(file.name, file);

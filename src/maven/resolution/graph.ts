@@ -1,12 +1,12 @@
 // The graph of one classpath: what goes into a resolution, and what comes out.
-import type { ModuleName, ModuleRequest } from '../coordinates.js';
+import type { ModuleName, ModuleRequest, ModuleVersion } from '../coordinates.js';
 import type { Exclusions } from '../exclusions.js';
 import type { FoundModule } from './module-finder.js';
 
 /** A part of the build itself, such as a project or some files. */
 export interface LocalComponent {
   readonly label: string;
-  readonly dependencies: readonly Dependency[];
+  dependencies: readonly Dependency[];
 }
 
 export interface Dependency {
@@ -15,6 +15,28 @@ export interface Dependency {
   readonly exclusions: Exclusions;
   /** Why the dependency cannot be followed, as the end of a sentence. */
   readonly problem?: string;
+  /** Whether the target is the module itself under another name, and not something that it brings along. */
+  readonly isNewName?: boolean;
+  /** All that module metadata says of the version. */
+  readonly constraint?: Constraint;
+}
+
+/** What is asked of a module's version, if it is on the classpath. The version may be a range, or empty. */
+export interface Constraint extends ModuleVersion {
+  /** The version to take if nobody names another. */
+  readonly prefers?: string;
+  readonly isStrict?: boolean;
+  readonly rejects?: readonly string[];
+}
+
+/** What a module brings onto one kind of classpath. */
+export interface ModuleContent {
+  readonly dependencies: readonly Dependency[];
+  readonly constraints: readonly Constraint[];
+  readonly platforms: readonly ModuleVersion[];
+  /** The paths of its main files in its repository, if module metadata lists them. */
+  readonly files: readonly string[] | undefined;
+  readonly warnings: readonly string[];
 }
 
 export interface GraphNode {
@@ -26,6 +48,11 @@ export interface GraphNode {
   /** Why the module has this version, if it is not simply the one that was asked for. */
   reason?: string;
   found?: FoundModule;
+  content?: ModuleContent;
+  /** Those of its content that are not excluded. */
+  constraints?: readonly Constraint[];
+  platforms?: readonly ModuleVersion[];
+  readonly warnings: string[];
   /** Why a module could not be read. It matters only if the node is still there once all versions are chosen. */
   error?: unknown;
   readonly incoming: GraphEdge[];

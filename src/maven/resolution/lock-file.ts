@@ -9,11 +9,19 @@ import { isSafePart } from '../coordinates.js';
 import type { DependencyGraph } from './graph.js';
 import type { ModuleFile } from './module-finder.js';
 import { builtVersion } from './repository-search.js';
+import { CURRENT_RULES, RULES_OF_LOCK_VERSION_1, type RuleSet } from './rule-sets.js';
 
-const FORMAT = 1;
+const FORMAT = 2;
+/** Both versions have the same fields. */
+const RULES_BY_FORMAT = new Map<unknown, RuleSet>([
+  [1, RULES_OF_LOCK_VERSION_1],
+  [FORMAT, CURRENT_RULES],
+]);
 
 export interface Lock {
   readonly path: string;
+  /** Those under which it was written. */
+  readonly rules: RuleSet;
   /** By the name of the classpath, then by `group:name`. */
   readonly classpaths: ReadonlyMap<string, ReadonlyMap<string, string>>;
   /** By the path within a repository. */
@@ -31,9 +39,17 @@ export async function readLock(fs: FileSystem, path: string): Promise<Lock | und
   }
 }
 
-export function writeLock(fs: FileSystem, { path, classpaths, sha256 }: Lock): Promise<void> {
+export function writeLock(fs: FileSystem, { path, classpaths, sha256 }: Omit<Lock, 'rules'>): Promise<void> {
   const text = JSON.stringify({ lockVersion: FORMAT, classpaths, sha256 }, mapsAsSortedObjects, 2);
   return writeAtomically(fs, path, `${text}\n`);
+}
+
+export function noteOnAge({ path, rules }: Lock): string[] {
+  if (rules === CURRENT_RULES) return [];
+  return [
+    `${path} is of an earlier version, so modules are resolved as they were then, without Gradle's module metadata. ` +
+      "Locking again, with the task lockDependencies, uses today's rules and may change the classpaths.",
+  ];
 }
 
 /** The version of each module, by `group:name`, as a lock file holds it. */
@@ -85,11 +101,13 @@ function mapsAsSortedObjects(_key: string, value: unknown): unknown {
 
 function parseLock(text: string): Omit<Lock, 'path'> {
   const { lockVersion, classpaths, sha256 } = checkObject(JSON.parse(text), 'the content');
-  if (lockVersion !== FORMAT) {
-    throw new Error(`its lockVersion is ${show(lockVersion)}, and this version of the library reads only ${FORMAT}`);
+  const rules = RULES_BY_FORMAT.get(lockVersion);
+  if (!rules) {
+    throw new Error(`its lockVersion is ${show(lockVersion)}, and this version of the library reads only 1 and 2`);
   }
   const modulesByClasspath = Object.entries(checkObject(classpaths, 'classpaths'));
   return {
+    rules,
     classpaths: new Map(modulesByClasspath.map(([name, modules]) => [name, textsOf(modules, name)])),
     sha256: textsOf(sha256, 'sha256'),
   };

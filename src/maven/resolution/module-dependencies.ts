@@ -1,17 +1,27 @@
-// What a module brings with it onto a classpath.
+// What a module brings onto a classpath by its POM.
+import { show } from '../../errors/describe.js';
+import { idOf, labelOf } from '../coordinates.js';
 import type { PomDependency } from '../pom/pom.js';
-import { soundRequestsFor, type Dependency, type GraphNode } from './graph.js';
+import type { Usage } from '../variants/choose-variant.js';
+import { soundRequestsFor, type Dependency, type GraphNode, type ModuleContent } from './graph.js';
 import type { FoundModule } from './module-finder.js';
 
-/** A compile classpath leaves out what POMs need only at run time. */
-export type Usage = 'compile' | 'runtime';
-
 const SCOPES_FOLLOWED = new Set(['', 'compile', 'runtime']);
-const SCOPES_LEFT_OUT = new Set(['test', 'provided', 'system']);
+/** `import` means nothing outside dependency management. */
+const SCOPES_LEFT_OUT = new Set(['test', 'provided', 'system', 'import']);
 
-export function dependenciesOf({ pom }: FoundModule, usage: Usage): Dependency[] {
+/** Maven only warns of a scope that it does not know, and resolves the dependency. */
+export function contentOfPom({ module, pom }: FoundModule, usage: Usage): ModuleContent {
   const needed = pom.dependencies.filter((entry) => isNeeded(entry, usage));
-  return needed.map((entry) => ({ target: entry, exclusions: entry.exclusions, problem: problemOf(entry) }));
+  const warningOf = (entry: PomDependency): string =>
+    `${labelOf(module)} gives ${idOf(entry)} the unknown scope ${show(entry.scope)}, which counts as 'compile'.`;
+  return {
+    dependencies: needed.map((entry) => ({ target: entry, exclusions: entry.exclusions, problem: entry.problem })),
+    constraints: [],
+    platforms: [],
+    files: undefined,
+    warnings: needed.filter(({ scope }) => !SCOPES_FOLLOWED.has(scope)).map(warningOf),
+  };
 }
 
 /**
@@ -25,7 +35,7 @@ export function forwardsOf(node: GraphNode, known: readonly Dependency[]): Depen
   for (const { classifier, type } of soundRequestsFor(node)) {
     const target = { ...moved, classifier, type };
     const key = JSON.stringify(target);
-    if (!byTarget.has(key)) byTarget.set(key, { target, exclusions: [] });
+    if (!byTarget.has(key)) byTarget.set(key, { target, exclusions: [], isNewName: true });
   }
   return [...byTarget.values()];
 }
@@ -33,9 +43,4 @@ export function forwardsOf(node: GraphNode, known: readonly Dependency[]): Depen
 function isNeeded({ scope, optional }: PomDependency, usage: Usage): boolean {
   if (optional.toLowerCase() === 'true' || SCOPES_LEFT_OUT.has(scope)) return false;
   return scope !== 'runtime' || usage === 'runtime';
-}
-
-function problemOf({ problem, scope }: PomDependency): string | undefined {
-  if (problem !== undefined) return problem;
-  return SCOPES_FOLLOWED.has(scope) ? undefined : `the scope '${scope}' is not supported`;
 }

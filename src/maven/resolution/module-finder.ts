@@ -1,13 +1,18 @@
-// What the resolver asks about a module: its effective POM, the version that a range comes to, and its files.
+// What the resolver asks about a module: its effective POM and variants, the version that a range comes to, and its files.
+import { codeOf } from '../../errors/describe.js';
 import type { FileContext } from '../../files/file-context.js';
-import { artifactOf, idOf, labelOf, type FileKind, type ModuleName, type ModuleVersion } from '../coordinates.js';
+import { artifactOf, idOf, isMainJar, labelOf, type FileKind, type ModuleName, type ModuleVersion } from '../coordinates.js';
 import { Memo } from '../memo.js';
 import { extendChain } from '../pom/chain.js';
 import { effectivePom, type EffectivePom, type ImportSource } from '../pom/effective-pom.js';
+import type { Machine } from '../pom/machine.js';
 import type { Pom } from '../pom/pom.js';
-import type { LocalFile, Repository } from '../repositories/repository.js';
+import { withoutPreviews } from '../previews.js';
+import { fetchParsed, type LocalFile, type Repository } from '../repositories/repository.js';
+import { readModuleFile, type Variant } from '../variants/module-file.js';
 import { isRange, rangeAccepts, soleVersionOf } from '../versions.js';
-import { pathOf, RepositorySearch, ROUNDS, type LocatedModule } from './repository-search.js';
+import { isChanging, pathOf, RepositorySearch, ROUNDS, type LocatedModule } from './repository-search.js';
+import type { RuleSet } from './rule-sets.js';
 
 export interface FoundModule extends LocatedModule {
   readonly pom: EffectivePom;
@@ -18,23 +23,34 @@ export interface ModuleFile extends LocalFile {
   readonly name: string;
 }
 
-interface FinderOptions {
+export interface FinderOptions {
   readonly repositories: readonly Repository[];
   readonly offline: boolean;
-  /** Asked only if a profile depends on it. */
+  readonly rules: RuleSet;
+  // These are asked only if a profile or a variant depends on them.
   readonly jdkVersion: (context: FileContext) => Promise<string | undefined>;
+  readonly javaRelease: (context: FileContext) => Promise<number | undefined>;
+  readonly machine: (context: FileContext) => Machine;
 }
+
+const MAIN_JAR = { classifier: '', extension: 'jar' };
+const MODULE_FILE = { classifier: '', extension: 'module' };
 
 /** Finds modules in a list of repositories, and remembers them for one run. */
 export class ModuleFinder {
+  readonly rules: RuleSet;
+  readonly javaRelease: FinderOptions['javaRelease'];
+  readonly #options: FinderOptions;
   readonly #search: RepositorySearch;
-  readonly #jdkVersion: FinderOptions['jdkVersion'];
   readonly #modules = new Memo<string, FoundModule>();
+  readonly #variants = new Memo<string, Variant[] | undefined>();
   readonly #imports = new Map<string, EffectivePom>();
 
   constructor(options: FinderOptions) {
+    this.rules = options.rules;
+    this.javaRelease = options.javaRelease;
+    this.#options = options;
     this.#search = new RepositorySearch(options);
-    this.#jdkVersion = options.jdkVersion;
   }
 
   /** Reads a module. If it has moved to another version of itself, that one is given. */
@@ -42,14 +58,28 @@ export class ModuleFinder {
     return this.#modules.get(context, labelOf(module), () => this.#readFollowing(context, module, []));
   }
 
+  /** Those in the module metadata that a POM announces; `undefined` if there is none. */
+  async variantsOf(context: FileContext, found: FoundModule): Promise<Variant[] | undefined> {
+    if (!this.rules.readsModuleMetadata || !found.writtenPom.announcesModuleFile) return undefined;
+    const options = { changing: isChanging(found), parse: readModuleFile };
+    return this.#variants.get(context, labelOf(found.module), () =>
+      fetchParsed(context, found.repository, pathOf(found, MODULE_FILE), options),
+    );
+  }
+
+  async isJarCached(context: FileContext, found: FoundModule): Promise<boolean> {
+    return (await found.repository.fetch(context, pathOf(found, MAIN_JAR), { isCachedOnly: true })) !== undefined;
+  }
+
   /** The highest version in all of the ranges; `undefined` if there is none. */
   async highest(context: FileContext, module: ModuleName, ranges: readonly string[]): Promise<string | undefined> {
-    const pick = (versions: readonly string[]): string | undefined =>
-      versions.findLast((version) => ranges.every((range) => rangeAccepts(range, version)));
-    const listed = await this.#search.versions(context, module, { refresh: false });
+    const isAccepted = (version: string): boolean => ranges.every((range) => rangeAccepts(range, version));
+    const pick = (versions: readonly string[]): string | undefined => withoutPreviews(versions.filter(isAccepted)).at(-1);
 
-    // A range such as [1.5] names its version, so it works where a server has no metadata.
+    // A range such as [1.5] names its version, so it needs no list, unless the version is spelt in another way there.
     const named = ranges.map(soleVersionOf).find((version) => version !== undefined);
+    if (named && (await this.#exists(context, { ...module, version: named }))) return pick([named]);
+    const listed = await this.#search.versions(context, module, { refresh: false });
     if (named) return pick(listed) ?? pick([named]);
 
     const isEachRangeMet = ranges.every((range) => listed.some((version) => rangeAccepts(range, version)));
@@ -69,13 +99,27 @@ export class ModuleFinder {
   async file(context: FileContext, found: FoundModule, kind: FileKind): Promise<ModuleFile | undefined> {
     if (kind.type === 'pom') return undefined;
     const { packaging } = found.pom;
-    const isMainFile = kind.classifier === '' && (kind.type === '' || kind.type === 'jar');
+    const isMainFile = isMainJar(kind);
     // A module that is packaged as a POM may still have a jar. Most have none, so a miss is not asked about again.
     const isOptional = isMainFile && packaging === 'pom';
 
     const names = new Set([pathOf(found, artifactOf(kind))]);
     if (isMainFile && !isOptional) names.add(pathOf(found, artifactOf({ classifier: '', type: packaging })));
 
+    return this.#firstOf(context, found, [...names], { isOptional });
+  }
+
+  /** A file that a variant names, by its path in the repository. */
+  async fileAt(context: FileContext, found: FoundModule, name: string): Promise<ModuleFile | undefined> {
+    return this.#firstOf(context, found, [name], { isOptional: false });
+  }
+
+  async #firstOf(
+    context: FileContext,
+    found: FoundModule,
+    names: readonly string[],
+    { isOptional }: { isOptional: boolean },
+  ): Promise<ModuleFile | undefined> {
     for (const round of ROUNDS) {
       for (const name of names) {
         const file = await this.#search.file(context, found, name, round);
@@ -83,7 +127,17 @@ export class ModuleFinder {
       }
       if (isOptional) return undefined;
     }
-    throw this.#search.fileNotFound(found, [...names][0]!);
+    throw this.#search.fileNotFound(found, names[0]!);
+  }
+
+  async #exists(context: FileContext, module: ModuleVersion): Promise<boolean> {
+    try {
+      await this.#search.locate(context, module);
+      return true;
+    } catch (error) {
+      if (codeOf(error) === 'MODULE_NOT_FOUND') return false;
+      throw error;
+    }
   }
 
   /** `trail` holds the labels of the versions that were relocated to this one. */
@@ -101,7 +155,8 @@ export class ModuleFinder {
   async #read(context: FileContext, module: ModuleVersion): Promise<FoundModule> {
     const source: ImportSource = {
       read: (other, role) => this.#writtenPomOf(context, other, role),
-      jdkVersion: () => this.#jdkVersion(context),
+      jdkVersion: () => this.#options.jdkVersion(context),
+      machine: this.rules.knowsMachine ? this.#options.machine(context) : undefined,
       imports: this.#imports,
     };
     const located = await this.#search.locate(context, module);

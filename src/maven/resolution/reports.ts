@@ -41,6 +41,7 @@ function requesterBranches(node: GraphNode): Branch[] {
 
 function describeTarget({ dependency: { target }, to }: GraphEdge): string {
   if (isLocal(target)) return target.label;
+  if (to.local) return `${labelOf(target)} -> ${to.label}`;
   const { module, pom } = to.found!;
   let text = labelOf(target);
   if (target.classifier !== '') text += `:${target.classifier}`;

@@ -14,7 +14,7 @@ import {
 import { Memo, settleAll } from '../memo.js';
 import { readPom, type Pom } from '../pom/pom.js';
 import { latestBuild, listVersions, type SnapshotBuild } from '../repositories/metadata.js';
-import { fetchXml, type LocalFile, type Repository } from '../repositories/repository.js';
+import { fetchParsed, type LocalFile, type Repository } from '../repositories/repository.js';
 import { sortVersions } from '../versions.js';
 
 /** Where all the files of a module come from. */
@@ -118,12 +118,12 @@ async function locateIn(
   const build = isSnapshot(module.version) ? await latestBuild(context, repository, module, { refresh }) : undefined;
   const location = { module, repository, build };
   const options = { changing: isChanging(location), refresh, parse: readPom };
-  const writtenPom = await fetchXml(context, repository, pathOf(location, POM), options);
+  const writtenPom = await fetchParsed(context, repository, pathOf(location, POM), options);
   return writtenPom && { ...location, writtenPom };
 }
 
 /** A snapshot without numbered builds is replaced under the same name. */
-function isChanging({ module, build }: Location): boolean {
+export function isChanging({ module, build }: Location): boolean {
   return isSnapshot(module.version) && !build;
 }
 

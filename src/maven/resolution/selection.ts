@@ -2,14 +2,17 @@
 import { SlipwayError } from '../../errors/slipway-error.js';
 import type { FileContext } from '../../files/file-context.js';
 import { baseVersion, idOf, type ModuleName } from '../coordinates.js';
+import { withoutPreviews } from '../previews.js';
+import { compareVersions } from '../version-order.js';
 import { isRange, rangeAccepts, sortVersions, versionProblem } from '../versions.js';
+import type { Constraints } from './constraints.js';
+import type { Constraint } from './graph.js';
 import type { ModuleFinder } from './module-finder.js';
 
 /** Each map goes from `group:name` to versions. */
 export interface VersionRules {
   readonly forced: ReadonlyMap<string, string>;
-  /** What platforms ask for, of any module that is in the graph anyway. */
-  readonly constraints: ReadonlyMap<string, readonly string[]>;
+  readonly constraints: Constraints;
   /** What ranges and snapshots came to when the lock file was written. */
   readonly locked: ReadonlyMap<string, string>;
 }
@@ -18,6 +21,10 @@ export interface VersionRules {
 interface Demand {
   readonly module: ModuleName;
   readonly requested: readonly string[];
+  /** Those of them that a project of the build asks for. */
+  readonly declared: readonly string[];
+  /** Versions that count only if none is named. */
+  readonly preferred: readonly string[];
 }
 
 interface Selection {
@@ -30,18 +37,20 @@ export async function selectVersion(
   context: FileContext,
   finder: ModuleFinder,
   rules: VersionRules,
-  { module, requested }: Demand,
+  demand: Demand,
 ): Promise<Selection> {
+  const { module, requested } = demand;
   const id = idOf(module);
   const forced = rules.forced.get(id);
-  const constraints = rules.constraints.get(id) ?? [];
-  const wanted = forced ? [forced] : [...new Set([...requested, ...constraints])].filter((version) => version !== '');
+  const constraints = (rules.constraints.get(id) ?? []).map(({ version }) => version);
+  const wanted = forced ? [forced] : wantedOf(demand, rules.constraints.get(id) ?? []);
   checkWanted(id, wanted);
 
   // Of a snapshot, the lock holds one build, while the requests name the snapshot itself.
   const lockedBuild = rules.locked.get(id);
   const locked = lockedBuild && baseVersion(lockedBuild);
-  const candidates = await candidatesFor(context, finder, { module, requested: wanted }, locked);
+  const named = await highestNamed(context, finder, { ...demand, requested: wanted });
+  const candidates = await candidatesFor(context, finder, { module, named, ranges: wanted.filter(isRange) }, locked);
   const highest = sortVersions(candidates).at(-1)!;
   const version = highest === locked ? lockedBuild! : highest;
 
@@ -49,6 +58,34 @@ export async function selectVersion(
   if (constraints.includes(highest) && !requested.includes(highest)) return { version, reason: 'set by a platform' };
   if (wanted.length > 1) return { version, reason: `the highest that is asked for: ${wanted.join(', ')}` };
   return { version };
+}
+
+function wantedOf({ requested, preferred }: Demand, constraints: readonly Constraint[]): string[] {
+  const wanted = [...new Set([...requested, ...constraints.map(({ version }) => version)])].filter(Boolean);
+  if (!wanted.every(isRange)) return wanted;
+
+  const wishes = [...preferred, ...constraints.flatMap(({ prefers }) => prefers || [])];
+  return [...wanted, ...wishes.filter((wish) => wanted.every((range) => rangeAccepts(range, wish)))];
+}
+
+/** The highest of the versions that are no ranges. One that is relocated counts as the version that it leads to. */
+async function highestNamed(context: FileContext, finder: ModuleFinder, demand: Demand): Promise<string | undefined> {
+  const { module, requested, declared } = demand;
+  const { releasesBeatPreviews, seesThroughRelocations } = finder.rules;
+  const all = requested.filter((version) => !isRange(version));
+  const stillWanted = declared.filter((version) => all.includes(version));
+  const named = sortVersions(releasesBeatPreviews ? withoutPreviews(all, stillWanted) : all);
+  if (named.length < 2 || !seesThroughRelocations) return named.at(-1);
+
+  // From the top down, so that the POMs of versions that lose are seldom read.
+  let best: { version: string; actual: string } | undefined;
+  for (const version of named.toReversed()) {
+    if (best && compareVersions(best.actual, version) >= 0) break;
+    const found = await finder.module(context, { ...module, version }).catch(() => undefined);
+    const actual = found?.module.version ?? version;
+    if (!best || compareVersions(actual, best.actual) > 0) best = { version, actual };
+  }
+  return best!.version;
 }
 
 function checkWanted(id: string, wanted: readonly string[]): void {
@@ -66,11 +103,10 @@ function checkWanted(id: string, wanted: readonly string[]): void {
 async function candidatesFor(
   context: FileContext,
   finder: ModuleFinder,
-  { module, requested }: Demand,
+  { module, named, ranges }: { module: ModuleName; named: string | undefined; ranges: readonly string[] },
   locked: string | undefined,
 ): Promise<string[]> {
-  const ranges = requested.filter(isRange);
-  const candidates = sortVersions(requested.filter((version) => !isRange(version))).slice(-1);
+  const candidates = named === undefined ? [] : [named];
   const unmet = ranges.filter((range) => !candidates.some((version) => rangeAccepts(range, version)));
   if (unmet.length === 0) return candidates;
   const highestIn = (range: string): Promise<string> => finder.exactVersion(context, { ...module, version: range });

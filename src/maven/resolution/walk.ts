@@ -1,8 +1,10 @@
 // Builds the graph for the versions that are chosen so far, breadth first.
 import type { FileContext } from '../../files/file-context.js';
-import { idOf } from '../coordinates.js';
+import { idOf, isMainJar, type ModuleName } from '../coordinates.js';
 import { excludes, intersect, type Exclusions } from '../exclusions.js';
+import type { Usage } from '../variants/choose-variant.js';
 import type { VersionChoices } from './choices.js';
+import type { Managed } from './constraints.js';
 import {
   isLocal,
   isRelocated,
@@ -12,7 +14,8 @@ import {
   type GraphNode,
   type LocalComponent,
 } from './graph.js';
-import { dependenciesOf, forwardsOf, type Usage } from './module-dependencies.js';
+import { contentOf } from './module-content.js';
+import { forwardsOf } from './module-dependencies.js';
 import type { ModuleFinder } from './module-finder.js';
 
 export interface WalkRequest {
@@ -20,6 +23,10 @@ export interface WalkRequest {
   readonly usage: Usage;
   /** What is left out wherever it is asked for. */
   readonly exclusions: Exclusions;
+  /** What the declared platforms say of each module, by `group:name`. */
+  readonly managed: ReadonlyMap<string, readonly Managed[]>;
+  /** The projects that stand in for their own published modules, by `group:name`. */
+  readonly projects: ReadonlyMap<string, LocalComponent>;
 }
 
 export function walkGraph(
@@ -58,7 +65,16 @@ class Walk {
       this.#context.signal.throwIfAborted();
       level = this.#levelAfter(level);
     }
-    return [...this.#nodes.values()];
+
+    const graph = [...this.#nodes.values()];
+    for (const node of graph) this.#keepConstraints(node);
+    return graph;
+  }
+
+  #keepConstraints(node: GraphNode): void {
+    const isKept = (module: ModuleName): boolean => !excludes(this.#exclusions.get(node)!, module);
+    node.constraints = node.content?.constraints.filter(isKept);
+    node.platforms = node.content?.platforms.filter(isKept);
   }
 
   /** Works out what a node depends on. */
@@ -70,16 +86,20 @@ class Walk {
   }
 
   /** A failure stays with the node, because a later walk may no longer need this module. */
-  async #readModule(node: GraphNode): Promise<Dependency[]> {
+  async #readModule(node: GraphNode): Promise<readonly Dependency[]> {
     try {
       const version = await this.#choices.versionOf(node);
       node.label = `${node.id}:${version}`;
       node.found = await this.#finder.module(this.#context, { ...moduleOf(node), version });
+      if (isRelocated(node)) return [];
+
+      node.content = await contentOf(this.#context, this.#finder, node.found, this.#request.usage);
+      node.warnings.push(...node.content.warnings);
+      return node.content.dependencies;
     } catch (error) {
       node.error = error;
       return [];
     }
-    return isRelocated(node) ? [] : dependenciesOf(node.found, this.#request.usage);
   }
 
   /** Follows the dependencies of a level. The next holds the new nodes, and those that may now depend on more. */
@@ -88,21 +108,38 @@ class Walk {
     for (const from of level) {
       for (const dependency of this.#dependencies.get(from)!) {
         if (this.#isExcluded(from, dependency)) continue;
-        const to = this.#nodeFor(dependency.target);
+        const to = this.#nodeFor(this.#projectFor(from, dependency) ?? dependency.target);
         const isNewEdge = connect(from, to, dependency);
         const mayForwardMore = isNewEdge && isRelocated(to);
-        const mayExcludeLess = this.#addWayTo(to, [...this.#exclusions.get(from)!, ...dependency.exclusions]);
+        const exclusions = [...this.#exclusions.get(from)!, ...dependency.exclusions, ...this.#excludedByPlatforms(to)];
+        const mayExcludeLess = this.#addWayTo(to, exclusions);
         if (mayForwardMore || mayExcludeLess) next.add(to);
       }
     }
     return [...next];
   }
 
-  #isExcluded(from: GraphNode, { target }: Dependency): boolean {
+  #isExcluded(from: GraphNode, { target, isNewName }: Dependency): boolean {
     if (isLocal(target)) return false;
     if (excludes(this.#request.exclusions, target)) return true;
-    // A module's new name is the module itself, and not something that it brings along.
-    return !isRelocated(from) && excludes(this.#exclusions.get(from)!, target);
+    const exclusions = this.#exclusions.get(from)!;
+    if (!isNewName) return excludes(exclusions, target);
+
+    // A pattern that covers the old name too, such as `*:*`, can only be meant for what the module brings along.
+    const aimed = exclusions.filter((pattern) => !excludes([pattern], moduleOf(from)));
+    return this.#finder.rules.seesThroughRelocations && excludes(aimed, target);
+  }
+
+  #excludedByPlatforms({ id }: GraphNode): Exclusions {
+    const entries = id !== undefined && this.#finder.rules.platformsExclude ? this.#request.managed.get(id) : undefined;
+    return entries?.flatMap(({ exclusions }) => exclusions) ?? [];
+  }
+
+  /** A project that declares a release of itself means that release. */
+  #projectFor(from: GraphNode, { target }: Dependency): LocalComponent | undefined {
+    if (isLocal(target) || !isMainJar(target) || !this.#finder.rules.projectsReplaceModules) return undefined;
+    const project = this.#request.projects.get(idOf(target));
+    return project === from.local ? undefined : project;
   }
 
   #nodeFor(target: Dependency['target']): GraphNode {
@@ -123,7 +160,7 @@ class Walk {
 
 function createNode(key: string | LocalComponent): GraphNode {
   const identity = typeof key === 'string' ? { label: key, id: key } : { label: key.label, local: key };
-  return { ...identity, incoming: [], outgoing: [] };
+  return { ...identity, incoming: [], outgoing: [], warnings: [] };
 }
 
 /** False if an earlier visit to `from` made the edge. */
