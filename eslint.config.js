@@ -11,7 +11,7 @@ const LAYERS = [
   ['java/plugin'],
   ['java/publishing', 'java/junit', 'java/compile', 'java/runtime'],
   ['java/dependencies'],
-  ['java/jars', 'java/tools'],
+  ['java/jars', 'java/classes', 'java/tools'],
   ['maven/resolution'],
   ['maven/repositories', 'maven/pom', 'maven/variants'],
   ['maven'],

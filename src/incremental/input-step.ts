@@ -4,7 +4,7 @@ import { childPath } from '../files/paths.js';
 import { PatternReview } from '../files/pattern-review.js';
 import { SourceSearch, type WrittenPlaces } from '../files/source-search.js';
 import { warnOnce } from '../files/warn-once.js';
-import { stateOf } from '../tasks/task-state.js';
+import { stateOf, type InputView } from '../tasks/task-state.js';
 import { digestsOfValues, type InputFingerprint, type LiveInputs } from './fingerprints/input-fingerprint.js';
 import {
   groupOfFound,
@@ -13,7 +13,8 @@ import {
   type InputGroup,
   type InputSearch,
 } from './fingerprints/input-listing.js';
-import type { LiveFile } from './fingerprints/file-state.js';
+import type { FileState, LiveFile } from './fingerprints/file-state.js';
+import { viewedStatesOf } from './fingerprints/viewed-inputs.js';
 import { historyOf, type InputObserver, type Turn } from './turn.js';
 
 export interface Inputs {
@@ -46,7 +47,7 @@ export async function fingerprintInputs(
 ): Promise<LiveInputs> {
   const files: LiveFile[][] = [];
   for (const [index, group] of groups.entries()) {
-    files.push(await turn.workspace.index.statesOf(group.files, earlier?.files[index] ?? [], turn));
+    files.push(await statesOfGroup(turn, group, earlier?.files[index] ?? []));
   }
   return { values: await digestsOfValues(turn.context), files };
 }
@@ -55,8 +56,9 @@ export async function fingerprintInputs(
 export async function fingerprintBeforeReading(turn: Turn, groups: readonly InputGroup[]): Promise<LiveInputs> {
   const { index } = turn.workspace;
   const files: LiveFile[][] = [];
-  for (const { declaration, files: found } of groups) {
-    files.push(await (declaration.found ? index.statesBeforeReading(found, turn) : index.statesOf(found, [], turn)));
+  for (const group of groups) {
+    const isReadByActions = group.declaration.found !== undefined;
+    files.push(await (isReadByActions ? index.statesBeforeReading(group.files, turn) : statesOfGroup(turn, group, [])));
   }
   return { values: await digestsOfValues(turn.context), files };
 }
@@ -69,10 +71,16 @@ export async function listAgain(
   const search = searchFor(turn);
   const files: LiveFile[][] = [];
   for (const [index, group] of before.groups.entries()) {
-    const { files: found } = await listInputGroup(group, search);
-    files.push(await turn.workspace.index.statesOf(found, before.inputs.files[index]!, turn));
+    files.push(await statesOfGroup(turn, await listInputGroup(group, search), before.inputs.files[index]!));
   }
   return files;
+}
+
+function statesOfGroup(turn: Turn, group: InputGroup, recorded: readonly FileState[]): Promise<LiveFile[]> {
+  const { index } = turn.workspace;
+  const statesIn = (view?: InputView): Promise<LiveFile[]> =>
+    view ? viewedStatesOf(group, view, { index, recorded }, turn) : index.statesOf(group.files, recorded, turn);
+  return group.declaration.view?.(turn.context).then(statesIn) ?? statesIn();
 }
 
 async function observeInputs(turn: Turn, observer: InputObserver): Promise<Inputs> {

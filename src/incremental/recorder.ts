@@ -1,6 +1,7 @@
 // Keeps the record of one task through its turn.
 import { resolve } from 'node:path';
 import { messageOf } from '../errors/describe.js';
+import { stateOf } from '../tasks/task-state.js';
 import type { InputFingerprint } from './fingerprints/input-fingerprint.js';
 import {
   byPath,
@@ -72,6 +73,9 @@ export class Recorder {
   /** It reads no file, so that a cancelled run ends soon. */
   async failure(check: Check): Promise<void> {
     const files = (await this.#list(check)).map(unread);
+    const mayStand = stateOf(this.#turn.task).outputs?.outlastFailures && check.inputFiles !== undefined;
+    if (mayStand && agreeIn('stamp', [check.found.map(unread)], [files])) return this.write(check.record!);
+
     const claims = this.#claims(check, files, 'failed');
     await this.#writeClaims(check, claims, undefined);
   }

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type { FileContext } from '../files/file-context.js';
 import { ClassReader } from './class-reader.js';
-import { readConstantPool } from './constant-pool.js';
+import { ConstantPool } from './constant-pool.js';
 import { mainAttribute } from './manifest.js';
 import { readJar } from './read-jar.js';
 import type { JarContent } from './zip-reader.js';
@@ -32,8 +32,9 @@ export async function modulesNamedBy(jar: JarContent): Promise<string[]> {
   const names: string[] = [];
   for (const [path, member] of jar) {
     if (!MODULE_DESCRIPTOR.test(path)) continue;
-    const { texts, modules } = readConstantPool(new ClassReader(await member.read()));
-    names.push(...Array.from(modules.values(), (index) => texts.get(index)!));
+    const reader = new ClassReader(await member.read());
+    reader.skip(8); // the magic number and the version
+    names.push(...new ConstantPool(reader).moduleNames);
   }
   return names;
 }

@@ -16,11 +16,13 @@ export function perRun<T>(work: (context: TaskContext) => Promise<T>): (context:
   };
 }
 
-/** Like {@link perRun}, but the action works the value out anew if `doFirst` actions ran, which may have changed it. */
-export function perStage<T>(work: (context: TaskContext) => Promise<T>): {
+export interface PerStage<T> {
   forInputs: (context: object) => Promise<T>;
   forAction: (context: TaskContext) => Promise<T>;
-} {
+}
+
+/** Like {@link perRun}, but the action works the value out anew if `doFirst` actions ran, which may have changed it. */
+export function perStage<T>(work: (context: TaskContext) => Promise<T>): PerStage<T> {
   const forInputs = perRun(work);
   return {
     forInputs,

@@ -76,6 +76,11 @@ export class TaskInputs {
     return this.#add({ files: new FileCollection(sources), isPlaceless: true });
   }
 
+  /** Like `contents`, for files of which only a part counts. @internal */
+  viewed(files: FileCollection, view: InputDeclaration['view']): this {
+    return this.#add({ files: new FileCollection(files), view, isPlaceless: true });
+  }
+
   /** Like `contents`, for the files that the task's own search has found. @internal */
   found(files: FileCollection, found: InputDeclaration['found']): this {
     return this.#add({ files, found, isPlaceless: true });

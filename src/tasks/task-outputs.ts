@@ -65,6 +65,12 @@ export class TaskOutputs {
     return this.#add({ files: new FileCollection(paths), type, isOptional: true, ...traits });
   }
 
+  /** Lets the last success stand after a failure that has not touched the outputs. @internal */
+  outlastFailures(): this {
+    this.#declared().outlastFailures = true;
+    return this;
+  }
+
   /** Adds a condition without which the task runs, even if nothing changed. The cache is then not read either. */
   upToDateWhen(test: TaskPredicate, reason?: string): this {
     return this.#condition('upToDateWhen', test, reason);

@@ -36,6 +36,17 @@ export interface InputDeclaration {
    * `files` then only tells which tasks build them.
    */
   readonly found?: (context: TaskContext) => Promise<readonly Pick<WalkedEntry, 'file' | 'stat'>[]>;
+  /** For files of which only a part counts. While it gives nothing, they count whole. */
+  readonly view?: (context: TaskContext) => Promise<InputView | undefined>;
+}
+
+/** What counts of some input files. Folders themselves do not. */
+export interface InputView {
+  /** Whether a file counts at all that was not named, but lies in a folder that was. */
+  countsInFolder(file: string): boolean;
+  /** Whether `digestOf` stands for a file. The others count by their bytes. */
+  covers(file: string): boolean;
+  digestOf(file: string, place: { isInFolder: boolean }): Promise<string>;
 }
 
 export interface DeclaredInputs {
@@ -68,6 +79,7 @@ export interface OutputTraits {
 }
 
 export interface DeclaredOutputs {
+  outlastFailures?: boolean;
   readonly files: OutputDeclaration[];
   readonly upToDateWhen: Condition[];
   readonly cacheIf: Condition[];

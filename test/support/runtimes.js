@@ -7,5 +7,6 @@ const installed = (path) => join(repository, 'node_modules/.cache/runtimes', pat
 export const RUNTIMES = {
   newestNode: installed('node/bin/node'),
   bun: installed('bun/bin/bun'),
+  jdk8: installed('jdk8'),
   windowsNode: installed('windows-node/node.exe'),
 };

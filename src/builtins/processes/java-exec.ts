@@ -6,7 +6,8 @@ import { compute, perStage, type Computed } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { checkText, settingOf, textRecord, type SettingValue } from '../../tasks/task-settings.js';
 import type { CommandLine } from './command-line.js';
-import { findJavaTool, joinSearchPath, readRelease, withArgumentFile } from './java-tools.js';
+import { findJavaTool, joinSearchPath, readRelease } from './java-tools.js';
+import { jvmArguments } from './jvm-arguments.js';
 import { flatArguments, ProcessTask, type Argument } from './process-task.js';
 
 const RULES: SettingRules<JavaExec> = {
@@ -26,7 +27,7 @@ const RULES: SettingRules<JavaExec> = {
 };
 
 /**
- * Runs a Java program in a JVM of its own. A command line that is too long goes through an argument file.
+ * Runs a Java program in a JVM of its own. The classpath may be longer than a command line.
  *
  * @example
  * ```ts
@@ -85,14 +86,15 @@ export class JavaExec extends ProcessTask {
   /** @internal */
   protected override async commandFor(context: TaskContext, args: string[]): Promise<CommandLine> {
     const { java, options, jar, main } = await this.#launch.forAction(context);
-    const classpath = await searchPathOption(context, '-classpath', this.classpath);
+    const classpath = await this.classpath.paths(context);
     if (jar !== undefined && classpath.length > 0) {
       const expected = 'empty while executableJar is set, because Java would ignore it';
-      throw invalidSetting(settingOf(this, 'classpath'), expected, classpath[1]);
+      throw invalidSetting(settingOf(this, 'classpath'), expected, joinSearchPath(context, classpath));
     }
-    const modulePath = await searchPathOption(context, '--module-path', this.modulePath);
+    const modules = await this.modulePath.paths(context);
+    const modulePath = modules.length > 0 ? ['--module-path', joinSearchPath(context, modules)] : [];
 
-    const jvmArgs = await withArgumentFile(context, [...options, ...modulePath, ...classpath]);
+    const jvmArgs = await jvmArguments(context, java, { options: [...options, ...modulePath], classpath });
     const entryPoint = jar === undefined ? main : ['-jar', jar];
     return { command: java, args: [...jvmArgs, ...entryPoint, ...args] };
   }
@@ -124,11 +126,6 @@ export class JavaExec extends ProcessTask {
     const value = await compute(this[name], context);
     return value === undefined ? undefined : checkText(this, name, value);
   }
-}
-
-async function searchPathOption(context: TaskContext, option: string, files: FileCollection): Promise<string[]> {
-  const paths = await files.paths(context);
-  return paths.length > 0 ? [option, joinSearchPath(context, paths)] : [];
 }
 
 export async function jvmOptions(

@@ -67,6 +67,10 @@ export function joinSearchPath({ environment }: Pick<FileContext, 'environment'>
   return paths.join(separator);
 }
 
+export function fitsCommandLine(args: readonly string[]): boolean {
+  return args.reduce((sum, arg) => sum + arg.length + OVERHEAD_PER_ARGUMENT, 0) <= LONGEST_ARGUMENTS;
+}
+
 /**
  * The arguments themselves, or if they are too long, a reference to a file that holds them. `java` reads one only
  * before the main class.
@@ -75,8 +79,7 @@ export async function withArgumentFile(
   { fs, temporaryDir }: Pick<TaskContext, 'fs' | 'temporaryDir'>,
   args: readonly string[],
 ): Promise<string[]> {
-  const length = args.reduce((sum, arg) => sum + arg.length + OVERHEAD_PER_ARGUMENT, 0);
-  if (length <= LONGEST_ARGUMENTS) return [...args];
+  if (fitsCommandLine(args)) return [...args];
 
   const file = join(await temporaryDir(), 'arguments.txt');
   await fs.writeFile(file, args.map(argumentLine).join(''), { mode: 0o600 });

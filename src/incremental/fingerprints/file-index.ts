@@ -7,7 +7,7 @@ import { readWhole, SMALL } from '../../bytes/whole.js';
 import { codeOf } from '../../errors/describe.js';
 import type { Cancellation } from '../../files/walk.js';
 import type { DiskClock } from './disk-clock.js';
-import { byPath, contentOf, digestIn, isStampedWith, stampOf, UNREAD } from './file-state.js';
+import { byPath, contentOf, digestIn, isStampedWith, stampOf, UNREAD, VIEWED } from './file-state.js';
 import type { FileState, FoundFile, LiveFile } from './file-state.js';
 import { OwnWrites } from './own-writes.js';
 
@@ -69,7 +69,7 @@ export class FileIndex {
   /** Takes in what a record has shown to be still true. */
   learn(states: readonly LiveFile[]): void {
     for (const state of states) {
-      if (state.stamp !== '' && state.content !== UNREAD) this.#known.set(state.file, state);
+      if (state.stamp !== '' && tellsBytes(state)) this.#known.set(state.file, state);
     }
   }
 
@@ -99,7 +99,7 @@ export class FileIndex {
   #lookUp(file: string, stat: FileStat, recorded?: FileState): Known | undefined {
     if (stat.type === 'directory' || stat.type === 'other') return { content: stat.type, stamp: '' };
     if (stat.type === 'symlink') return undefined;
-    if (recorded && recorded.content !== UNREAD && isStampedWith(recorded, stat)) return recorded;
+    if (recorded && tellsBytes(recorded) && isStampedWith(recorded, stat)) return recorded;
 
     const known = this.#known.get(file) ?? this.#knownEarlier.get(file);
     if (known && isStampedWith(known, stat)) {
@@ -141,6 +141,10 @@ export class FileIndex {
     this.#known.set(file, known);
     return known;
   }
+}
+
+function tellsBytes({ content }: FileState): boolean {
+  return content !== UNREAD && !content.startsWith(VIEWED);
 }
 
 function liveFile({ path, file, stat, portableName }: FoundFile, { content, stamp }: Known): LiveFile {

@@ -27,6 +27,9 @@ export const DIRECTORY = 'directory';
 /** Stands for the content of a file that is known by its metadata alone. */
 export const UNREAD = 'unread';
 
+/** Starts the content of an input of which only a part counts. It says nothing of the file's bytes. */
+export const VIEWED = 'part ';
+
 const SHA256_DIGITS = 64;
 
 export function stampOf({ size, mode, mtimeMs, ctimeMs, ino }: FileStat): string {

@@ -4,14 +4,15 @@ import { guardSettings, type SettingRules } from '../../checks/settings-guard.js
 import { invalidSetting } from '../../checks/values.js';
 import { FileCollection } from '../../files/file-collection.js';
 import { valueOf, type Lazy } from '../../files/lazy.js';
-import { perStage } from '../../tasks/per-run.js';
+import { perStage, type PerStage } from '../../tasks/per-run.js';
 import type { TaskContext } from '../../tasks/task-context.js';
 import { checkText, settingOf } from '../../tasks/task-settings.js';
+import type { InputView } from '../../tasks/task-state.js';
 import { Task } from '../../tasks/task.js';
 import { javaHomeOf, toolVersion } from '../tools/jdk.js';
 import { OwnFolder } from '../tools/own-folder.js';
 import { searchPathOptions } from './search-paths.js';
-import { runSourceTool, type SourceTool } from './source-tool.js';
+import { runSourceTool, type SourceTool, type ToolRun } from './source-tool.js';
 
 const OLDEST_RELEASE = 6;
 
@@ -39,8 +40,8 @@ const RULES: SettingRules<JavaSourceTask> = {
 };
 
 /**
- * What `JavaCompile` and `Javadoc` share: a tool of the JDK reads Java sources and fills a folder, which is emptied
- * first. The task is cacheable. With a `module-info.java` among the sources, the modules on the classpath go on the
+ * What `JavaCompile` and `Javadoc` share: a tool of the JDK reads Java sources and fills a folder, which holds
+ * nothing else. The task is cacheable. With a `module-info.java` among the sources, the modules on the classpath go on the
  * module path.
  */
 export abstract class JavaSourceTask extends Task {
@@ -71,7 +72,7 @@ export abstract class JavaSourceTask extends Task {
     super(name);
     this.inputs
       .sources(this.#sourceFiles)
-      .contents(this.classpath)
+      .viewed(this.classpath, (context) => this.viewOfClasspath(context))
       .property('options', this.#options.forInputs)
       .property('JDK', (context) => toolVersion(context, 'javac', javaHomeOf(this)))
       .property('options in the environment', ({ environment: { variables } }) => [
@@ -87,15 +88,33 @@ export abstract class JavaSourceTask extends Task {
     return this.#destination.path;
   }
 
-  /** Runs the tool, with its own options before the user's. @internal */
-  protected async runTool(context: TaskContext, tool: SourceTool, ownOptions: readonly string[]): Promise<void> {
-    const sources = await this.#sourceFiles.paths(context);
-    const searchPaths = await searchPathOptions(context, this.classpath, sources);
-    const destination = await this.#destination.empty(context);
-    const userOptions = await this.#options.forAction(context);
+  /** What counts of the classpath, if not all of its bytes. @internal */
+  protected async viewOfClasspath(_context: TaskContext): Promise<InputView | undefined> {
+    return undefined;
+  }
 
-    const options = [...ownOptions, ...searchPaths, '-d', destination, ...userOptions];
-    await runSourceTool(context, { tool, javaHome: javaHomeOf(this), options, sources });
+  /** @internal */
+  protected sourceFiles(context: TaskContext): Promise<string[]> {
+    return this.#sourceFiles.paths(context);
+  }
+
+  /** The encoding, the release and the user's arguments. @internal */
+  protected get userOptions(): PerStage<string[]> {
+    return this.#options;
+  }
+
+  /** Runs the tool on all sources, with its own options before the user's. @internal */
+  protected async runTool(context: TaskContext, tool: SourceTool, ownOptions: readonly string[]): Promise<void> {
+    const sources = await this.sourceFiles(context);
+    const searchPaths = await searchPathOptions(context, this.classpath, sources);
+    const options = [...ownOptions, ...searchPaths, '-d', await this.#destination.empty(context)];
+    await this.runToolOn(context, { tool, options, sources });
+  }
+
+  /** @internal */
+  protected async runToolOn(context: TaskContext, run: Omit<ToolRun, 'javaHome'>): Promise<void> {
+    const options = [...run.options, ...(await this.#options.forAction(context))];
+    await runSourceTool(context, { ...run, options, javaHome: javaHomeOf(this) });
   }
 
   async #readOptions(context: TaskContext): Promise<string[]> {

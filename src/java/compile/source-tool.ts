@@ -1,19 +1,25 @@
 // Runs `javac` or `javadoc`, and turns what it prints into a failure or a warning.
 import { findJavaTool, withArgumentFile } from '../../builtins/processes/java-tools.js';
+import { majorVersionOf } from '../../builtins/processes/java-version.js';
 import { runProcess } from '../../builtins/processes/run-process.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { isWithin, relativePath } from '../../files/paths.js';
 import type { TaskContext } from '../../tasks/task-context.js';
+import { toolVersion } from '../tools/jdk.js';
 
 export type SourceTool = 'javac' | 'javadoc';
 
-interface ToolRun {
+export interface ToolRun {
   readonly tool: SourceTool;
   readonly javaHome: string | undefined;
   readonly options: readonly string[];
   /** The absolute paths of the source files. */
   readonly sources: readonly string[];
+  /** Takes the warnings in place of the logger. */
+  readonly onWarning?: (text: string) => void;
 }
+
+const FIRST_WITH_RELEASE_OPTION = 9;
 
 const JVM_OPTIONS = [
   // A tool's run is too short to gain from the optimising compiler.
@@ -27,10 +33,12 @@ const JVM_OPTIONS = [
 ];
 
 export async function runSourceTool(context: TaskContext, run: ToolRun): Promise<void> {
-  const args = await argumentsOf(context, run);
+  const command = await findJavaTool(context, run.tool, run.javaHome);
+  const options = await withReleaseAsSupported(context, run);
+  const args = await argumentsOf(context, { ...run, options });
   const lines: string[] = [];
   const exitCode = await runProcess(context, {
-    command: await findJavaTool(context, run.tool, run.javaHome),
+    command,
     args,
     environment: { CLASSPATH: undefined },
     ignoreExitValue: true,
@@ -44,7 +52,24 @@ export async function runSourceTool(context: TaskContext, run: ToolRun): Promise
     const details = output || `exit code ${exitCode}`;
     throw new SlipwayError('COMPILATION_FAILED', `${run.tool} failed:\n${details}${encodingHint(output)}`);
   }
-  if (output) context.logger.warn(output);
+  if (output === '') return;
+  if (run.onWarning) run.onWarning(output);
+  else context.logger.warn(output);
+}
+
+/** The tools of JDK 8 have no `--release`. */
+async function withReleaseAsSupported(context: TaskContext, run: ToolRun): Promise<readonly string[]> {
+  const { tool, javaHome, options } = run;
+  const at = options.indexOf('--release');
+  const jdk = at < 0 ? undefined : majorVersionOf(await toolVersion(context, 'javac', javaHome));
+  if (jdk === undefined || jdk >= FIRST_WITH_RELEASE_OPTION) return options;
+
+  const release = options[at + 1]!;
+  if (Number(release) > jdk) {
+    const advice = 'Lower the release, or set javaHome to a newer JDK.';
+    throw new SlipwayError('COMPILATION_FAILED', `JDK ${jdk} cannot compile for the release ${release}. ${advice}`);
+  }
+  return options.toSpliced(at, 2, '-source', release, ...(tool === 'javac' ? ['-target', release] : []));
 }
 
 async function argumentsOf(context: TaskContext, { options, sources }: ToolRun): Promise<string[]> {

@@ -34,9 +34,9 @@ const RULES: SettingRules<FatJar> = {
 };
 
 /**
- * A jar that also holds the content of other jars. Service files and licence texts are joined; signatures and module
- * descriptors are dropped. Of other files with one path the first stays, as on a classpath, with a warning if they
- * differ.
+ * A jar that also holds the content of other jars. Service files, licence texts, Log4j's plugin cache, Spring's files
+ * and `reference.conf` are joined; signatures and module descriptors are dropped. Of other files with one path the
+ * first stays, as on a classpath, with a warning if they differ.
  */
 export class FatJar extends Jar {
   /** The jars and class folders to merge in, after the task's own entries. */

@@ -1,54 +1,52 @@
-// Runs JUnit 4 and JUnit 3 tests through JUnitCore, and reads the report that it prints.
-import { findTestClasses } from './junit4-classes.js';
-import { crashed, type TestFailure, type TestLaunch, type TestResults } from './test-launch.js';
+// Runs JUnit 4 and JUnit 3 tests, and writes their report in the XML form that CI servers read.
+import { join } from 'node:path';
+import type { TestCase, TestLaunch, TestResults } from './test-launch.js';
 
-const LAUNCHER = 'org.junit.runner.JUnitCore';
+const REPORT_FILE = 'TEST-junit4.xml';
 
-const TIME_LINE = /^Time: [\d.,\s]+$/m;
-const TEST_COUNT = /^(?:OK \(|Tests run: )(\d+)/m;
-const FAILURE_COUNT = /^Tests run: \d+, +Failures: (\d+)/m;
-/** A line such as `1) works(demo.Spec)`, and the line after it. */
-const NUMBERED_ITEM = /^(\d+)\) (.+)\n(?=(.*))/gm;
-/** The name of a class, or `method(class)`. */
-const TEST_TITLE = /^\S+$|\S\([^()\s]+\)$/;
-const METHOD_AND_CLASS = /^(.*)\(([^()]+)\)$/;
+/** XML cannot carry these, not even as references. */
+const FORBIDDEN_IN_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
 export function hasJUnit4({ available }: TestLaunch): boolean {
   return available.has('org/junit/runner/JUnitCore.class');
 }
 
-export async function runJUnit4(launch: TestLaunch): Promise<TestResults> {
-  const classes = await findTestClasses(launch);
-  if (classes.length === 0) return { total: 0, failures: [] };
-
-  const exit = await launch.run(LAUNCHER, classes);
-  const report = reportIn(exit.output);
-  const total = TEST_COUNT.exec(report)?.[1];
-  if (total === undefined) return crashed(LAUNCHER, exit);
-  if (exit.exitCode === 0) return { total: Number(total), failures: [] };
-
-  const failures = failuresIn(report);
-  return failures.length > 0 ? { total: Number(total), failures } : crashed(LAUNCHER, exit);
+export async function runJUnit4(launch: TestLaunch, classes: readonly string[]): Promise<TestResults> {
+  const results = await launch.run({ classes });
+  await launch.context.fs.writeFile(join(launch.resultsDir, REPORT_FILE), reportOf(results.cases));
+  return results;
 }
 
-/** The report follows all that the tests print, and starts with the time. */
-function reportIn(output: string): string {
-  const [, ...afterEachTime] = output.split(TIME_LINE);
-  return afterEachTime.at(-1) ?? '';
+function reportOf(cases: readonly TestCase[]): string {
+  const count = (wanted: TestCase['outcome']): number => cases.filter(({ outcome }) => outcome === wanted).length;
+  const suite = {
+    name: 'JUnit 4',
+    tests: cases.length,
+    skipped: count('skipped'),
+    failures: count('failed'),
+    errors: 0,
+    time: cases.reduce((sum, { millis }) => sum + millis, 0) / 1000,
+  };
+  const lines = ['<?xml version="1.0" encoding="UTF-8"?>', `<testsuite ${attributes(suite)}>`, ...cases.map(elementOf)];
+  return `${lines.join('\n')}\n</testsuite>\n`;
 }
 
-/**
- * A message may hold a numbered list of its own, as Guice's do. So only the next number starts a failure, and if there
- * are more items than failures, only with the name of a test or a class.
- */
-function failuresIn(report: string): TestFailure[] {
-  const count = Number(FAILURE_COUNT.exec(report)?.[1] ?? 0);
-  const items = [...report.matchAll(NUMBERED_ITEM)];
-  const failures: TestFailure[] = [];
-  for (const [, number, title = '', message = ''] of items) {
-    const isNext = failures.length < count && Number(number) === failures.length + 1;
-    const isHeading = items.length === count || TEST_TITLE.test(title);
-    if (isNext && isHeading) failures.push({ name: title.replace(METHOD_AND_CLASS, '$2.$1'), message });
-  }
-  return failures;
+function elementOf({ className, name, outcome, millis, cause }: TestCase): string {
+  const { type = '', message = '', trace = '' } = cause ?? {};
+  const content = {
+    passed: '',
+    skipped: '<skipped/>',
+    failed: `<failure ${attributes({ type, message })}>${escaped(trace, /[&<>\r]/g)}</failure>`,
+  };
+  const start = attributes({ name: name || className, classname: className, time: millis / 1000 });
+  return `  <testcase ${start}>${content[outcome]}</testcase>`;
+}
+
+function attributes(values: Readonly<Record<string, string | number>>): string {
+  const pairs = Object.entries(values).map(([name, value]) => `${name}="${escaped(String(value), /[&<>"\t\n\r]/g)}"`);
+  return pairs.join(' ');
+}
+
+function escaped(text: string, special: RegExp): string {
+  return text.replace(FORBIDDEN_IN_XML, '\uFFFD').replace(special, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -1,8 +1,6 @@
-// What the two JUnit launchers have in common.
-import type { TaskContext } from '../../tasks/task-context.js';
+// What the runs of JUnit 4 and JUnit 5 have in common.
 import type { JarContent } from '../../jars/zip-reader.js';
-
-const LAST_LINES_SHOWN = 20;
+import type { TaskContext } from '../../tasks/task-context.js';
 
 export interface TestLaunch {
   readonly context: TaskContext;
@@ -13,32 +11,34 @@ export interface TestLaunch {
   /** Regular expressions for whole class names, which mean the same in Java and in JavaScript. */
   readonly includes: readonly string[];
   readonly excludes: readonly string[];
+  /** The same for `class.method`. Without any, all methods run. */
+  readonly methods: readonly string[];
   readonly resultsDir: string;
-  /** Runs a class on the test classpath, whatever its exit code. */
-  run(mainClass: string, args: readonly string[]): Promise<JvmExit>;
+  run(job: RunnerJob): Promise<TestResults>;
 }
 
-export interface JvmExit {
-  readonly exitCode: number;
-  readonly output: string;
+/** What one JVM is to do. */
+export interface RunnerJob {
+  /** One that cannot be loaded is a failure. Without a `launcher`, JUnit 4 runs them. */
+  readonly classes: readonly string[];
+  readonly launcher?: { readonly mainClass: string; readonly args: readonly string[] };
 }
 
-export interface TestFailure {
-  /** The class and the method. */
+export interface TestCase {
+  readonly className: string;
+  /** Empty if the result is that of a class as a whole. */
   readonly name: string;
-  readonly message: string;
+  readonly outcome: 'passed' | 'failed' | 'skipped';
+  readonly millis: number;
+  readonly cause?: { readonly type: string; readonly message: string; readonly trace: string };
 }
 
 export interface TestResults {
-  /** Skipped tests count too, where the launcher reports them. */
-  readonly total: number;
-  readonly failures: readonly TestFailure[];
+  readonly cases: readonly TestCase[];
+  /** Why a JVM did not see its tests through. */
+  readonly crashes: readonly string[];
 }
 
-/** The failure of a JVM that ended without results, as when a test calls `System.exit`. */
-export function crashed(launcher: string, { exitCode, output }: JvmExit): TestResults {
-  const lastLines = output.trimEnd().split('\n').slice(-LAST_LINES_SHOWN).join('\n');
-  const evidence = lastLines && ` Its last output:\n${lastLines}`;
-  const message = `The JVM ended with exit code ${exitCode} before the tests were done.${evidence}`;
-  return { total: 0, failures: [{ name: launcher, message }] };
+export function titleOf({ className, name }: Pick<TestCase, 'className' | 'name'>): string {
+  return name === '' ? className : `${className}.${name}`;
 }

@@ -17,7 +17,7 @@ import { OwnFolder } from '../tools/own-folder.js';
 import { runTests } from './run-tests.js';
 import { TestJvm } from './test-jvm.js';
 import type { TestLaunch, TestResults } from './test-launch.js';
-import { countOfTests, describeFailures } from './test-summary.js';
+import { describeFailures, describeSuccess, hasFailed } from './test-summary.js';
 
 const RULES: SettingRules<Test> = {
   refused: {
@@ -38,8 +38,8 @@ const RULES: SettingRules<Test> = {
     classPath: 'classpath.from(…)',
     include: 'includeClasses',
     exclude: 'excludeClasses',
-    filter: 'includeClasses or excludeClasses',
-    tests: 'includeClasses',
+    filter: 'includeClasses, excludeClasses or includeMethods',
+    tests: 'includeClasses or includeMethods',
     includeTags: "launcherArgs, with '--include-tag'",
     excludeTags: "launcherArgs, with '--exclude-tag'",
     executable: 'javaHome',
@@ -72,6 +72,11 @@ export class Test extends Task {
   includeClasses: string[] = [];
   /** Leaves out the classes whose full name matches one of these. */
   excludeClasses: string[] = [];
+  /**
+   * Runs only the methods that match one of these, such as `'com.example.CartTest.addsUp'` or `'*.addsUp'`.
+   * It is an error if no test does.
+   */
+  includeMethods: string[] = [];
   /** Options for the JVM, after `-ea`. */
   jvmArgs: Argument[] = [];
   /** Passed as `-Dname=value`. */
@@ -85,7 +90,7 @@ export class Test extends Task {
   /** The JDK or runtime to use; by default that of `JAVA_HOME`, else the `java` on the `PATH`. */
   javaHome: Lazy<string | undefined>;
   /**
-   * The folder for the output and JUnit 5's XML reports; by default `build/test-results/<name of the task>`.
+   * The folder for the output and the XML reports; by default `build/test-results/<name of the task>`.
    * It is emptied first.
    */
   resultsDir: Lazy<string> = () => join(this.project?.buildDir ?? 'build', 'test-results', this.name);
@@ -96,8 +101,9 @@ export class Test extends Task {
     launcherArgs: await flatArguments(context, 'launcherArgs', this.launcherArgs),
     variables: textRecord(this, 'environment', this.environment),
     workingDir: relativePath(context.dir, resolve(context.dir, pathSetting(this, 'workingDir', this.workingDir))),
-    includes: this.#classPatterns('includeClasses'),
-    excludes: this.#classPatterns('excludeClasses'),
+    includes: this.#patterns('includeClasses').map(withNestedClasses),
+    excludes: this.#patterns('excludeClasses').map(withNestedClasses),
+    methods: this.#patterns('includeMethods').map((pattern) => `^${pattern}$`),
   }));
 
   /** Creates the task, with its inputs and outputs declared. */
@@ -124,6 +130,7 @@ export class Test extends Task {
       javaHome: javaHomeOf(this),
       options: settings.options,
       classpath,
+      methods: settings.methods,
       workingDir: resolve(context.dir, settings.workingDir),
       environment: Object.fromEntries(settings.variables),
       outputFile,
@@ -134,8 +141,9 @@ export class Test extends Task {
       available,
       includes: settings.includes.length > 0 ? settings.includes : ['.*'],
       excludes: settings.excludes,
+      methods: settings.methods,
       resultsDir,
-      run: (mainClass, args) => jvm.run(mainClass, args),
+      run: (job) => jvm.run(job),
     };
 
     const results = await runTests(launch, settings.launcherArgs);
@@ -143,27 +151,30 @@ export class Test extends Task {
   }
 
   #conclude({ logger, dir }: TaskContext, results: TestResults, outputFile: string): void {
-    if (results.failures.length > 0) {
+    if (hasFailed(results)) {
       throw new SlipwayError('TESTS_FAILED', describeFailures(results, displayPath(dir, outputFile)));
     }
-    const included = [this.includeClasses].flat();
-    if (results.total === 0 && included.length > 0) {
-      const problem = `No test matches includeClasses (${included.join(', ')}).`;
-      throw new SlipwayError('TESTS_FAILED', `${problem} A pattern must match the whole name, with the package.`);
+    if (results.cases.length > 0) {
+      logger.lifecycle(describeSuccess(results));
+      return;
     }
 
-    if (results.total === 0) logger.warn('There are test classes, but JUnit found no test in them.');
-    else logger.lifecycle(`${countOfTests(results.total)}, no failures`);
+    const filters = (['includeClasses', 'includeMethods'] as const).filter((name) => [this[name]].flat().length > 0);
+    if (filters.length > 0) {
+      const given = filters.map((name) => `${name} (${[this[name]].flat().join(', ')})`).join(' and ');
+      const advice = 'A pattern must match the whole name, with the package.';
+      throw new SlipwayError('TESTS_FAILED', `No test matches ${given}. ${advice}`);
+    }
+    logger.warn('There are test classes, but JUnit found no test in them.');
   }
 
-  #classPatterns(setting: 'includeClasses' | 'excludeClasses'): string[] {
-    const patterns = [this[setting]].flat();
-    return patterns.map((pattern) => regexForClasses(checkText(this, `Each of ${setting}`, pattern)));
+  /** Each as the source of a regular expression. */
+  #patterns(setting: 'includeClasses' | 'excludeClasses' | 'includeMethods'): string[] {
+    const patterns = [this[setting]].flat().map((pattern) => checkText(this, `Each of ${setting}`, pattern));
+    return patterns.map((pattern) => pattern.replace(/[^\p{L}\p{N}_*]/gu, '\\$&').replaceAll('*', '.*'));
   }
 }
 
-/** The source of a regular expression for the classes that a pattern names, and for those nested in them. */
-function regexForClasses(pattern: string): string {
-  const escaped = pattern.replace(/[^\p{L}\p{N}_*]/gu, '\\$&');
-  return `^${escaped.replaceAll('*', '.*')}(\\$.*)?$`;
+function withNestedClasses(pattern: string): string {
+  return `^${pattern}(\\$.*)?$`;
 }
