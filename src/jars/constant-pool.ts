@@ -1,7 +1,17 @@
 // The names and values at the start of a class file, to which the rest refers by index.
 import type { ClassReader } from './class-reader.js';
 
-const TAG = { text: 1, long: 5, double: 6, class: 7, string: 8, methodHandle: 15, methodType: 16, module: 19, package: 20 };
+const TAG = {
+  text: 1,
+  long: 5,
+  double: 6,
+  class: 7,
+  string: 8,
+  methodHandle: 15,
+  methodType: 16,
+  module: 19,
+  package: 20,
+};
 
 /** The bytes that follow the tag of a constant other than a text, where they are not four. */
 const SIZES = new Map([

@@ -58,7 +58,9 @@ public class C${index} {
 }
 
 function writeProjects(cwd, buildFiles) {
-  for (let index = 0; index < CLASSES; index++) writeFiles(cwd, { ...sourceOf('lib', index), ...sourceOf('app', index) });
+  for (let index = 0; index < CLASSES; index++) {
+    writeFiles(cwd, { ...sourceOf('lib', index), ...sourceOf('app', index) });
+  }
   const main = `package app; public class Main { public static void main(String[] args) {
     System.out.print(${classOf('lib', 100)}.answer() + ${classOf('app', 100)}.answer()); } }`;
   writeFiles(cwd, { ...buildFiles, 'app/src/main/java/app/Main.java': main });

@@ -1,4 +1,4 @@
-// Samples of what the first release stores. Every later release must still read them, so they are never written anew.
+// Samples of what releases store. Every later release must still read them, so they are never written anew.
 import { cpSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Project } from 'slipway';
@@ -38,7 +38,7 @@ function snapshotBuilds(): Files {
   return files;
 }
 
-test('a lock file of version 1 pins a range, a snapshot and the content of each file', async () => {
+test.for([1, 2])('a lock file of version %i pins a range, a snapshot and the content of each file', async (version) => {
   const folder = repository(
     module('com.example:app:1', deps('com.example:util:[1,2)')),
     module('com.example:util:1.0'),
@@ -52,7 +52,7 @@ test('a lock file of version 1 pins a range, a snapshot and the content of each 
   java.dependencies.runtimeOnly(...DECLARED);
   expect(await jarsOn(project)).toEqual(['app-1', `next-${NEWER_BUILD}`, 'native-1-linux', 'util-1.1']);
 
-  cpSync(fixture('dependency-lock-1'), dir, { recursive: true });
+  cpSync(fixture(`dependency-lock-${version}`), dir, { recursive: true });
   expect(await jarsOn(project)).toEqual(JARS);
   expect(await jarsOn(project, (sets) => sets.test.runtimeDependencies)).toEqual(JARS);
   writeFiles(folder, { [`${stem('com.example:util:1.0')}.jar`]: 'another' });

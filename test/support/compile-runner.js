@@ -8,7 +8,13 @@ import { repository } from './consumer.js';
 import { RUNTIMES } from './runtimes.js';
 
 const SOURCES = join(repository, 'src/java/junit/runner');
-const JARS = ['junit4', 'junit-platform-launcher', 'junit-platform-engine', 'junit-platform-commons', 'apiguardian-api'];
+const JARS = [
+  'junit4',
+  'junit-platform-launcher',
+  'junit-platform-engine',
+  'junit-platform-commons',
+  'apiguardian-api',
+];
 
 /** Each class in Base64, by the name of its file. */
 export function compileRunner() {
@@ -16,7 +22,10 @@ export function compileRunner() {
   try {
     const classpath = JARS.map((name) => `/usr/share/java/${name}.jar`).join(':');
     const options = ['-g:source,lines', '-proc:none', '-classpath', classpath, '-d', dir];
-    execFileSync(join(RUNTIMES.jdk8, 'bin/javac'), [...options, ...readdirSync(SOURCES)], { cwd: SOURCES, stdio: 'pipe' });
+    execFileSync(join(RUNTIMES.jdk8, 'bin/javac'), [...options, ...readdirSync(SOURCES)], {
+      cwd: SOURCES,
+      stdio: 'pipe',
+    });
     const folder = join(dir, 'slipway/junit');
     const names = readdirSync(folder).sort();
     return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), 'base64')]));
@@ -31,7 +40,7 @@ if (process.argv[1] === import.meta.filename) {
   );
   writeFileSync(
     join(repository, 'src/java/junit/runner-classes.ts'),
-    '// The classes of runner/, in Base64. `npm run build:runner` writes this file, and a test holds it to the sources.\n' +
+    '// The classes of runner/, in Base64. `npm run build:runner` writes this file, and a test checks it.\n' +
       `export const RUNNER_CLASSES: Readonly<Record<string, string>> = {\n${entries.join('')}};\n`,
   );
 }

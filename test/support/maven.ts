@@ -109,6 +109,15 @@ export function resolved(wanted: string | string[], ...modules: Files[]) {
   return jarsOn(project);
 }
 
+/** The same, with the warnings of the run. */
+export async function warnedOf(wanted: string | string[], ...modules: Files[]) {
+  const { project, java } = projectUsing(...modules);
+  java.dependencies.implementation(...[wanted].flat());
+  const warnings: string[] = [];
+  const onEvent = (event) => event.level === 'warn' && warnings.push(event.message);
+  return { jars: await jarsOn(project, undefined, { onEvent }), warnings };
+}
+
 /** The error that a promise rejects with; for a build, that of the task which failed. */
 export async function failure(promise: Promise<unknown>) {
   const error = await promise.then(

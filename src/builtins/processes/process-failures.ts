@@ -77,7 +77,9 @@ export async function startFailure(context: FileContext, attempt: Attempt, cause
 async function whyNotFound(context: FileContext, { command, cwd, prefersLocal }: Attempt): Promise<string> {
   if (basename(command) !== command) {
     const exists = await context.fs.stat(command);
-    return exists ? 'the interpreter in its first line does not exist, or that line ends in CRLF' : 'it does not exist';
+    if (!exists) return 'it does not exist';
+    if (context.environment.platform === 'win32') return 'Windows starts only .com, .exe, .bat and .cmd files';
+    return 'the interpreter in its first line does not exist, or that line ends in CRLF';
   }
   if (command.includes(' ')) return 'it is not on the PATH. Give arguments in args, not in the name of the program';
   if (prefersLocal) return 'it is not in node_modules/.bin, and not on the PATH. Install its package';

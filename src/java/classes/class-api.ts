@@ -88,7 +88,10 @@ function isPrivate({ flags }: Member): boolean {
 /** An attribute that is not known here counts by its bytes. */
 function attributesIn({ attributes }: Pick<Member, 'attributes'>, pool: ConstantPool): unknown[] {
   const offered = [...attributes].filter(([name]) => !OF_THE_CODE.has(name));
-  return offered.map(([name, bytes]) => [name, READERS.get(name)?.(new ClassReader(bytes), pool) ?? bytes.toString('hex')]);
+  return offered.map(([name, bytes]) => [
+    name,
+    READERS.get(name)?.(new ClassReader(bytes), pool) ?? bytes.toString('hex'),
+  ]);
 }
 
 function attributesOfCode(reader: ClassReader, pool: ConstantPool): Map<string, Buffer> {

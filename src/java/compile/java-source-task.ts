@@ -40,8 +40,8 @@ const RULES: SettingRules<JavaSourceTask> = {
 };
 
 /**
- * What `JavaCompile` and `Javadoc` share: a tool of the JDK reads Java sources and fills a folder, which holds
- * nothing else. The task is cacheable. With a `module-info.java` among the sources, the modules on the classpath go on the
+ * What `JavaCompile` and `Javadoc` share: a tool of the JDK reads Java sources and fills a folder, which holds nothing
+ * else. The task is cacheable. With a `module-info.java` among the sources, the modules on the classpath go on the
  * module path.
  */
 export abstract class JavaSourceTask extends Task {
@@ -72,7 +72,7 @@ export abstract class JavaSourceTask extends Task {
     super(name);
     this.inputs
       .sources(this.#sourceFiles)
-      .viewed(this.classpath, (context) => this.viewOfClasspath(context))
+      .viewed(this.classpath, async (context) => this.viewOfClasspath?.(context))
       .property('options', this.#options.forInputs)
       .property('JDK', (context) => toolVersion(context, 'javac', javaHomeOf(this)))
       .property('options in the environment', ({ environment: { variables } }) => [
@@ -89,9 +89,7 @@ export abstract class JavaSourceTask extends Task {
   }
 
   /** What counts of the classpath, if not all of its bytes. @internal */
-  protected async viewOfClasspath(_context: TaskContext): Promise<InputView | undefined> {
-    return undefined;
-  }
+  protected viewOfClasspath?(context: TaskContext): Promise<InputView | undefined>;
 
   /** @internal */
   protected sourceFiles(context: TaskContext): Promise<string[]> {

@@ -5,7 +5,14 @@ import type { FileContext } from '../../files/file-context.js';
 import { inClasspathOrder } from '../../maven/resolution/classpath-order.js';
 import { fetchFiles } from '../../maven/resolution/fetch-files.js';
 import type { DependencyGraph } from '../../maven/resolution/graph.js';
-import { checkDigests, checkVersions, noteOnAge, versionsIn, writeLock, type Lock } from '../../maven/resolution/lock-file.js';
+import {
+  checkDigests,
+  checkVersions,
+  noteOnAge,
+  versionsIn,
+  writeLock,
+  type Lock,
+} from '../../maven/resolution/lock-file.js';
 import type { ModuleFinder } from '../../maven/resolution/module-finder.js';
 import { resolveGraph } from '../../maven/resolution/resolve.js';
 import { CURRENT_RULES } from '../../maven/resolution/rule-sets.js';
@@ -85,7 +92,8 @@ async function fetchClasspath(context: FileContext, classpath: Classpath): Promi
   if (lock) await checkDigests(lock, [...fetched.values()].flat());
   for (const files of plan.files.values()) await checkNamedJars(context, java, files);
 
-  return inClasspathOrder(graph).map((node) => {
+  const nodes = finder.rules.jarsPrecedeTheirDependencies ? inClasspathOrder(graph) : graph;
+  return nodes.map((node) => {
     if (node.local) return plan.files.get(node.local) ?? [];
     return fetched.get(node)!.map(({ path }) => path);
   });

@@ -46,13 +46,13 @@ export function hasVintageEngine({ available }: TestLaunch): boolean {
   return available.has(VINTAGE_ENGINE);
 }
 
-/** The launcher finds the tests itself. `classes` are those that it must be able to load. */
+/** The launcher finds the tests itself. */
 export function runJUnitPlatform(
   launch: TestLaunch,
-  classes: readonly string[],
+  mustLoad: readonly string[],
   userArgs: readonly string[],
 ): Promise<TestResults> {
-  return launch.run({ classes, launcher: { mainClass: LAUNCHER, args: launcherArguments(launch, userArgs) } });
+  return launch.run({ mustLoad, launcher: { mainClass: LAUNCHER, args: launcherArguments(launch, userArgs) } });
 }
 
 function launcherArguments(launch: TestLaunch, userArgs: readonly string[]): string[] {

@@ -1,6 +1,6 @@
 // Runs JUnit 4 and JUnit 3 tests, and writes their report in the XML form that CI servers read.
 import { join } from 'node:path';
-import type { TestCase, TestLaunch, TestResults } from './test-launch.js';
+import type { RunnerJob, TestCase, TestLaunch, TestResults } from './test-launch.js';
 
 const REPORT_FILE = 'TEST-junit4.xml';
 
@@ -11,8 +11,8 @@ export function hasJUnit4({ available }: TestLaunch): boolean {
   return available.has('org/junit/runner/JUnitCore.class');
 }
 
-export async function runJUnit4(launch: TestLaunch, classes: readonly string[]): Promise<TestResults> {
-  const results = await launch.run({ classes });
+export async function runJUnit4(launch: TestLaunch, job: RunnerJob): Promise<TestResults> {
+  const results = await launch.run(job);
   await launch.context.fs.writeFile(join(launch.resultsDir, REPORT_FILE), reportOf(results.cases));
   return results;
 }

@@ -20,7 +20,6 @@ const FRAMEWORKS = [
   },
 ];
 
-
 const FOREIGN_TEST_ANNOTATION = /^(?!org\/junit\/).*\/Test$/;
 
 export function warningsOfUnrunTests({ available }: TestLaunch, classes: readonly TestClass[]): string[] {
@@ -35,10 +34,15 @@ export function warningsOfUnrunTests({ available }: TestLaunch, classes: readonl
   });
 }
 
-function whyNotRun({ annotations, isForPlatform }: TestClass, hasEngine: (path: string) => boolean): string | undefined {
+function whyNotRun(
+  { annotations, isForPlatform }: TestClass,
+  hasEngine: (path: string) => boolean,
+): string | undefined {
   const framework = FRAMEWORKS.find(({ mark }) => annotations.some((type) => mark.test(type)));
   if (framework) {
-    return hasEngine(framework.engine) ? undefined : `they are for ${framework.name}. Add ${framework.module} to run them`;
+    return hasEngine(framework.engine)
+      ? undefined
+      : `they are for ${framework.name}. Add ${framework.module} to run them`;
   }
   const foreign = isForPlatform ? undefined : annotations.find((type) => FOREIGN_TEST_ANNOTATION.test(type));
   return foreign && `@${foreign.replaceAll('/', '.')} is not JUnit's`;

@@ -16,13 +16,14 @@ export async function runTests(launch: TestLaunch, platformArgs: readonly string
     throw new SlipwayError('INVALID_SETTING', `${problem} Add junit:junit or org.junit.jupiter:junit-jupiter to it.`);
   }
 
+  const tests = classes.filter(({ isJUnit4, isForPlatform, mayBeTest }) => isJUnit4 || isForPlatform || mayBeTest);
   const isJUnit4Apart = hasJUnit4(launch) && !hasVintageEngine(launch);
-  const apart = classes.filter((test) => isJUnit4Apart && (test.isJUnit4 || (test.mayBeTest && !hasPlatform)));
-  const others = classes.filter((test) => !apart.includes(test) && (test.isForPlatform || test.isJUnit4 || test.mayBeTest));
-  const namesOf = (tests: typeof classes): string[] => tests.map(({ name }) => name);
+  const junit4Classes = tests.filter(({ isJUnit4 }) => isJUnit4 && isJUnit4Apart).map(({ name }) => name);
+  const others = tests.map(({ name }) => name).filter((name) => !junit4Classes.includes(name));
 
   const results: TestResults[] = [];
-  if (hasPlatform) results.push(await runJUnitPlatform(launch, namesOf(others), platformArgs));
-  if (apart.length > 0) results.push(await runJUnit4(launch, namesOf(apart)));
+  if (hasPlatform) results.push(await runJUnitPlatform(launch, others, platformArgs));
+  const mustLoad = hasPlatform ? junit4Classes : [...others, ...junit4Classes];
+  if (mustLoad.length > 0) results.push(await runJUnit4(launch, { mustLoad, junit4Classes }));
   return { cases: results.flatMap(({ cases }) => cases), crashes: results.flatMap(({ crashes }) => crashes) };
 }

@@ -48,7 +48,7 @@ function caseOf([className = '', name = '', outcome, millis, type, message = '',
 function causeIn(trace: string | undefined, output: readonly string[]): string {
   const [first, ...rest] = trace?.split(/\r?\n/) ?? [];
   const exceptions = first === undefined ? output.filter(isExceptionLine) : [first, ...rest.filter(isExceptionLine)];
-  if (exceptions.length > 0) return `\n${exceptions.slice(-MOST_CAUSES_SHOWN).join('\n')}`;
+  if (exceptions.length > 0) return `\n${[...new Set(exceptions)].slice(-MOST_CAUSES_SHOWN).join('\n')}`;
 
   const help = output.findIndex((line) => line.startsWith('Usage: '));
   return lastOutput(help < 0 ? output : output.slice(0, help));

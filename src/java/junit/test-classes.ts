@@ -21,7 +21,7 @@ const JUNIT4_MARKS = ['org/junit/Test', 'org/junit/runner/RunWith', 'junit/frame
 const TESTABLE = 'org/junit/platform/commons/annotation/Testable';
 const ENCLOSED_RUNNER = 'Lorg/junit/experimental/runners/Enclosed;';
 const OF_THE_JDK = /^(javax?|jdk|sun|com\/sun|org\/(w3c|xml|ietf))\//;
-const NAME_OF_A_TEST = /(^|[/$])Test[^/$]*$|(Tests?|TestCase|IT|Spec)$/;
+const NAME_OF_A_TEST = /(Tests?|TestCase|IT|Spec)$/;
 
 export async function findTestClasses(launch: TestLaunch): Promise<TestClass[]> {
   const inspector = new ClassInspector(launch.available);

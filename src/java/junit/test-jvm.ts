@@ -77,12 +77,13 @@ export class TestJvm {
     }
   }
 
-  #settingsFor({ classes, launcher }: RunnerJob, eventsFile: string): string {
+  #settingsFor({ mustLoad, junit4Classes = [], launcher }: RunnerJob, eventsFile: string): string {
     const { classpath, methods } = this.#settings;
     const settings = {
       events: [eventsFile],
       classpath: [joinSearchPath(this.#context, classpath)],
-      class: classes,
+      load: mustLoad,
+      junit4: junit4Classes,
       method: methods,
       launcher: launcher ? [launcher.mainClass] : [],
       argument: launcher?.args ?? [],

@@ -19,8 +19,10 @@ export interface TestLaunch {
 
 /** What one JVM is to do. */
 export interface RunnerJob {
-  /** One that cannot be loaded is a failure. Without a `launcher`, JUnit 4 runs them. */
-  readonly classes: readonly string[];
+  /** One that cannot be loaded is a failure. */
+  readonly mustLoad: readonly string[];
+  /** Those of them that JUnit 4 is to run, if there is no `launcher`. */
+  readonly junit4Classes?: readonly string[];
   readonly launcher?: { readonly mainClass: string; readonly args: readonly string[] };
 }
 

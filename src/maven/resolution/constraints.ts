@@ -66,7 +66,9 @@ export function warnOfBrokenConstraints(graph: DependencyGraph): void {
     const ofEdges = node.outgoing.flatMap(({ dependency }) => dependency.constraint ?? []);
     for (const constraint of [...ofEdges, ...(node.constraints ?? [])]) {
       const breach = breachOf(constraint, modules.get(idOf(constraint)));
-      if (breach) node.warnings.push(`${node.label} ${breach}. To choose the version yourself, use dependencies.force.`);
+      if (breach) {
+        node.warnings.push(`${node.label} ${breach}. To choose the version yourself, use dependencies.force.`);
+      }
     }
   }
 }

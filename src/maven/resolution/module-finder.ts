@@ -1,7 +1,15 @@
-// What the resolver asks about a module: its effective POM and variants, the version that a range comes to, and its files.
+// What the resolver asks about a module: its POM and variants, the version that a range comes to, and its files.
 import { codeOf } from '../../errors/describe.js';
 import type { FileContext } from '../../files/file-context.js';
-import { artifactOf, idOf, isMainJar, labelOf, type FileKind, type ModuleName, type ModuleVersion } from '../coordinates.js';
+import {
+  artifactOf,
+  idOf,
+  isMainJar,
+  labelOf,
+  type FileKind,
+  type ModuleName,
+  type ModuleVersion,
+} from '../coordinates.js';
 import { Memo } from '../memo.js';
 import { extendChain } from '../pom/chain.js';
 import { effectivePom, type EffectivePom, type ImportSource } from '../pom/effective-pom.js';
@@ -74,7 +82,8 @@ export class ModuleFinder {
   /** The highest version in all of the ranges; `undefined` if there is none. */
   async highest(context: FileContext, module: ModuleName, ranges: readonly string[]): Promise<string | undefined> {
     const isAccepted = (version: string): boolean => ranges.every((range) => rangeAccepts(range, version));
-    const pick = (versions: readonly string[]): string | undefined => withoutPreviews(versions.filter(isAccepted)).at(-1);
+    const pick = (versions: readonly string[]): string | undefined =>
+      withoutPreviews(versions.filter(isAccepted)).at(-1);
 
     // A range such as [1.5] names its version, so it needs no list, unless the version is spelt in another way there.
     const named = ranges.map(soleVersionOf).find((version) => version !== undefined);

@@ -9,6 +9,7 @@ export interface RuleSet {
   readonly seesThroughRelocations: boolean;
   readonly releasesBeatPreviews: boolean;
   readonly projectsReplaceModules: boolean;
+  readonly jarsPrecedeTheirDependencies: boolean;
 }
 
 function allOf(value: boolean): RuleSet {
@@ -19,6 +20,7 @@ function allOf(value: boolean): RuleSet {
     seesThroughRelocations: value,
     releasesBeatPreviews: value,
     projectsReplaceModules: value,
+    jarsPrecedeTheirDependencies: value,
   };
 }
 

@@ -36,7 +36,9 @@ type Fields = Readonly<Record<string, unknown>>;
 export async function readModuleFile(bytes: Uint8Array, source: string): Promise<Variant[]> {
   try {
     const { formatVersion, variants } = fieldsOf(JSON.parse(decodeText(bytes)));
-    if (!/^1\.\d+$/.test(textOf(formatVersion))) throw new Error(`its formatVersion is ${show(formatVersion)}, not 1.x`);
+    if (!/^1\.\d+$/.test(textOf(formatVersion))) {
+      throw new Error(`its formatVersion is ${show(formatVersion)}, not 1.x`);
+    }
     return listOf(variants, variantOf);
   } catch (cause) {
     throw new SlipwayError('INVALID_METADATA', `Cannot read ${source}: ${messageOf(cause)}.`, { cause });
@@ -95,7 +97,9 @@ function listOf<T>(value: unknown, read: (item: Fields) => T): T[] {
 
 function fieldsOf(value: unknown): Fields {
   const fields = value ?? {};
-  if (typeof fields !== 'object' || Array.isArray(fields)) throw new Error(`${show(value)} stands where an object belongs`);
+  if (typeof fields !== 'object' || Array.isArray(fields)) {
+    throw new Error(`${show(value)} stands where an object belongs`);
+  }
   return fields as Fields;
 }
 

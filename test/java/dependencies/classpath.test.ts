@@ -45,7 +45,7 @@ test("a project's dependencies meet those of its user, under both their exclusio
   );
   library.java.dependencies.implementation('g:a:1', library.project.files('libs/own.jar')).exclude('g:one');
   java.dependencies.implementation('g:x:1', { module: library.project, exclude: ['g:two'] });
-  expect(await jarsOn(project)).toEqual(['x-2', 'library-1.0', 'a-1', 'own']);
+  expect(await jarsOn(project)).toEqual(['library-1.0', 'a-1', 'x-2', 'own']);
   expect(await java.dependencyTree()).toBe(
     'project app\n├── g:x:1 -> 2\n└── project :library\n    ├── g:a:1\n    │   └── g:x:2\n    └── files libs/own.jar\n',
   );

@@ -38,6 +38,6 @@ test('JUnit 4 takes no mere mention of @Test for a test, and no numbered message
       }`,
   });
   expect((await failure(summary())).message).toMatch(
-    /^1 of 1 test failed:\n {2}Lists\.fails\n {4}java.lang.Error: errors:\nThe full output/,
+    '1 of 1 test failed:\n  Lists.fails\n    java.lang.Error: errors:\n    1) No binding\n    2) Nor this\nThe full',
   );
 });

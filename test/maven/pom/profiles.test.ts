@@ -59,14 +59,59 @@ describe('profiles', () => {
     expect(await onJdk('17', ...profiles)).toEqual(['a-1', 'x-1', 'y-1']);
   });
 
-  test('that depend on the machine are refused by name where they matter, and only there', async () => {
-    const onLinux = (...content: string[]) => onJdk('17', profile(tag('os', tag('name', 'linux')), ...content));
-    expect((await failure(onLinux(deps('g:z:1')))).message).toContain(
-      "dependency of g:a:1 on g:z: it depends on the profile 'p' of a, whose activation by <os> is not supported",
+  test('that cannot be judged are refused by name where they matter, and only there', async () => {
+    const onKernel = (...content: string[]) => onJdk('17', profile(tag('os', tag('version', '6.1')), ...content));
+    expect((await failure(onKernel(deps('g:z:1')))).message).toContain(
+      "on g:z: it depends on the profile 'p' of a, whose activation by the version in <os> is not supported",
     );
-    expect((await failure(onLinux(properties({ v: '2' })))).message).toContain("on g:x: it depends on the profile 'p'");
+    expect((await failure(onKernel(properties({ v: '2' })))).message).toContain(
+      "on g:x: it depends on the profile 'p'",
+    );
     const harmless = [properties({ unused: '2' }), deps(dep('g:z:1', tag('scope', 'test')))];
-    expect(await onLinux(...harmless)).toEqual(['a-1', 'x-1']);
+    expect(await onKernel(...harmless)).toEqual(['a-1', 'x-1']);
+  });
+
+  const os = (parts) => tag('os', ...Object.entries(parts).map(([name, text]) => tag(name, text)));
+  const property = (name, value = '') => tag('property', tag('name', name), value && tag('value', value));
+
+  test.for([
+    [os({ family: 'unix' }), ['linux', 'linux-arm', 'mac']],
+    [os({ family: 'Linux', arch: 'amd64' }), ['linux']],
+    [os({ family: '!windows', arch: '!aarch64' }), ['linux', 'mac']],
+    [os({ name: 'Mac OS X', arch: 'x86_64' }), ['mac']],
+    [os({ family: 'windows' }), ['windows']],
+    [os({ family: 'z/os', version: '2.5' }), []],
+    [property('os.arch', 'aarch64'), ['linux-arm']],
+    [property('java.vendor', 'IBM Corporation'), ['windows']],
+    [property('java.vendor', '!Debian'), ['windows']],
+    [property('!java.vendor'), []],
+  ])('%s is active on %j', async ([activation, expected]) => {
+    const machines = {
+      linux: undefined,
+      'linux-arm': { arch: 'arm64' },
+      mac: { platform: 'darwin' },
+      windows: { platform: 'win32', jdkVendor: 'IBM Corporation' },
+    };
+    const active = [];
+    for (const [name, targetMachine] of Object.entries(machines)) {
+      const adapters = memoryAdapters();
+      const files = { ...module('g:a:1', tag('profiles', profile(activation, deps('g:z:1')))), ...module('g:z:1') };
+      Object.assign(files, { 'jdk/bin/java': '', 'jdk/release': 'IMPLEMENTOR="Debian"\n' });
+      for (const [path, content] of Object.entries(files)) await adapters.fs.writeFile(`/project/${path}`, content);
+
+      const project = new Project({ name: 'app', adapters });
+      const java = Object.assign(project.apply(javaPlugin), { targetMachine, javaHome: 'jdk' });
+      java.repositories.maven('.');
+      java.dependencies.implementation('g:a:1');
+      if ((await jarsOn(project)).includes('z-1')) active.push(name);
+    }
+    expect(active).toEqual(expected);
+  });
+
+  test("a target machine in other words than Node's is refused", async () => {
+    const { project, java } = projectUsing();
+    java.targetMachine = { platform: 'windows' };
+    expect((await failure(jarsOn(project))).message).toMatch(/platform of java.targetMachine must be .*'win32'/);
   });
 
   test('need no Java on the machine unless their content is used', async () => {

@@ -34,10 +34,7 @@ describe('what cannot be read for certain is refused by name', () => {
     expect(await refusal(properties(doubling), deps('g:x:${p0}'))).toContain('expands to more than 1024 characters');
   });
 
-  test('unknown scopes and moving versions', async () => {
-    expect(await refusal(deps(dep('g:x:1', tag('scope', 'sometimes'))))).toContain(
-      "the scope 'sometimes' is not supported",
-    );
+  test('moving versions', async () => {
     expect(await refusal(deps('g:x:LATEST'))).toContain("'LATEST' is a kind of moving version that is not supported");
   });
 
@@ -48,8 +45,11 @@ describe('what cannot be read for certain is refused by name', () => {
     expect(await refusal(deps(dep('g:x:1', tag('classifier', '/../../c'))))).toContain('cannot be the classifier');
   });
 
-  test('a classifier that depends on the machine, until the user names one', async () => {
-    const onLinux = tag('profiles', profile(tag('os', tag('name', 'linux')), properties({ platform: 'linux' })));
+  test('a classifier that depends on a file of the machine, until the user names one', async () => {
+    const onLinux = tag(
+      'profiles',
+      profile(tag('file', tag('exists', '/etc/debian_version')), properties({ platform: 'linux' })),
+    );
     const modules = [
       module('g:fx:1', onLinux, deps(dep('g:fx:1', tag('classifier', '${platform}')))),
       module('g:b:1', deps(dep('g:fx:1', tag('classifier', 'mac')))),

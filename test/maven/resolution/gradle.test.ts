@@ -34,7 +34,9 @@ def outcome = { coordinates, versions ->
   try {
     configuration.files*.path.sort()
   } catch (ResolveException failure) {
-    'fails'
+    def causes = [failure]
+    while (causes.last().cause) causes << causes.last().cause
+    causes.last().message.contains('Unable to resolve version for dependency') ? 'unreadable' : 'fails'
   }
 }
 
@@ -48,7 +50,7 @@ task compare {
 }`;
 
 /** The sorted files of a classpath. */
-type Outcome = string[] | 'fails';
+type Outcome = string[] | 'fails' | 'unreadable';
 
 /** The coordinates of each `<group…>/<name>/<version>/<name>-<version>.pom`. */
 function allModules() {
@@ -84,8 +86,8 @@ async function resolveWithUs(coordinates: string, dir: string): Promise<Outcome>
 
 /** What one outcome has and the other lacks. */
 function surplus(one: Outcome, other: Outcome) {
-  if (one === 'fails') return one;
-  const paths = other === 'fails' ? one : one.filter((path) => !other.includes(path));
+  if (typeof one === 'string') return one;
+  const paths = typeof other === 'string' ? one : one.filter((path) => !other.includes(path));
   return `has [${paths.map((path) => basename(path)).join(' ')}]`;
 }
 
@@ -99,6 +101,8 @@ test("Debian's modules have the runtime classpaths that Gradle gives them", { ti
   for (const coordinates of modules) {
     const ours = await resolveWithUs(coordinates, dir);
     const { plain, following } = theirs[coordinates]!;
+    // Gradle 4 refuses a POM in which even a dependency of its tests has no version.
+    if (following === 'unreadable') continue;
     expect.soft(ours, coordinates).toEqual(following);
 
     const isSame = isDeepStrictEqual(ours, plain);

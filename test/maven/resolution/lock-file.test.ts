@@ -18,7 +18,7 @@ test('a lock file holds versions by classpath, and digests by file', async () =>
   const sha256 = (text: string) => hexDigest('sha256', text);
   const { file } = await lockedProject();
   expect(JSON.parse(readFileSync(file, 'utf8'))).toEqual({
-    lockVersion: 1,
+    lockVersion: 2,
     classpaths: { runtimeClasspath: { 'g:a': '1', 'g:x': '1.0' }, testRuntimeClasspath: { 'g:a': '1', 'g:x': '1.0' } },
     sha256: { 'g/a/1/a-1.jar': sha256('jar of g:a:1'), 'g/x/1.0/x-1.0.jar': sha256('jar of g:x:1.0') },
   });
@@ -66,7 +66,7 @@ test('the file may be saved with a BOM, CRLF or UTF-16', async () => {
 
 test.for([
   ['<<<<<<< ours', 'Cannot read the lock file'],
-  ['{"lockVersion":2}', 'its lockVersion is 2'],
+  ['{"lockVersion":3}', 'its lockVersion is 3'],
   [
     '{"lockVersion":1,"classpaths":{"runtimeClasspath":{"g:x":"../1"}},"sha256":{}}',
     "g:x in runtimeClasspath is '../1'",

@@ -21,12 +21,12 @@ describe('the highest version wins', () => {
       module('g:b:1', deps('g:x:1.10')),
       ...versionsOf('y', '2', '3'),
     ];
-    expect(await resolved(['g:x:1.9', 'g:a:1'], ...modules)).toEqual(['x-1.10', 'a-1', 'y-2', 'b-1']);
+    expect(await resolved(['g:x:1.9', 'g:a:1'], ...modules)).toEqual(['a-1', 'b-1', 'x-1.10', 'y-2']);
     expect((await resolved(['g:a:1', 'g:x:1.9'], ...modules)).sort()).toEqual(['a-1', 'b-1', 'x-1.10', 'y-2']);
   });
 
   test('even if the loser is in no repository', async () => {
-    expect(await resolved(['g:x:1', 'g:a:1'], module('g:a:1', deps('g:x:2')), module('g:x:2'))).toEqual(['x-2', 'a-1']);
+    expect(await resolved(['g:x:1', 'g:a:1'], module('g:a:1', deps('g:x:2')), module('g:x:2'))).toEqual(['a-1', 'x-2']);
   });
 
   test('when an old version asks for a new one that no longer needs the asker', async () => {

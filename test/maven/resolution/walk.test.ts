@@ -13,6 +13,7 @@ import {
   stem,
   tag,
   versionsOf,
+  warnedOf,
 } from '../../support/maven.js';
 
 const scope = (name: string) => tag('scope', name);
@@ -39,6 +40,28 @@ describe('transitive dependencies', () => {
     java.dependencies.implementation('g:a:1');
     expect(await jarsOn(project, (sets) => sets.main.compileClasspath)).toEqual(['a-1', 'c-1']);
     expect(await jarsOn(project)).toEqual(['a-1', 'c-1', 'r-1']);
+  });
+
+  test('come before what they depend on, and otherwise in the order of declaration', async () => {
+    const modules = [
+      module('g:a:1', deps('g:patch:1')),
+      module('g:patch:1', deps('g:b:1')),
+      module('g:b:1'),
+      module('g:c:1'),
+    ];
+    expect(await resolved(['g:b:1', 'g:c:1', 'g:a:1'], ...modules)).toEqual(['a-1', 'patch-1', 'b-1', 'c-1']);
+  });
+
+  test('tolerate slips in their scopes', async () => {
+    const slips = { imported: 'import', tested: 'Test', b: 'RUNTIME', c: 'sometimes', d: '${nowhere}' };
+    const entries = Object.entries(slips).map(([name, text]) => dep(`g:${name}:1`, scope(text)));
+    const modules = [module('g:a:1', deps(...entries)), ...['b', 'c', 'd'].map((name) => module(`g:${name}:1`))];
+    expect(await warnedOf('g:a:1', ...modules)).toEqual({
+      jars: ['a-1', 'b-1', 'c-1', 'd-1'],
+      warnings: ["g:c the unknown scope 'sometimes'", "g:d the unknown scope '${nowhere}'"].map(
+        (slip) => `g:a:1 gives ${slip}, which counts as 'compile'.`,
+      ),
+    });
   });
 
   test('a chain of 2,000 modules resolves', async () => {
@@ -100,7 +123,7 @@ describe('exclusions', () => {
       { module: 'g:b:1', exclude: ['g:c', 'h'] },
       { module: 'g:far:1', exclude: ['*:d'] },
     );
-    expect(await jarsOn(project)).toEqual(['b-1', 'far-1', 'near-1', 'c-1']);
+    expect(await jarsOn(project)).toEqual(['far-1', 'near-1', 'b-1', 'c-1']);
   });
 
   test('can hold for a whole project, and transitivity can be turned off', async () => {

@@ -51,6 +51,8 @@ public final class Runner {
   private static void launch(List<Class<?>> classes) throws Exception {
     List<String> launcher = valuesOf("launcher");
     if (launcher.isEmpty()) {
+      List<String> wanted = valuesOf("junit4");
+      classes.removeIf(loaded -> !wanted.contains(loaded.getName()));
       JUnit4Run.run(classes);
     } else {
       Object args = valuesOf("argument").toArray(new String[0]);
@@ -61,7 +63,7 @@ public final class Runner {
   /** JUnit 5 passes over a class that it cannot load, so each is tried here first. */
   private static List<Class<?>> loadTestClasses() {
     List<Class<?>> classes = new ArrayList<>();
-    for (String name : valuesOf("class")) {
+    for (String name : valuesOf("load")) {
       try {
         Class<?> loaded = Class.forName(name, false, ClassLoader.getSystemClassLoader());
         loaded.getMethods();
