@@ -4,14 +4,15 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { installLibrary, linkPackage, repository } from '../support/consumer.js';
+import { drawFirstRun, PICTURE } from '../support/first-run-picture.js';
 import { DEBIAN_REPOSITORY } from '../support/maven.js';
 import { pages, readPage } from '../support/pages.js';
 import { need } from '../support/programs.js';
 import { scratch } from '../support/scratch.js';
+import { follow, sectionsOf } from '../support/walkthroughs.js';
 
 const EXAMPLES: Record<string, { args?: string[]; needs?: string[]; prints: RegExp }> = {
   'embedded-graph.js': { prints: /\[4\/4\] :stopServer EXECUTED/ },
-  'generator-test.js': { prints: /pass 2/ },
   'java-shop.js': {
     needs: ['javac', `${DEBIAN_REPOSITORY}/com/google/guava/guava`, `${DEBIAN_REPOSITORY}/junit/junit`],
     prints: /> Task :till:demo\n.*apple/,
@@ -48,6 +49,26 @@ test('without a JDK, npm start does real work and says what it left out', () => 
     status: 0,
     stdout: expect.stringMatching(/BUILD SUCCESSFUL[^]*was left out/),
   });
+});
+
+/** The README and the recipes install packages, so `npm run test:package` follows those. */
+const WITHOUT_OPENING_EXAMPLE = /README|CHANGELOG|recipes|architecture|benchmarks/;
+
+test.for(pages.filter((page) => !WITHOUT_OPENING_EXAMPLE.test(page)))(
+  '%s opens with an example that works in an empty folder',
+  (page, context) => {
+    const [{ text }] = sectionsOf(readPage(page));
+    need(context, 'sh', ...(text.includes('```java') ? ['javac'] : []), ...(text.includes('npm ') ? ['npm'] : []));
+    const dir = scratch({ 'package.json': '{}' });
+    installLibrary(dir);
+    expect(follow(text, dir)).not.toBe('');
+  },
+);
+
+test("the README's picture shows what its example prints; if not, run 'npm run picture'", (context) => {
+  need(context, 'sh');
+  const withoutTimes = (picture: string) => picture.replace(/ in [\d.]+ m?s/g, '');
+  expect(withoutTimes(readFileSync(PICTURE, 'utf8'))).toBe(withoutTimes(drawFirstRun()));
 });
 
 /** The anchors that a page's headings get. */

@@ -1,12 +1,13 @@
 // Installs the package as users do, and uses it. It needs the npm registry, so it is no part of `npm test`.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { repository, writeFiles } from '../support/consumer.js';
 import { RUNTIMES } from '../support/runtimes.js';
+import { follow, sectionsOf } from '../support/walkthroughs.js';
 import { CONSUMER_FILES, consumerScript, EXPECTED_OUTPUT } from './consumer-script.js';
 
 const JEST_PACKAGES = ['jest@30', 'ts-jest@29', 'typescript@6', '@types/node@20'];
@@ -27,6 +28,10 @@ try {
 
   checkJestPasses(install('jest', [tarball, ...JEST_PACKAGES]));
   console.log('It works under Jest and ts-jest.');
+
+  checkLinks(join(installed, 'node_modules/slipway'));
+  followReadme();
+  followRecipes(tarball);
 } finally {
   rmSync(root, { recursive: true, force: true });
 }
@@ -35,9 +40,12 @@ function run(cwd, command, ...args) {
   return execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
 }
 
+/** It lies where the README's command looks for it. */
 function pack() {
-  run(repository, 'npm', 'pack', '--silent', '--pack-destination', root);
-  return join(root, readdirSync(root)[0]);
+  const clone = join(root, 'slipway');
+  mkdirSync(clone);
+  run(repository, 'npm', 'pack', '--silent', '--pack-destination', clone);
+  return join(clone, readdirSync(clone)[0]);
 }
 
 /** Makes a project that depends on the packages, and gives its folder. */
@@ -50,10 +58,40 @@ function install(name, packages) {
 
 function checkDistributionIsBuilt(dir) {
   const shipped = readdirSync(join(dir, 'node_modules/slipway')).sort();
-  assert.deepEqual(shipped, ['CHANGELOG.md', 'README.md', 'dist', 'package.json']);
+  assert.deepEqual(shipped, ['CHANGELOG.md', 'README.md', 'dist', 'docs', 'package.json']);
 
   writeFiles(dir, { ...CONSUMER_FILES, 'main.mjs': consumerScript('import') });
   assert.equal(run(dir, process.execPath, 'main.mjs'), EXPECTED_OUTPUT);
+}
+
+function checkLinks(home) {
+  const docs = readdirSync(join(home, 'docs'), { recursive: true });
+  assert.deepEqual(
+    docs.filter((path) => /^api\b|\b(build|\.slipway)$/.test(path)),
+    [],
+  );
+
+  for (const page of ['README.md', ...docs.filter((path) => path.endsWith('.md')).map((path) => `docs/${path}`)]) {
+    for (const [, path] of readFileSync(join(home, page), 'utf8').matchAll(/\]\((?!https:)([^)#]+)/g)) {
+      assert.ok(existsSync(join(home, dirname(page), path)), `The link to ${path} in ${page} is dead in the tarball.`);
+    }
+  }
+}
+
+function followReadme() {
+  const [firstScreen] = readFileSync(join(repository, 'README.md'), 'utf8').split('In a clone:');
+  const dir = mkdtempSync(join(root, 'readme-'));
+  assert.match(follow(firstScreen, dir), /4 executed[^]*4 up to date\nHello from 1\.0/);
+  assert.ok(existsSync(join(dir, 'build/distributions/hello-1.0.zip')));
+  console.log("The README's example works in an empty folder.");
+}
+
+function followRecipes(tarball) {
+  const [, ...recipes] = sectionsOf(readFileSync(join(repository, 'docs/recipes.md'), 'utf8'));
+  for (const [index, { title, text }] of recipes.entries()) {
+    follow(text, install(`recipe-${index}`, ['--save-dev', tarball]));
+    console.log(`The recipe '${title}' works.`);
+  }
 }
 
 function checkMainJob(dir, runtime) {

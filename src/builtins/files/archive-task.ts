@@ -112,10 +112,11 @@ export abstract class ArchiveTask extends CopyTask {
    * ```
    */
   protected encodeArchive(
-    _entries: readonly CopyEntry[],
-    _timestamp: Date,
+    entries: readonly CopyEntry[],
+    timestamp: Date,
     context: TaskContext,
-  ): AsyncIterable<Uint8Array> {
+  ): AsyncIterable<Uint8Array>;
+  protected encodeArchive(_entries: unknown, _timestamp: unknown, context: TaskContext): AsyncIterable<Uint8Array> {
     throw new SlipwayError(
       'INVALID_SETTING',
       `The class of task '${context.task.path}' extends ArchiveTask, which has no format. ` +

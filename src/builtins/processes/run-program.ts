@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import type { Adapters } from '../../adapters/adapters.js';
 import { checkBoolean, checkFilled, checkOptions, invalidSetting, isList } from '../../checks/values.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { completeContext } from '../../files/complete-context.js';
@@ -64,7 +65,7 @@ const OPTIONS = [
  * ```
  */
 export function runProgram(
-  context: Partial<FileContext>,
+  context: Partial<FileContext> & { readonly adapters?: Partial<Adapters> },
   executable: string,
   args: readonly string[] = [],
   options: ProgramOptions = {},

@@ -8,7 +8,7 @@ import { readClassFile } from '../../../src/java/classes/class-file.js';
 import { javaClass, output, printing } from '../../support/java.js';
 import { failure, javaProject } from '../../support/maven.js';
 import { need } from '../../support/programs.js';
-import { scratch, writeFiles } from '../../support/scratch.js';
+import { readFiles, scratch, writeFiles } from '../../support/scratch.js';
 
 beforeEach((context) => need(context, 'javac'));
 
@@ -40,6 +40,26 @@ test('an edit to a body compiles one source, also after a typo, and drops classe
   expect(output('java', '-cp', classes, 'demo.Main')).toBe('2');
   expect(readdirSync(join(classes, 'demo'))).toEqual(['Answer.class', 'Main.class']);
   expect(stampOfMain()).toBe(before);
+});
+
+test.for([
+  ['an anonymous class', 'Object make() { return new Base(1) {}; }'],
+  [
+    'a bridge method',
+    'class Both extends Base implements java.util.function.Consumer<String> { Both() { super(1); } }',
+  ],
+])("%s gets the names of its supertype's parameters, as in a clean build", async ([, member]) => {
+  const sources = (answer: number) => ({
+    ...javaClass('Base', 'Base(int count) {} public void accept(String text) {}'),
+    ...javaClass('User', `${member} int answer() { return ${answer}; }`),
+  });
+  const [edited, clean] = [javaProject(sources(1)), javaProject(sources(2))];
+  await compile(edited.project);
+  writeFiles(edited.dir, sources(2));
+
+  expect(await compile(edited.project)).toBe('Compiled 1 of 2 sources.');
+  await compile(clean.project);
+  expect(readFiles(join(edited.dir, 'build/classes'))).toEqual(readFiles(join(clean.dir, 'build/classes')));
 });
 
 test('an error that only outdated classes cause is none', async () => {
