@@ -76,7 +76,7 @@ test("a launcher's own take the place of the application's", async (context) => 
   const { project, app, home } = configured();
   app.launchers.push({ applicationName: 'admin', defaultArgs: ['admin'], defaultEnvironment: { PORT: '9' } });
   await project.run(['installDist']);
-  expect(JSON.parse(runScript('dash', join(home, 'bin/admin'), { env: { PATH } }).stdout)).toEqual([
+  expect(JSON.parse(runScript('sh', join(home, 'bin/admin'), { env: { PATH } }).stdout)).toEqual([
     [],
     ['admin'],
     { PORT: '9' },
