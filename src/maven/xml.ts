@@ -25,8 +25,8 @@ const CONTAINERS = new Set([
   'profile',
 ]);
 
-/** Control characters, which XML 1.0 cannot hold. */
-const FORBIDDEN = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+/** Control characters, which XML 1.0 cannot hold, not even as references. */
+export const FORBIDDEN_IN_XML = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 const ENCODING_DECLARATION = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)/;
 const DECLARATION_BYTES = 200;
@@ -37,7 +37,7 @@ const ENTITY = /&[\w.-]+;/;
 export async function parseXml(bytes: Uint8Array, rootName: string, source: string): Promise<XmlElement> {
   const parser = await import('@rgrove/parse-xml');
   try {
-    const text = decodeText(bytes, encodingOf(bytes)).replace(FORBIDDEN, ' ').trimStart();
+    const text = decodeText(bytes, encodingOf(bytes)).replace(FORBIDDEN_IN_XML, ' ').trimStart();
     // Named entities such as &oslash; occur in prose, which nothing here reads. They stay as written, never fetched.
     const root = parser.parseXml(text, { ignoreUndefinedEntities: true }).root!;
     if (root.name !== rootName) throw new Error(`Its root element is <${root.name}>, not <${rootName}>.`);
@@ -85,7 +85,7 @@ function writeElement(name: string, value: string | XmlData | undefined, indent:
 }
 
 function escapeText(text: string): string {
-  if (text.search(FORBIDDEN) >= 0) {
+  if (text.search(FORBIDDEN_IN_XML) >= 0) {
     throw new SlipwayError('INVALID_SETTING', `${show(text)} holds a control character, which XML cannot carry.`);
   }
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('\r', '&#13;');

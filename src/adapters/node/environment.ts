@@ -1,6 +1,7 @@
 import { isTextOrBytes } from '../../bytes/content.js';
 import { invalidSetting } from '../../checks/values.js';
 import { NO_HOME, type Environment, type Terminal } from '../environment.js';
+import { attempt } from './attempt.js';
 
 export function nodeEnvironment(): Environment {
   return {
@@ -21,11 +22,7 @@ export function nodeEnvironment(): Environment {
 
 /** Node throws for a user who is not in the password file, unless HOME is set. */
 function findHome(): string {
-  try {
-    return process.getBuiltinModule('node:os').homedir() || NO_HOME;
-  } catch {
-    return NO_HOME;
-  }
+  return attempt(() => process.getBuiltinModule('node:os').homedir()) || NO_HOME;
 }
 
 /** Node tells it only in its diagnostic report, which takes some milliseconds. */

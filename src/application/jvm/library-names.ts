@@ -2,8 +2,8 @@
 import { basename, extname } from 'node:path';
 import { sameBytes } from '../../copy/copy-entry.js';
 import type { FileContext } from '../../files/file-context.js';
+import { groupBy } from '../../files/group-by.js';
 import { compareText, displayPath } from '../../files/paths.js';
-import { groupBy } from '../program/group-by.js';
 
 export interface Library {
   /** The absolute path. */

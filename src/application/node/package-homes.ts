@@ -1,6 +1,6 @@
 // Chooses for each package the one node_modules folder from which it can serve all its users.
 import { join } from 'node:path';
-import { groupBy } from '../program/group-by.js';
+import { groupBy } from '../../files/group-by.js';
 import { Dominators } from './dominators.js';
 import type { InstalledPackage, PackageGraph } from './package-graph.js';
 

@@ -2,10 +2,10 @@
 import { CopySpec } from '../../copy/copy-spec.js';
 import { below, parentOf } from '../../copy/entry-paths.js';
 import type { FileContext } from '../../files/file-context.js';
+import { groupBy } from '../../files/group-by.js';
 import { relativePath } from '../../files/paths.js';
 import { warnOnce } from '../../files/warn-once.js';
 import type { BuildOutputs } from '../distribution/build-outputs.js';
-import { groupBy } from '../program/group-by.js';
 import { withoutBrokenLinks } from '../program/links.js';
 import { doubtsAbout, placeOfEntry, type EntryFile } from './entry-files.js';
 import { generatedModules, leftOutWarning, unusedModuleFolders } from './left-out-modules.js';
@@ -90,7 +90,7 @@ async function packageFiles(
 /** Links can share a package in ways that plain folders cannot. */
 function copiesWarning(places: readonly PlacedPackage[]): string[] {
   const copied = [...groupBy(places, ({ source }) => source.dir).values()].filter((copies) => copies.length > 1);
-  const names = new Set(copied.map(([first]) => `'${first!.path.split('node_modules/').at(-1)}'`));
+  const names = new Set(copied.map(([first]) => `'${first.path.split('node_modules/').at(-1)}'`));
   if (names.size === 0) return [];
   return [
     `Without symlinks, ${[...names].join(', ')} must ship more than once, and the copies share no state. ` +

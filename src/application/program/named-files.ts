@@ -6,9 +6,9 @@ import { show } from '../../errors/describe.js';
 import { SlipwayError } from '../../errors/slipway-error.js';
 import { FileCollection, type FileSource } from '../../files/file-collection.js';
 import type { FileContext } from '../../files/file-context.js';
+import { groupBy } from '../../files/group-by.js';
 import { displayPath } from '../../files/paths.js';
 import { statThroughLinks } from '../../files/walk.js';
-import { groupBy } from './group-by.js';
 
 /** Settings by name, each with the files that it names, if it is set. */
 export type NamedFiles = Record<string, FileSource | undefined>;

@@ -2,13 +2,14 @@
 import { contentEntry, readEntry, sameBytes, type CopyEntry } from '../../copy/copy-entry.js';
 import { show } from '../../errors/describe.js';
 import type { FileContext } from '../../files/file-context.js';
+import { groupBy } from '../../files/group-by.js';
 import { joinerFor } from './joiners.js';
 
 /** One file for each path. Copies that cannot be joined yield to the first, with a warning if they differ from it. */
 export async function mergeEntries({ logger }: FileContext, files: readonly CopyEntry[]): Promise<CopyEntry[]> {
   const merged: CopyEntry[] = [];
   const lost: CopyEntry[] = [];
-  for (const [path, copies] of copiesByPath(files)) {
+  for (const [path, copies] of groupBy(files, (file) => file.path)) {
     const joined = copies.length > 1 ? await joinCopies(path, copies) : undefined;
     if (joined) {
       merged.push(contentEntry(path, joined));
@@ -26,16 +27,6 @@ export async function mergeEntries({ logger }: FileContext, files: readonly Copy
   return merged;
 }
 
-function copiesByPath(files: readonly CopyEntry[]): Map<string, [CopyEntry, ...CopyEntry[]]> {
-  const byPath = new Map<string, [CopyEntry, ...CopyEntry[]]>();
-  for (const file of files) {
-    const copies = byPath.get(file.path);
-    if (copies) copies.push(file);
-    else byPath.set(file.path, [file]);
-  }
-  return byPath;
-}
-
 /** `undefined` for a kind of file that cannot be joined, or if a copy is not what its name says. */
 async function joinCopies(path: string, copies: readonly CopyEntry[]): Promise<Buffer | undefined> {
   const join = joinerFor(path);
@@ -51,7 +42,8 @@ async function joinCopies(path: string, copies: readonly CopyEntry[]): Promise<B
 
 function describeLost(lost: readonly CopyEntry[]): string {
   const subject = lost.length === 1 ? 'A file is' : `${lost.length} files are`;
-  const lines = Array.from(copiesByPath(lost), ([path, [{ source }, ...others]]) => {
+  const copiesByPath = groupBy(lost, (file) => file.path);
+  const lines = Array.from(copiesByPath, ([path, [{ source }, ...others]]) => {
     const more = others.length > 0 ? ` and of ${others.length} more` : '';
     return `\n  ${show(path)} of ${source}${more}.`;
   });

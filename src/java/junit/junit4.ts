@@ -1,11 +1,9 @@
 // Runs JUnit 4 and JUnit 3 tests, and writes their report in the XML form that CI servers read.
 import { join } from 'node:path';
+import { FORBIDDEN_IN_XML } from '../../maven/xml.js';
 import type { RunnerJob, TestCase, TestLaunch, TestResults } from './test-launch.js';
 
 const REPORT_FILE = 'TEST-junit4.xml';
-
-/** XML cannot carry these, not even as references. */
-const FORBIDDEN_IN_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
 export function hasJUnit4({ available }: TestLaunch): boolean {
   return available.has('org/junit/runner/JUnitCore.class');

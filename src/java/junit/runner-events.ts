@@ -1,4 +1,5 @@
 // Makes results of what runner/Events.java has written. What the JVM has printed serves only to explain a crash.
+import { lastOutputIn } from '../../builtins/processes/process-failures.js';
 import { titleOf, type TestCase, type TestResults } from './test-launch.js';
 
 const LAST_LINES_SHOWN = 20;
@@ -60,5 +61,5 @@ function isExceptionLine(line: string): boolean {
 
 function lastOutput(lines: readonly string[]): string {
   const text = lines.slice(-LAST_LINES_SHOWN).join('\n').trim();
-  return text && ` Its last output:\n${text}`;
+  return text && lastOutputIn([text]);
 }

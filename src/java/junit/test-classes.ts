@@ -35,6 +35,8 @@ export async function findTestClasses(launch: TestLaunch): Promise<TestClass[]> 
 }
 
 async function selectedClasses({ context, roots, includes, excludes }: TestLaunch): Promise<Set<string>> {
+  const included = includes.map((pattern) => new RegExp(pattern));
+  const excluded = excludes.map((pattern) => new RegExp(pattern));
   const selected = new Set<string>();
   for (const root of roots) {
     const content = await readJar(context, root);
@@ -42,8 +44,8 @@ async function selectedClasses({ context, roots, includes, excludes }: TestLaunc
       const path = /^(.+)\.class$/.exec(file)?.[1];
       if (path === undefined || isAnonymousOrLocal(path)) continue;
 
-      const matches = (pattern: string): boolean => new RegExp(pattern).test(classNameOf(path));
-      if (includes.some(matches) && !excludes.some(matches)) selected.add(path);
+      const matches = (pattern: RegExp): boolean => pattern.test(classNameOf(path));
+      if (included.some(matches) && !excluded.some(matches)) selected.add(path);
     }
   }
   return selected;

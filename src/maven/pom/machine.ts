@@ -1,4 +1,5 @@
 // The machine that a POM's profiles are judged for, as a JVM on it would describe itself to Maven.
+import { separatorOn } from '../../files/paths.js';
 
 export interface Machine {
   /** As in `process.platform`. */
@@ -74,7 +75,7 @@ export async function systemProperty(machine: Machine, name: string): Promise<st
     case 'file.separator':
       return isWindows ? '\\' : '/';
     case 'path.separator':
-      return isWindows ? ';' : ':';
+      return separatorOn(machine.platform);
     case 'java.vendor':
       return machine.jdkVendor();
     default:

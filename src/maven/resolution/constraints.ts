@@ -1,7 +1,8 @@
 // What platforms and module metadata ask of the versions of modules that are on a classpath anyway.
 import { codeOf, messageOf } from '../../errors/describe.js';
 import type { FileContext } from '../../files/file-context.js';
-import { idOf, labelOf, type ModuleName, type ModuleVersion } from '../coordinates.js';
+import { groupBy } from '../../files/group-by.js';
+import { idOf, labelOf, type ModuleVersion } from '../coordinates.js';
 import type { Exclusions } from '../exclusions.js';
 import { settleAll } from '../memo.js';
 import { withoutPreviews } from '../previews.js';
@@ -45,18 +46,8 @@ export async function constraintsIn(
     }
   }
 
-  const ofPlatforms = await settleAll(Array.from(byModule(requests), read));
+  const ofPlatforms = await settleAll(Array.from(groupBy(requests, idOf), read));
   return [...graph.flatMap((node) => node.constraints ?? []), ...ofPlatforms.flat()];
-}
-
-export function byModule<T extends ModuleName>(items: readonly T[]): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(idOf(item));
-    if (group) group.push(item);
-    else groups.set(idOf(item), [item]);
-  }
-  return groups;
 }
 
 /** Here the highest version wins. Gradle would lower it for a strict or rejected one, or fail, so that is named. */

@@ -42,8 +42,8 @@ export async function selectVersion(
   const { module, requested } = demand;
   const id = idOf(module);
   const forced = rules.forced.get(id);
-  const constraints = (rules.constraints.get(id) ?? []).map(({ version }) => version);
-  const wanted = forced ? [forced] : wantedOf(demand, rules.constraints.get(id) ?? []);
+  const constraints = rules.constraints.get(id) ?? [];
+  const wanted = forced ? [forced] : wantedOf(demand, constraints);
   checkWanted(id, wanted);
 
   // Of a snapshot, the lock holds one build, while the requests name the snapshot itself.
@@ -55,7 +55,8 @@ export async function selectVersion(
   const version = highest === locked ? lockedBuild! : highest;
 
   if (forced) return { version, reason: 'forced' };
-  if (constraints.includes(highest) && !requested.includes(highest)) return { version, reason: 'set by a platform' };
+  const isConstrained = constraints.some((constraint) => constraint.version === highest);
+  if (isConstrained && !requested.includes(highest)) return { version, reason: 'set by a platform' };
   if (wanted.length > 1) return { version, reason: `the highest that is asked for: ${wanted.join(', ')}` };
   return { version };
 }
